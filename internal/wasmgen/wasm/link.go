@@ -1,0 +1,116 @@
+package wasm
+
+import "slices"
+
+// AddType returns the index of t, adding it if the module lacks it.
+func (m *Module) AddType(t FuncType) uint32 {
+	if i := slices.IndexFunc(m.Types, t.Equal); i >= 0 {
+		return uint32(i)
+	}
+	m.Types = append(m.Types, t)
+	return uint32(len(m.Types) - 1)
+}
+
+// AddFunc appends f and returns its function index. To write functions that
+// call each other, add them without bodies and fill those in through Func.
+func (m *Module) AddFunc(f Func) uint32 {
+	m.Funcs = append(m.Funcs, f)
+	return m.FuncCount() - 1
+}
+
+// AddTableEntry puts a function in a new table slot and returns that slot.
+func (m *Module) AddTableEntry(function uint32) uint32 {
+	if len(m.Table) == 0 {
+		m.Table = []uint32{0}
+	}
+	m.Table = append(m.Table, function)
+	return uint32(len(m.Table) - 1)
+}
+
+// Exported returns the index of the export with the given kind and name.
+func (m *Module) Exported(kind ExportKind, name string) (index uint32, ok bool) {
+	for _, e := range m.Exports {
+		if e.Kind == kind && e.Name == name {
+			return e.Index, true
+		}
+	}
+	return 0, false
+}
+
+// Custom returns the contents of the custom section with the given name.
+func (m *Module) Custom(name string) (contents []byte, ok bool) {
+	for _, c := range m.Customs {
+		if c.Name == name {
+			return c.Bytes, true
+		}
+	}
+	return nil, false
+}
+
+// SetCustom adds a custom section, in place of any with the same name.
+func (m *Module) SetCustom(name string, contents []byte) {
+	m.Customs = slices.DeleteFunc(m.Customs, func(c Custom) bool { return c.Name == name })
+	m.Customs = append(m.Customs, Custom{name, contents})
+}
+
+// RemoveDeadCode drops the functions and imports that neither an export nor
+// the table can reach, and renumbers the rest. Table slots do not move, because
+// linear memory refers to them.
+func (m *Module) RemoveDeadCode() {
+	live := m.liveFuncs()
+	renumbered := make([]uint32, len(live))
+	var imports []Import
+	var funcs []Func
+	for index, isLive := range live {
+		if !isLive {
+			continue
+		}
+		renumbered[index] = uint32(len(imports) + len(funcs))
+		if f := m.Func(uint32(index)); f != nil {
+			funcs = append(funcs, *f)
+		} else {
+			imports = append(imports, m.Imports[index])
+		}
+	}
+	m.Imports, m.Funcs = imports, funcs
+
+	m.visitRoots(func(index *uint32) { *index = renumbered[*index] })
+	for _, f := range m.Funcs {
+		for i := range f.Body {
+			if in := &f.Body[i]; in.Op == Call || in.Op == ReturnCall {
+				in.Imm = int64(renumbered[in.Imm])
+			}
+		}
+	}
+}
+
+func (m *Module) visitRoots(visit func(function *uint32)) {
+	for i := range m.Exports {
+		if m.Exports[i].Kind == ExportFunc {
+			visit(&m.Exports[i].Index)
+		}
+	}
+	for slot := 1; slot < len(m.Table); slot++ {
+		visit(&m.Table[slot])
+	}
+}
+
+func (m *Module) liveFuncs() []bool {
+	live := make([]bool, m.FuncCount())
+	var pending []*Func
+	mark := func(index uint32) {
+		if f := m.Func(index); f != nil && !live[index] {
+			pending = append(pending, f)
+		}
+		live[index] = true
+	}
+	m.visitRoots(func(index *uint32) { mark(*index) })
+	for i := 0; i < len(pending); i++ {
+		for _, in := range pending[i].Body {
+			if in.Op == Call || in.Op == ReturnCall {
+				mark(uint32(in.Imm))
+			}
+		}
+	}
+	return live
+}
