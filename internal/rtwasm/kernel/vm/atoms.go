@@ -1,0 +1,171 @@
+package vm
+
+import (
+	"unicode/utf8"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// An entry of the table is the address of a record or, when odd, links free
+// entries: twice the next free index, plus 1.
+var (
+	atoms     arena.Vector[mem.Addr]
+	freeAtoms uint32   // the first free index, or 0
+	buckets   []uint32 // the first index with each hash, plus 1
+	ascii     [utf8.RuneSelf]uint32
+
+	// AtomCount is the number of atoms.
+	AtomCount uint32
+
+	// NewAtomBytes is the memory given to atoms since they were last swept.
+	NewAtomBytes uint64
+)
+
+// Atom returns the atom with a constant name. It costs nothing at run time,
+// because the kernel's symbols are the first entries of the table.
+func Atom(name mem.Symbol) Word { return layout.AtomAt(name.Index()) }
+
+func internSymbols() {
+	rehashAtoms(1024)
+	for i := range mem.SymbolCount() {
+		Pin(Intern(mem.SymbolText(i)))
+	}
+	for c := range ascii {
+		charText[0] = byte(c)
+		ascii[c] = Pin(Intern(mem.String(charText[:1]))).AtomIndex()
+	}
+}
+
+// AtomRecord returns the table entry of an atom, or of a compound term's name.
+func AtomRecord(w Word) *layout.Atom { return atomAt(w.AtomIndex()) }
+
+func atomAt(index uint32) *layout.Atom { return mem.At[layout.Atom](*atoms.At(int(index))) }
+
+func textOf(atom *layout.Atom) string {
+	return mem.String(mem.Slice[byte](mem.AddrOf(atom)+layout.AtomSize, int(atom.Bytes)))
+}
+
+// AtomText returns the UTF-8 text of an atom, or of a compound term's name.
+func AtomText(w Word) string { return textOf(AtomRecord(w)) }
+
+// Pin keeps an atom for ever, for a table that the collector does not know.
+func Pin(atom Word) Word {
+	AtomRecord(atom).Flags |= layout.AtomPinned
+	return atom
+}
+
+var charText [utf8.UTFMax]byte
+
+// CharAtom returns the atom of one character.
+func CharAtom(c rune) Word {
+	if uint32(c) < utf8.RuneSelf {
+		return layout.AtomAt(ascii[c])
+	}
+	return Intern(mem.String(charText[:utf8.EncodeRune(charText[:], c)]))
+}
+
+// HashText returns a hash of text.
+func HashText(text string) uint32 {
+	hash := uint32(2166136261)
+	for i := range len(text) {
+		hash = (hash ^ uint32(text[i])) * 16777619
+	}
+	return hash ^ hash>>15
+}
+
+func bucketOf(hash uint32) *uint32 { return &buckets[hash&uint32(len(buckets)-1)] }
+
+// Intern returns the atom with the given text, which must be valid UTF-8.
+func Intern(text string) Word {
+	hash := HashText(text)
+	for next := *bucketOf(hash); next != 0; {
+		atom := atomAt(next - 1)
+		if atom.Hash == hash && textOf(atom) == text {
+			return layout.AtomAt(next - 1)
+		}
+		next = atom.Next
+	}
+	return addAtom(text, hash)
+}
+
+func addAtom(text string, hash uint32) Word {
+	if freeAtoms == 0 {
+		if atoms.Len() == layout.MaxAtoms {
+			ResourceError("atoms")
+		}
+		atoms.Reserve(1)
+	}
+	if int(AtomCount) > len(buckets) {
+		rehashAtoms(2 * len(buckets))
+	}
+	size := layout.AtomSize + uint64(len(text))
+	record := arena.Alloc(size)
+	index := freeAtoms
+	if index != 0 {
+		freeAtoms = uint32(*atoms.At(int(index))) >> 1
+		*atoms.At(int(index)) = record
+	} else {
+		index = uint32(atoms.Len())
+		atoms.Push(record)
+	}
+	*mem.At[layout.Atom](record) = layout.Atom{
+		Next: *bucketOf(hash), Hash: hash, Bytes: uint32(len(text)), Chars: countChars(text),
+	}
+	copy(mem.Slice[byte](record+layout.AtomSize, len(text)), text)
+	*bucketOf(hash) = index + 1
+	AtomCount++
+	NewAtomBytes += size
+	return layout.AtomAt(index)
+}
+
+func rehashAtoms(size int) {
+	block := arena.Alloc(uint64(size) * 4)
+	arena.Free(mem.SliceAddr(buckets))
+	buckets = mem.Slice[uint32](block, size)
+	chainAtoms()
+}
+
+func chainAtoms() {
+	clear(buckets)
+	for index := range AtomLimit() {
+		if IsAtomIndex(index) {
+			atom := atomAt(index)
+			atom.Next = *bucketOf(atom.Hash)
+			*bucketOf(atom.Hash) = index + 1
+		}
+	}
+}
+
+// AtomLimit returns the number above every index in use.
+func AtomLimit() uint32 { return uint32(atoms.Len()) }
+
+// IsAtomIndex reports whether an index below AtomLimit is in use.
+func IsAtomIndex(index uint32) bool { return *atoms.At(int(index))&1 == 0 }
+
+// SweepAtoms frees the atoms that are not marked, pinned or the name of a
+// predicate, and clears the marks.
+func SweepAtoms() {
+	freeAtoms = 0
+	for index := AtomLimit() - 1; index > 0; index-- {
+		if IsAtomIndex(index) {
+			atom := atomAt(index)
+			if atom.Flags != 0 || atom.Preds != 0 {
+				atom.Flags &^= layout.AtomMarked
+				continue
+			}
+			arena.Free(mem.AddrOf(atom))
+			AtomCount--
+		}
+		*atoms.At(int(index)) = mem.Addr(freeAtoms<<1 | 1)
+		freeAtoms = index
+	}
+	chainAtoms()
+	NewAtomBytes = 0
+}
+
+// PublishAtoms tells the compiler where the atom table lies.
+func PublishAtoms() {
+	Root().Atoms, Root().AtomCount = mem.SliceAddr(atoms.Items()), AtomLimit()
+}

@@ -1,0 +1,116 @@
+package vm
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// A plain trail entry is the variable that was bound. Any other entry is two
+// words: a value, then a word with one of these keys.
+const (
+	// MarkValue restores the cell at its address to the value.
+	MarkValue = 0<<layout.TagBits | layout.Key(layout.TagMark)
+
+	// MarkGoal makes the goal whose number is the value run on backtracking.
+	MarkGoal = 1<<layout.TagBits | layout.Key(layout.TagMark)
+
+	// MarkGeneration lies where the trail ended at the last collection.
+	MarkGeneration = 2<<layout.TagBits | layout.Key(layout.TagMark)
+)
+
+// ReserveTrail makes sure that the trail has room for a few more entries.
+func ReserveTrail() {
+	if TR >= Trail.Soft {
+		trailLow()
+	}
+}
+
+//wasm:noinline
+func trailLow() {
+	RequestPoll()
+	if TR >= Trail.Hard {
+		unwind(TrailShort)
+	}
+	Trail.Soft = Trail.Hard
+}
+
+// PushTrail adds a word to the trail, which must have room.
+func PushTrail(entry Word) {
+	*layout.Cell(TR) = entry
+	TR += layout.CellSize
+}
+
+// BindReserved binds the unbound variable v when the trail is known to have room.
+//
+//wasm:inline
+func BindReserved(v, value Word) {
+	*layout.Cell(v.Addr()) = value
+	if v.Addr() < HB {
+		PushTrail(v)
+	}
+}
+
+// Assign sets a heap cell, whatever it holds, until backtracking.
+func Assign(cell *Word, value Word) {
+	if mem.AddrOf(cell) < HB {
+		ReserveTrail()
+		PushTrail(*cell)
+		PushTrail(layout.Pointer(MarkValue, mem.AddrOf(cell)))
+	}
+	*cell = value
+}
+
+// UndoBindings undoes the entries above mark, which must all be plain.
+//
+//wasm:export UndoBindings
+func UndoBindings(mark mem.Addr) {
+	for top := TR; top > mark; {
+		top -= layout.CellSize
+		v := *layout.Cell(top)
+		*layout.Cell(v.Addr()) = v
+	}
+	TR = mark
+}
+
+var trial struct {
+	open     bool
+	trail    mem.Addr
+	boundary mem.Addr
+}
+
+// BeginTrial starts making bindings that EndTrial will undo. Trials do not nest.
+func BeginTrial() {
+	trial.open, trial.trail, trial.boundary = true, TR, HB
+	HB = ^mem.Addr(0)
+}
+
+// TrialBindings returns the variables bound since BeginTrial, oldest first.
+func TrialBindings() []Word {
+	return mem.Slice[Word](trial.trail, int((TR-trial.trail)/layout.CellSize))
+}
+
+// EndTrial undoes the bindings made since BeginTrial.
+func EndTrial() {
+	UndoBindings(trial.trail)
+	trial.open, HB = false, trial.boundary
+}
+
+var marks arena.Vector[Word]
+
+// MarkVar binds the unbound variable v until UnmarkVars, without trailing it.
+func MarkVar(v, value Word) {
+	marks.Push(v)
+	*layout.Cell(v.Addr()) = value
+}
+
+// MarkedVars returns the variables that are marked, oldest first.
+func MarkedVars() []Word { return marks.Items() }
+
+// UnmarkVars makes all but the first keep marked variables unbound again.
+func UnmarkVars(keep int) {
+	for _, v := range marks.Items()[keep:] {
+		*layout.Cell(v.Addr()) = v
+	}
+	marks.Truncate(keep)
+}

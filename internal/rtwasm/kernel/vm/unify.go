@@ -1,0 +1,161 @@
+package vm
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// Bounds on quick unification, which recurses.
+const (
+	quickDepth = 24
+	quickSteps = 1024
+)
+
+//wasm:register
+var stepsLeft int32
+
+// Unify unifies two terms, of any depth and perhaps cyclic. On failure it may
+// leave bindings for backtracking to undo.
+func Unify(a, b Word) bool {
+	if verdict := QuickUnify(a, b); verdict != layout.Declined {
+		return verdict == layout.Yes
+	}
+	return unifyDeeply(a, b)
+}
+
+// QuickUnify unifies two small terms. When it declines, the bindings that it
+// has made are ones that Unify would make too.
+//
+//wasm:export QuickUnify
+//wasm:nounwind
+func QuickUnify(a, b Word) layout.Verdict {
+	a, b = a.Deref(), b.Deref()
+	switch {
+	case a == b:
+		return layout.Yes
+	case a.IsVar() || b.IsVar():
+		if TR >= Trail.Soft {
+			return layout.Declined
+		}
+		bindEither(a, b)
+		return layout.Yes
+	case a.Key() != b.Key() || a&1 != 0:
+		return layout.No
+	}
+	stepsLeft = quickSteps
+	return unifyBodies(a, b, quickDepth)
+}
+
+// unifyBodies unifies two compound terms, or two boxes, with the same key.
+func unifyBodies(a, b Word, depth int) layout.Verdict {
+	for {
+		if a.IsBox() {
+			if SameBox(a, b) {
+				return layout.Yes
+			}
+			return layout.No
+		}
+		n := a.Key().ShortArity()
+		stepsLeft--
+		if n == layout.WideArity || stepsLeft < 0 || depth == 0 || TR >= Trail.Soft {
+			return layout.Declined
+		}
+		for p, q := a.Addr(), b.Addr(); ; p, q = p+layout.CellSize, q+layout.CellSize {
+			if n == 0 {
+				return layout.Yes
+			}
+			n--
+			a, b = layout.Cell(p).Deref(), layout.Cell(q).Deref()
+			if a == b {
+				continue
+			}
+			if a.IsVar() || b.IsVar() {
+				bindEither(a, b)
+				continue
+			}
+			if a.Key() != b.Key() || a&1 != 0 {
+				return layout.No
+			}
+			if n == 0 {
+				break
+			}
+			if verdict := unifyBodies(a, b, depth-1); verdict != layout.Yes {
+				return verdict
+			}
+		}
+	}
+}
+
+// bindEither binds whichever of two different terms is a variable. Of two it
+// binds the younger, which is less likely to need trailing.
+//
+//wasm:inline
+func bindEither(a, b Word) {
+	if !a.IsVar() || b.IsVar() && b > a {
+		a, b = b, a
+	}
+	BindReserved(a, b)
+}
+
+// SameBox reports whether two boxes hold the same bytes.
+func SameBox(a, b Word) bool {
+	for i := range int(a.ArgCell(0).BoxCells()) + 1 {
+		if *a.ArgCell(i) != *b.ArgCell(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// PairWalk goes through two terms in step. It uses Work, and is a walk.
+type PairWalk struct{ base int }
+
+// Pairs starts a PairWalk.
+func Pairs() PairWalk {
+	BeginWalk()
+	return PairWalk{Work.Len()}
+}
+
+// Enter schedules the arguments of two compound terms of the same arity.
+func (PairWalk) Enter(a, b Word) {
+	if n := a.Arity(); n != 0 && !RevisitedPair(a, b) {
+		run := Work.Extend(2)
+		run[0], run[1] = Word(b.Addr()-a.Addr()), Word(a.Addr())<<32|Word(n)
+	}
+}
+
+// Next returns the next pair of subterms, dereferenced, or zeros at the end.
+func (w PairWalk) Next() (a, b Word) {
+	top := Work.Len()
+	if top == w.base {
+		return 0, 0
+	}
+	distance := mem.Addr(*Work.At(top - 2))
+	cell := nextArg()
+	if Work.Len() < top {
+		Work.Pop()
+	}
+	return cell.Deref(), layout.Cell(mem.AddrOf(cell) + distance).Deref()
+}
+
+// Stop ends the walk early.
+func (w PairWalk) Stop() { Work.Truncate(w.base) }
+
+func unifyDeeply(a, b Word) bool {
+	walk := Pairs()
+	for a, b = a.Deref(), b.Deref(); a != 0; a, b = walk.Next() {
+		switch {
+		case a == b:
+		case a.IsVar() || b.IsVar():
+			ReserveTrail()
+			bindEither(a, b)
+		case a.Key() == b.Key() && a.IsCompound() && a.Arity() == b.Arity():
+			walk.Enter(a, b)
+		case a.Key() == b.Key() && a.IsBox() && SameBox(a, b):
+		default:
+			walk.Stop()
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,91 @@
+package vm
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// Cause is why a built-in unwound.
+type Cause uint8
+
+// The causes. The arena knows none of them, so its own is the default.
+const (
+	ArenaShort Cause = iota
+	HeapShort
+	TrailShort
+	Thrown
+	Interrupted
+)
+
+// Unwound describes the latest unwinding.
+var Unwound struct {
+	Cause Cause
+	Ball  Word   // Thrown
+	Bytes uint64 // HeapShort: the size of the request
+}
+
+func unwind(cause Cause) {
+	Unwound.Cause = cause
+	mem.Unwind()
+}
+
+// Throw raises ball as a Prolog exception. It does not return.
+func Throw(ball Word) {
+	Unwound.Ball = ball
+	unwind(Thrown)
+}
+
+// Tidy removes what an abandoned built-in left half done.
+func Tidy() {
+	UnmarkVars(0)
+	if trial.open {
+		EndTrial()
+	}
+	arena.EmptyScratch()
+}
+
+// The state of interruption.
+var (
+	// Deadline is the monotonic time of the earliest alarm, or 0 for none.
+	Deadline uint64
+
+	// Masked holds alarms back. It does not hold back the host.
+	Masked bool
+
+	// StopRequested says that the host wants the running query to end.
+	StopRequested bool
+
+	checkBudget int32
+)
+
+// AlarmDue reports whether an alarm should go off now.
+func AlarmDue() bool {
+	return Deadline != 0 && !Masked && wasi.Now(wasi.Monotonic) >= Deadline
+}
+
+// CheckPoint marks one step of a long built-in. Every so many steps it abandons
+// the built-in if an alarm is due or the host wants to stop.
+func CheckPoint() { CheckPoints(1) }
+
+// CheckPoints is CheckPoint for n steps of some tens of nanoseconds each.
+func CheckPoints(n int32) {
+	checkBudget -= n
+	if checkBudget < 0 {
+		CheckNow()
+	}
+}
+
+// CheckNow is a CheckPoint that always looks. Call it around a wait, and when
+// a WASI call answers wasi.Interrupted.
+//
+//wasm:noinline
+func CheckNow() {
+	checkBudget = 1 << 15
+	if wasi.SchedYield() == wasi.Interrupted {
+		StopRequested = true
+	}
+	if StopRequested || AlarmDue() {
+		unwind(Interrupted)
+	}
+}

@@ -1,0 +1,257 @@
+package layout
+
+import "github.com/plwasm/plwasm/internal/wasmgen/mem"
+
+// The fixed part of linear memory.
+const (
+	RootAddr mem.Addr = 16
+	ArgsAddr mem.Addr = 128
+
+	// MaxArity bounds the arity of predicates, not of terms.
+	MaxArity = 1024
+
+	// RegisterArgs arguments travel as Wasm parameters, and the rest at ArgsAddr.
+	RegisterArgs = 4
+
+	// StaticAddr is where the kernel's own variables start.
+	StaticAddr = ArgsAddr + MaxArity*CellSize
+)
+
+// Root lies at RootAddr, and leads the compiler to everything in a snapshot.
+type Root struct {
+	Atoms     mem.Addr // an array of Ptr[Atom], in which free entries are odd
+	AtomCount uint32
+
+	// The linker may put data of its own from LinkStart on, and moves LinkEnd past it.
+	LinkStart mem.Addr
+	LinkEnd   mem.Addr
+
+	// MemoryLimit caps linear memory, in pages. A host may change it before it starts the machine.
+	MemoryLimit uint32
+}
+
+// Atom is an entry of the atom table. Its UTF-8 text follows it.
+type Atom struct {
+	Next   uint32 // the next index with the same hash, plus 1
+	Hash   uint32
+	Bytes  uint32
+	Chars  uint32
+	Preds  Ptr[Pred] // every predicate with this name
+	Flags  AtomFlags
+	Unary  Operation // what the name means in quick arithmetic
+	Binary Operation
+}
+
+// AtomSize is the size of an Atom without its text.
+const AtomSize = 24
+
+// AtomFlags are the properties of an atom.
+type AtomFlags uint8
+
+// The properties of an atom.
+const (
+	AtomPinned  AtomFlags = 1 << iota // never collected
+	AtomMarked                        // reached in the current collection
+	AtomLibrary                       // names a module that does not see user's predicates
+)
+
+// Pred is a name and arity as one module sees it. Calls go through the record
+// of the calling module, which is either the definition or a link to it.
+// Records are never freed or moved.
+type Pred struct {
+	Name     Key
+	Module   Key
+	Arity    uint32
+	Flags    PredFlags
+	Next     Ptr[Pred] // with the same name
+	Target   Ptr[Pred] // the definition, or nil when not looked up yet
+	Import   Ptr[Pred] // the record that was imported under this name
+	MetaArgs uint32    // bit i: argument i is qualified with the caller's module
+	Code     uint32    // the table index of native or control code, or 0
+	Builtin  uint32    // the table index of a deterministic built-in, or 0
+	Simple   Simple
+	Clauses  Chain
+	Count    uint32   // clauses that are not erased
+	Indexes  mem.Addr // hash indexes, built on demand
+	Unfit    uint32   // bit i: argument i is not worth an index
+	Surveyed uint32   // Count when Unfit was last cleared
+	Scanner  uint32   // the barrier of the oldest choice point that may walk Clauses
+}
+
+// PredFlags are the properties of a predicate.
+type PredFlags uint32
+
+// The properties of a predicate. The library owns the bits from PredLibraryBit up.
+const (
+	PredDefined   PredFlags = 1 << iota // calling it is no error, even with no clauses
+	PredDynamic                         // assert and retract may change it
+	PredProtected                       // no other module may define its name
+	PredControl                         // Code is part of the kernel
+	PredCold                            // the compiler leaves it to the emulator
+	PredAssumed                         // native code relies on what this record means
+	PredLibraryBit
+)
+
+// Chain is a list of clauses, in order.
+type Chain struct {
+	First, Last Ptr[Link]
+}
+
+// Link is a clause's place in a Chain. A Clause starts with its Link in the
+// predicate's own chain.
+type Link struct {
+	Next, Prev Ptr[Link]
+	Clause     Ptr[Clause]
+	Sibling    Ptr[Link] // the same clause in the next index
+}
+
+// Clause is a stored clause. Cells follow it that hold its head and body as a
+// term, with a SlotWord for each variable. Each subterm fills a contiguous
+// range. A rule's instructions follow the cells.
+type Clause struct {
+	Link   Link
+	Born   uint64 // the generation that added it
+	Died   uint64 // the generation that erased it, or Alive
+	Head   Word
+	Key    Word // the index key of the first argument; 0 matches anything
+	Pred   Ptr[Pred]
+	Code   Ptr[Instr] // nil for a fact
+	Cells  uint32
+	Vars   uint32
+	Order  int32 // rises along the predicate's chain
+	ID     uint32
+	Source uint32 // the loader's number for the file, or 0
+	Line   uint32
+}
+
+// ClauseSize is the size of a Clause without its cells.
+const ClauseSize = 80
+
+// Alive is Clause.Died for a clause that is not erased.
+const Alive = 1<<64 - 1
+
+// Rule lies just before the first instruction of a clause.
+type Rule struct {
+	Body   Word
+	Module Key    // the module that the body runs in
+	Slots  uint32 // the clause's variables, then a barrier for each choice in it
+	Instrs uint32
+	_      uint32
+}
+
+// RuleSize is the size of a Rule.
+const RuleSize = 24
+
+// Instr is one step of a clause body. Control constructs are laid out as
+//
+//	( A ; B )         Or   A                   Jump  B
+//	( C -> T ; E )    If   C  Commit      T    Jump  E
+//	( C *-> T ; E )   If   C  SoftCommit  T    Jump  E
+//
+// where Or and If lead to the instruction after Jump, and Jump leads past the
+// end. Variables are numbered in the order in which they first occur.
+type Instr struct {
+	Goal   Word
+	Op     Op
+	Simple Simple
+	Last   bool      // Call: nothing follows in the clause
+	Tests  bool      // If: the condition has only tests, so it needs no choice point
+	Seen   uint32    // the variables below this number have values on entry
+	Callee Ptr[Pred] // Call
+	Jump   Ptr[Instr]
+	Slot   uint32 // where If keeps the barrier of its choice point
+	Clause Ptr[Clause]
+}
+
+// InstrSize is the size of an Instr.
+const InstrSize = 32
+
+// Op is the kind of an Instr.
+type Op uint8
+
+// The kinds of instruction. A Proceed follows even a last call.
+const (
+	OpCall Op = iota
+	OpProceed
+	OpFail
+	OpCut
+	OpFresh // make variables of all that first occur in the construct that follows
+	OpOr
+	OpIf
+	OpLocalCut // a cut inside a condition
+	OpCommit
+	OpSoftCommit
+	OpJump
+)
+
+// Simple names a built-in that both modes run inline when its arguments allow.
+type Simple uint8
+
+// The simple built-ins. Those from SimpleLess on are tests: they bind nothing.
+const (
+	NotSimple Simple = iota
+	SimpleUnify
+	SimpleIs
+	SimpleFunctor
+	SimpleArg
+	SimpleCompare
+	SimpleLess
+	SimpleLessEqual
+	SimpleGreater
+	SimpleGreaterEqual
+	SimpleEqual
+	SimpleNotEqual
+	SimpleBefore
+	SimpleNotAfter
+	SimpleAfter
+	SimpleNotBefore
+	SimpleIdentical
+	SimpleNotIdentical
+	SimpleVar
+	SimpleNonvar
+	SimpleAtom
+	SimpleInteger
+	SimpleFloat
+	SimpleNumber
+	SimpleAtomic
+	SimpleCompound
+	SimpleCallable
+)
+
+// IsTest reports whether s binds nothing.
+func (s Simple) IsTest() bool { return s >= SimpleLess }
+
+// IsArithmeticTest reports whether s compares the values of two expressions.
+func (s Simple) IsArithmeticTest() bool { return s >= SimpleLess && s <= SimpleNotEqual }
+
+// IsOrderTest reports whether s compares two terms in the standard order.
+func (s Simple) IsOrderTest() bool { return s >= SimpleBefore && s <= SimpleNotIdentical }
+
+// Operation is an evaluable functor that quick arithmetic knows.
+type Operation uint8
+
+// The operations. Those from Negate on take one operand.
+const (
+	NoOperation Operation = iota
+	Add
+	Subtract
+	Multiply
+	Divide
+	Quotient
+	Remainder
+	Modulo
+	FloorDivide
+	Minimum
+	Maximum
+	BitAnd
+	BitOr
+	BitXor
+	ShiftLeft
+	ShiftRight
+	Negate
+	Absolute
+	BitNot
+	ToFloat
+	SquareRoot
+	Truncate
+)
