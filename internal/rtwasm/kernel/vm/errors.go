@@ -9,8 +9,19 @@ import (
 // built-in. It does not return, and nor do the functions named for errors.
 func ThrowError(formal Word) {
 	pred := Callee.At()
-	context := Term2("context", Indicator(Word(pred.Name), int(pred.Arity)), NewVar())
+	context := Term2("context", Indicator(publicName(pred), int(pred.Arity)), NewVar())
 	Throw(Term2("error", formal, context))
+}
+
+// publicName blames the errors of a helper such as '$arg'/3 on arg/3, which is
+// what the program called.
+func publicName(pred *layout.Pred) Word {
+	if text := AtomText(Word(pred.Name)); len(text) > 1 && text[0] == '$' {
+		if name := Intern(text[1:]); FindPred(Atom("system"), name, int(pred.Arity)) != nil {
+			return name
+		}
+	}
+	return Word(pred.Name)
 }
 
 // Indicator returns name/arity.
@@ -99,6 +110,15 @@ func MustNatural(w Word) int64 {
 		DomainError("not_less_than_zero", w)
 	} else if n < 0 {
 		TypeError("not_less_than_zero", w)
+	}
+	return n
+}
+
+// MustCount is MustNatural with a domain error in both dialects.
+func MustCount(w Word) int64 {
+	n := MustInt(w)
+	if n < 0 {
+		DomainError("not_less_than_zero", w)
 	}
 	return n
 }

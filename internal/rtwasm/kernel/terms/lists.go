@@ -1,0 +1,62 @@
+package terms
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+func init() {
+	vm.Define3("$skip_list", skipList)
+	vm.Define2("$length", length)
+	vm.Define2("memberchk", memberchk)
+}
+
+// skipList is '$skip_list'(-Length, @List, -Tail): Tail follows the Length list
+// cells at the front of List. For a cyclic list, Tail is itself a list cell.
+func skipList(count, list, tail Word) bool {
+	n, rest := vm.SkipList(list)
+	return vm.Unify(count, vm.Int(int64(n))) && vm.Unify(tail, rest)
+}
+
+// length is '$length'(?List, ?Length): the deterministic modes of length/2.
+func length(list, count Word) bool {
+	known, tail := vm.SkipList(list)
+	if !tail.IsVar() && tail != vm.Nil() {
+		vm.TypeError("list", list)
+	}
+	missing := vm.MustCount(count) - int64(known)
+	if missing <= 0 || !tail.IsVar() {
+		return missing == 0 && vm.Unify(tail, vm.Nil())
+	}
+	rest := vm.NewList(uint64(missing), vm.Nil())
+	for i := range int(missing) {
+		vm.CheckPoint()
+		cell := vm.Element(rest, i)
+		*cell = layout.Ref(mem.AddrOf(cell))
+	}
+	return vm.Unify(tail, rest)
+}
+
+// memberchk is memberchk(?Element, ?List): Element unifies with a member of
+// List. Only the first such member counts.
+func memberchk(element, list Word) bool {
+	var landmark Word // Brent's cycle test
+	for n := 1; vm.IsCons(list) && list != landmark; n++ {
+		vm.CheckPoint()
+		if member := list.ArgCell(0).Deref(); canUnify(element, member) {
+			return vm.Unify(element, member)
+		}
+		if n&(n-1) == 0 {
+			landmark = list
+		}
+		list = list.ArgCell(1).Deref()
+	}
+	if list.IsVar() {
+		return vm.Unify(list, vm.Cons(element, vm.NewVar()))
+	}
+	if list != vm.Nil() {
+		vm.TypeError("list", list)
+	}
+	return false
+}
