@@ -36,11 +36,17 @@ func Throw(ball Word) {
 	unwind(Thrown)
 }
 
+// RewindInput gives back what an abandoned built-in had read. The stream package sets it.
+var RewindInput func()
+
 // Tidy removes what an abandoned built-in left half done.
 func Tidy() {
 	UnmarkVars(0)
 	if trial.open {
 		EndTrial()
+	}
+	if RewindInput != nil {
+		RewindInput()
 	}
 	arena.EmptyScratch()
 }

@@ -1,15 +1,6 @@
 // Package wasi declares the WASI preview 1 calls that the kernel imports.
 package wasi
 
-// Errno is the result of a WASI call.
-type Errno uint32
-
-// The results that the kernel tells apart.
-const (
-	Success     Errno = 0
-	Interrupted Errno = 27
-)
-
 // Clock names a clock.
 type Clock uint32
 

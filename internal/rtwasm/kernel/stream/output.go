@@ -1,0 +1,115 @@
+package stream
+
+import (
+	"unicode/utf8"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// nowhere is the descriptor of a sink that keeps nothing.
+const nowhere wasi.FD = -2
+
+var oneChar [utf8.UTFMax]byte
+
+// WriteRune writes one character.
+func (s *Stream) WriteRune(c rune) {
+	s.WriteString(mem.String(oneChar[:utf8.EncodeRune(oneChar[:], c)]))
+}
+
+// WriteString writes text, which must be valid UTF-8.
+func (s *Stream) WriteString(text string) {
+	line := s.line
+	if s.encoding == utf8Encoding && s.newline != vm.Atom("dos") {
+		s.put(text)
+	} else {
+		s.put(s.encode(text))
+	}
+	for i := range len(text) {
+		if b := text[i]; b-' ' < utf8.RuneSelf-' ' {
+			s.chars++
+			s.column++
+		} else if utf8.RuneStart(b) {
+			s.count(rune(b))
+		}
+	}
+	s.endWrite(s.line != line)
+}
+
+// put adds bytes to the buffer, or unwinds with nothing added.
+func (s *Stream) put(bytes string) {
+	if s.fd != inMemory && s.buffer.Len() == 0 {
+		probeStandard()
+		s.buffer.Reserve(bufferSize / 4)
+	}
+	copy(s.buffer.Extend(len(bytes)), bytes)
+	vm.Commit()
+}
+
+func (s *Stream) endWrite(endedLine bool) {
+	if s.buffer.Len() >= bufferSize || s.buffering == vm.Atom("false") ||
+		endedLine && s.buffering == vm.Atom("line") {
+		s.Flush()
+	}
+}
+
+// Flush sends the buffered output to the host.
+func (s *Stream) Flush() {
+	errno := s.send()
+	for mustRetry(errno) {
+		errno = s.send()
+	}
+	s.check("write", errno)
+}
+
+// send writes the buffer out and never unwinds. It keeps what is left if the
+// write is worth trying again, and drops it after an error.
+func (s *Stream) send() wasi.Errno {
+	if s.fd == inMemory || s.IsInput() {
+		return wasi.Success
+	}
+	if s.fd == wasi.Stderr {
+		standard[wasi.Stdout].sendPatiently()
+	}
+	bytes, sent, errno := s.buffer.Items(), 0, wasi.Success
+	for sent < len(bytes) && errno == wasi.Success && s.fd != nowhere {
+		var n int
+		if n, errno = wasi.Write(s.fd, bytes[sent:]); errno == wasi.Success {
+			sent += n
+		}
+	}
+	if errno != wasi.TryAgain && errno != wasi.Interrupted {
+		sent = len(bytes)
+	}
+	s.drop(sent)
+	if len(bytes) > 4*bufferSize && s.buffer.Len() == 0 {
+		s.buffer.Release()
+	}
+	return errno
+}
+
+// sendPatiently is send, which waits for a slow reader until the host says to stop.
+func (s *Stream) sendPatiently() bool {
+	errno := s.send()
+	for errno == wasi.TryAgain && wasi.Sleep(longestWait/10) != wasi.Interrupted {
+		errno = s.send()
+	}
+	return errno == wasi.Success
+}
+
+// FlushStandard sends what is buffered for standard output and standard error,
+// and reports whether it could. It never unwinds, and is quick when there is nothing.
+func FlushStandard() bool {
+	ok := standard[wasi.Stdout].sendPatiently()
+	return standard[wasi.Stderr].sendPatiently() && ok
+}
+
+// FlushAll is FlushStandard for every sink.
+func FlushAll() bool {
+	ok := FlushStandard()
+	for _, s := range opened.Items() {
+		ok = s.sendPatiently() && ok
+	}
+	return ok
+}
