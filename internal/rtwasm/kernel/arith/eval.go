@@ -1,0 +1,193 @@
+// Package arith evaluates arithmetic on integers of any size, rationals and
+// floats, and turns numbers into text and back.
+//
+// Operations take numbers and give numbers, as words. Their working storage is
+// the top of the heap, which they give back by restoring H, so an operation that
+// unwinds leaves nothing behind. Like a built-in, any of them may unwind.
+package arith
+
+import (
+	"math/bits"
+	"unicode/utf8"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// Word is a Prolog term.
+type Word = layout.Word
+
+// evaluable is what a functor means in an expression.
+type evaluable struct {
+	key      layout.Key
+	function uint32 // a table index, whose type follows from the arity and onFloats
+	onFloats bool
+	value    float64 // of a constant, which has no function
+}
+
+// evaluables is a hash table with room to spare.
+var evaluables [256]evaluable
+
+// entryFor returns the entry with this key, or else the empty one where it belongs.
+func entryFor(key layout.Key) *evaluable {
+	for i := uint32(key) * 0x9E3779B1 >> 24; ; i++ {
+		if entry := &evaluables[uint8(i)]; entry.key == key || entry.key == 0 {
+			return entry
+		}
+	}
+}
+
+//wasm:noinline
+func declare(name mem.Symbol, arity int, function uint32) *evaluable {
+	key := vm.Atom(name).Key()
+	if arity > 0 {
+		key = vm.Functor(name, arity)
+	}
+	entry := entryFor(key)
+	entry.key, entry.function = key, function
+	return entry
+}
+
+func constant(name mem.Symbol, value float64) { declare(name, 0, 0).value = value }
+
+func nullary(name mem.Symbol, f func() Word) { declare(name, 0, mem.FuncIndex(f)) }
+
+func unary(name mem.Symbol, f func(a Word) Word) { declare(name, 1, mem.FuncIndex(f)) }
+
+func binary(name mem.Symbol, f func(a, b Word) Word) { declare(name, 2, mem.FuncIndex(f)) }
+
+func ternary(name mem.Symbol, f func(a, b, c Word) Word) { declare(name, 3, mem.FuncIndex(f)) }
+
+func onFloats(name mem.Symbol, f func(x float64) float64) {
+	declare(name, 1, mem.FuncIndex(f)).onFloats = true
+}
+
+// application is a compound expression whose operands are being evaluated.
+type application struct {
+	term     Word
+	operands [maxOperands]Word
+	done     int
+	mark     mem.Addr // the top of the heap before the first operand
+	meaning  layout.Ptr[evaluable]
+}
+
+const maxOperands = 3
+
+var pending arena.Vector[application]
+
+func init() { pending.Scratch() }
+
+// Eval returns the value of an expression of any depth, or throws.
+func Eval(t Word) Word {
+	for {
+		t = t.Deref()
+		if t.IsCompound() && !vm.IsCons(t) {
+			enter(t)
+			t = *t.ArgCell(0)
+			continue
+		}
+		if !t.IsNumber() {
+			t = leafValue(t)
+		}
+		for {
+			if pending.Len() == 0 {
+				return t
+			}
+			top := pending.Last()
+			top.operands[top.done] = t
+			top.done++
+			if top.done < top.term.Key().ShortArity() {
+				t = *top.term.ArgCell(top.done)
+				break
+			}
+			t = keepOnly(top.apply(), top.mark)
+			pending.Truncate(pending.Len() - 1)
+		}
+	}
+}
+
+func meaningOf(t Word) *evaluable {
+	entry := entryFor(t.Key())
+	if entry.key == 0 {
+		vm.TypeError("evaluable", vm.Indicator(t.Name(), t.Arity()))
+	}
+	return entry
+}
+
+func enter(t Word) {
+	vm.CheckPoint()
+	// A cyclic expression comes back to an ancestor whose depth is a power of two.
+	if depth := pending.Len(); depth > 0 && pending.At(1<<uint(bits.Len32(uint32(depth))-1)-1).term == t {
+		vm.TypeError("expression", pending.At(0).term)
+	}
+	meaning := layout.PtrTo(meaningOf(t))
+	pending.Extend(1)
+	top := pending.Last()
+	top.term, top.done, top.mark, top.meaning = t, 0, vm.H, meaning
+}
+
+func (a *application) apply() Word {
+	f := a.meaning.At().function
+	switch {
+	case a.done == 2:
+		return mem.FuncAt[func(a, b Word) Word](f)(a.operands[0], a.operands[1])
+	case a.done == maxOperands:
+		return mem.FuncAt[func(a, b, c Word) Word](f)(a.operands[0], a.operands[1], a.operands[2])
+	case a.meaning.At().onFloats:
+		return floatResult(mem.FuncAt[func(x float64) float64](f)(ToFloat(a.operands[0])))
+	}
+	return mem.FuncAt[func(a Word) Word](f)(a.operands[0])
+}
+
+// keepOnly frees the heap above mark, but for the number w.
+func keepOnly(w Word, mark mem.Addr) Word {
+	if w.IsInt() || w.Addr() < mark || w.Addr() >= vm.H {
+		vm.H = mark
+		return w
+	}
+	cells := 1 + w.ArgCell(0).BoxCells()
+	vm.CopyCells(mark, w.Addr(), cells) // downward, so overlap does no harm
+	vm.H = mark + mem.Addr(cells)*layout.CellSize
+	return layout.Pointer(w.Key(), mark)
+}
+
+// leafValue evaluates a constant, or text of one character.
+func leafValue(t Word) Word {
+	switch {
+	case t.IsAtom():
+		meaning := meaningOf(t)
+		if meaning.function == 0 {
+			return vm.NewFloat(meaning.value)
+		}
+		return mem.FuncAt[func() Word](meaning.function)()
+	case vm.IsCons(t):
+		return elementValue(t)
+	case !t.IsString():
+		vm.Expected("evaluable", t)
+	case vm.CharCount(t) != 1:
+		vm.TypeError("[]", t)
+	}
+	return firstCode(vm.StringText(t))
+}
+
+func elementValue(list Word) Word {
+	element := list.Arg(0)
+	switch {
+	case vm.ISO && list.Arg(1) != vm.Nil():
+		meaningOf(list)
+	case list.Arg(1) != vm.Nil():
+		vm.TypeError("[]", list)
+	case element.IsAtom() && vm.CharCount(element) == 1:
+		return firstCode(vm.AtomText(element))
+	case !element.IsInt() || uint64(element.Int()) > utf8.MaxRune:
+		vm.Expected("character", element)
+	}
+	return element
+}
+
+func firstCode(text string) Word {
+	code, _ := utf8.DecodeRuneInString(text)
+	return vm.Int(int64(code))
+}

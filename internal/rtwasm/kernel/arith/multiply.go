@@ -1,0 +1,114 @@
+package arith
+
+import (
+	"math/bits"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+)
+
+// karatsubaLimbs is the length from which splitting beats long multiplication.
+const karatsubaLimbs = 40
+
+func (x nat) times(y nat) nat {
+	z := newNat(len(x) + len(y))
+	multiplyInto(z, x, y)
+	return z.trimmed()
+}
+
+// multiplyInto sets z, which is as long as x and y together, to their product.
+func multiplyInto(z, x, y nat) {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	if len(y) < karatsubaLimbs {
+		multiplyLong(z, x, y)
+		return
+	}
+	mark, half := vm.H, (len(x)+1)/2
+	if len(y) <= half {
+		multiplyInto(z[:half+len(y)], x[:half], y)
+		clear(z[half+len(y):])
+		addTo(z[half:], x[half:].times(y))
+	} else {
+		low, high := z[:2*half], z[2*half:]
+		multiplyInto(low, x[:half], y[:half])
+		multiplyInto(high, x[half:], y[half:])
+		middle := x[:half].plus(x[half:]).times(y[:half].plus(y[half:]))
+		subtractFrom(middle, low.trimmed())
+		subtractFrom(middle, high.trimmed())
+		addTo(z[half:], middle.trimmed())
+	}
+	vm.H = mark
+}
+
+func multiplyLong(z, x, y nat) {
+	clear(z[:len(x)])
+	for j, factor := range y {
+		charge(len(x))
+		z[j+len(x)] = addProduct(z[j:], x, uint64(factor))
+	}
+}
+
+// addProduct adds x times a limb to the bottom of z, and returns the carry.
+func addProduct(z, x nat, factor uint64) uint32 {
+	var carry uint64
+	for i, limb := range x {
+		carry += uint64(limb)*factor + uint64(z[i])
+		z[i] = uint32(carry)
+		carry >>= limbBits
+	}
+	return uint32(carry)
+}
+
+// power returns x to the nth.
+func (x nat) power(n uint64) nat {
+	mark := vm.H
+	z := natOf(1)
+	for bit := bits.Len64(n) - 1; bit >= 0; bit-- {
+		z = z.times(z)
+		if n>>uint(bit)&1 != 0 {
+			z = z.times(x)
+		}
+		z = z.keptAt(mark)
+	}
+	return z
+}
+
+// powerModulo returns x to the nth, modulo m.
+func (x nat) powerModulo(n, m nat) nat {
+	x = x.modulo(m)
+	mark := vm.H
+	z := natOf(1).modulo(m)
+	for bit := n.bitLen() - 1; bit >= 0; bit-- {
+		z = z.times(z).modulo(m)
+		if n.bitsFrom(bit)&1 != 0 {
+			z = z.times(x).modulo(m)
+		}
+		z = z.keptAt(mark)
+	}
+	return z
+}
+
+// root returns the nth root of x, rounded down.
+func (x nat) root(n int64) nat {
+	if len(x) == 0 {
+		return x
+	}
+	if n >= x.bitLen() {
+		return natOf(1)
+	}
+	// Newton's steps descend from above. The root of the top half is a close start.
+	mark, half := vm.H, x.bitLen()/n/2
+	z := natOf(4)
+	if half > 0 {
+		z = x.shiftedRight(half * n).root(n).plus(natOf(1)).shiftedLeft(half)
+	}
+	for {
+		z = z.keptAt(mark)
+		next := x.over(z.power(uint64(n - 1))).plus(z.times(natOf(uint64(n - 1)))).over(natOf(uint64(n)))
+		if next.compare(z) >= 0 {
+			return z
+		}
+		z = next
+	}
+}
