@@ -100,7 +100,8 @@ func addAtom(text string, hash uint32) Word {
 	if int(AtomCount) > len(buckets) {
 		rehashAtoms(2 * len(buckets))
 	}
-	size := layout.AtomSize + uint64(len(text))
+	chars := countChars(text)
+	size := layout.AtomSize + uint64(storedSize(text, chars))
 	record := arena.Alloc(size)
 	index := freeAtoms
 	if index != 0 {
@@ -111,9 +112,9 @@ func addAtom(text string, hash uint32) Word {
 		atoms.Push(record)
 	}
 	*mem.At[layout.Atom](record) = layout.Atom{
-		Next: *bucketOf(hash), Hash: hash, Bytes: uint32(len(text)), Chars: countChars(text),
+		Next: *bucketOf(hash), Hash: hash, Bytes: uint32(len(text)), Chars: chars,
 	}
-	copy(mem.Slice[byte](record+layout.AtomSize, len(text)), text)
+	storeText(record+layout.AtomSize, text, chars)
 	*bucketOf(hash) = index + 1
 	AtomCount++
 	NewAtomBytes += size

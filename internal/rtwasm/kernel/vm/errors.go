@@ -8,20 +8,21 @@ import (
 // ThrowError raises error(formal, context(Name/Arity, _)) for the running
 // built-in. It does not return, and nor do the functions named for errors.
 func ThrowError(formal Word) {
-	pred := Callee.At()
-	context := Term2("context", Indicator(publicName(pred), int(pred.Arity)), NewVar())
-	Throw(Term2("error", formal, context))
+	Throw(Term2("error", formal, Term2("context", publicIndicator(Callee.At()), NewVar())))
 }
 
-// publicName blames the errors of a helper such as '$arg'/3 on arg/3, which is
-// what the program called.
-func publicName(pred *layout.Pred) Word {
+// publicIndicator blames the errors of a helper such as '$arg'/3 on arg/3,
+// which is what the program called. A helper may have extra arguments.
+func publicIndicator(pred *layout.Pred) Word {
 	if text := AtomText(Word(pred.Name)); len(text) > 1 && text[0] == '$' {
-		if name := Intern(text[1:]); FindPred(Atom("system"), name, int(pred.Arity)) != nil {
-			return name
+		name := Intern(text[1:])
+		for arity := int(pred.Arity); arity > 0; arity-- {
+			if FindPred(Atom("system"), name, arity) != nil {
+				return Indicator(name, arity)
+			}
 		}
 	}
-	return Word(pred.Name)
+	return Indicator(Word(pred.Name), int(pred.Arity))
 }
 
 // Indicator returns name/arity.

@@ -133,35 +133,3 @@ func PushFloat(f float64) Word {
 	*layout.Cell(header) = layout.Header(layout.CellSize)
 	return layout.Pointer(layout.KeyFloat, header)
 }
-
-// A string's box holds its length in characters, then its UTF-8 text.
-const stringPrefix = 4
-
-// NewString returns a string with the given text, which must be valid UTF-8.
-func NewString(text string) Word {
-	s := NewBox(layout.KeyString, stringPrefix+uint32(len(text)))
-	*mem.At[uint32](mem.SliceAddr(s.Payload())) = countChars(text)
-	copy(s.Payload()[stringPrefix:], text)
-	return s
-}
-
-// StringText returns the text of a string.
-func StringText(s Word) string { return mem.String(s.Payload()[stringPrefix:]) }
-
-// CharCount returns the length of an atom or a string in characters, in constant time.
-func CharCount(w Word) int {
-	if w.IsAtom() {
-		return int(AtomRecord(w).Chars)
-	}
-	return int(*mem.At[uint32](mem.SliceAddr(w.Payload())))
-}
-
-func countChars(text string) uint32 {
-	var n uint32
-	for i := range len(text) {
-		if text[i]&0xC0 != 0x80 {
-			n++
-		}
-	}
-	return n
-}
