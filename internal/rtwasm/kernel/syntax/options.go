@@ -1,0 +1,113 @@
+package syntax
+
+import (
+	"math"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// splitOption takes Name(Value) apart, and by default Name=Value too. For any
+// other term the name is 0.
+func splitOption(option Word) (name, value Word) {
+	switch {
+	case option.IsVar():
+		vm.InstantiationError()
+	case option.IsCompound() && option.Arity() == 1:
+		return option.Name(), option.Arg(0)
+	case vm.Is(option, "=", 2) && option.Arg(0).IsAtom() && !vm.ISO:
+		return option.Arg(0), option.Arg(1)
+	}
+	return 0, 0
+}
+
+func checkOption(valid bool, domain mem.Symbol, option Word) {
+	if valid {
+		return
+	}
+	if _, value := splitOption(option); value != 0 && value.IsVar() {
+		vm.InstantiationError()
+	}
+	vm.DomainError(domain, option)
+}
+
+// rejectUnknown passes over a well-formed option that means nothing here,
+// unless the flag iso is set.
+func rejectUnknown(domain mem.Symbol, option Word) {
+	if name, _ := splitOption(option); name == 0 || vm.ISO {
+		vm.DomainError(domain, option)
+	}
+}
+
+// ParseWriteOptions checks the options of write_term/2. It leaves out the call
+// to portray/1, which only Prolog can make.
+func ParseWriteOptions(options Word) Options { return withOptions(Options{}, options) }
+
+func withOptions(o Options, options Word) Options {
+	vm.MustList(options)
+	for ; vm.IsCons(options); options = options.Arg(1) {
+		o.apply(options.Arg(0))
+	}
+	return o
+}
+
+func (o *Options) apply(option Word) {
+	switch name, value := splitOption(option); name {
+	case vm.Atom("quoted"):
+		o.Quoted = isOn(option)
+	case vm.Atom("ignore_ops"):
+		o.IgnoreOps = isOn(option)
+		o.dotLists = o.dotLists || o.IgnoreOps && vm.ISO
+	case vm.Atom("numbervars"):
+		o.NumberVars = isOn(option)
+	case vm.Atom("dotlists"):
+		o.dotLists = isOn(option)
+	case vm.Atom("portray"):
+		o.portrayed = isOn(option)
+	case vm.Atom("fullstop"):
+		o.fullStop = isOn(option)
+	case vm.Atom("nl"):
+		o.newline = isOn(option)
+	case vm.Atom("cycles"):
+		isOn(option) // a cyclic term is written the one way that ends
+	case vm.Atom("module"):
+		o.Module = vm.MustAtom(value)
+	case vm.Atom("max_depth"):
+		checkOption(value.IsInt() && value.Int() >= 0, "write_option", option)
+		o.MaxDepth = int(min(value.Int(), math.MaxInt32))
+	case vm.Atom("priority"):
+		checkOption(value.IsInt() && value.Int() >= 0 && value.Int() <= maxPriority, "write_option", option)
+		if o.Priority = int(value.Int()); o.Priority == 0 {
+			o.Priority = -1 // as low, and not the default
+		}
+	case vm.Atom("spacing"):
+		o.Spaced = value == vm.Atom("next_argument")
+		checkOption(o.Spaced || value == vm.Atom("standard"), "write_option", option)
+	case vm.Atom("variable_names"):
+		checkVariableNames(value, option)
+		o.names = value
+	default:
+		rejectUnknown("write_option", option)
+	}
+}
+
+func isOn(option Word) bool {
+	_, value := splitOption(option)
+	checkOption(value == vm.Atom("true") || value == vm.Atom("false"), "write_option", option)
+	return value == vm.Atom("true")
+}
+
+func checkVariableNames(names, option Word) {
+	_, tail := vm.SkipList(names)
+	if tail.IsVar() {
+		vm.InstantiationError()
+	}
+	checkOption(tail == vm.Nil(), "write_option", option)
+	for ; vm.IsCons(names); names = names.Arg(1) {
+		pair := names.Arg(0)
+		if pair.IsVar() || vm.Is(pair, "=", 2) && pair.Arg(0).IsVar() {
+			vm.InstantiationError()
+		}
+		checkOption(vm.Is(pair, "=", 2) && pair.Arg(0).IsAtom(), "write_option", option)
+	}
+}

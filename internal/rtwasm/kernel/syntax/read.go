@@ -1,0 +1,209 @@
+package syntax
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+)
+
+func init() {
+	vm.Define1("read", read1)
+	vm.Define2("read", read2)
+	vm.Define2("$read_term", readTerm2)
+	vm.Define3("$read_term", readTerm3)
+	vm.Define4("$read_clause", readClause)
+	vm.Define3("read_term_from_atom", readTermFromAtom)
+	vm.Define3("atom_to_term", atomToTerm)
+}
+
+// ReadText returns the first term in text, whose full stop is optional, or
+// end_of_file if there is none. It throws a syntax error.
+func ReadText(text string, module Word) Word {
+	reading = dialectOf(module)
+	return parseText(text)
+}
+
+// ReadTerm returns the next term of a stream, or end_of_file. It throws a
+// syntax error, and leaves the stream after the bad clause.
+func ReadTerm(s *stream.Stream, module Word) Word {
+	reading = dialectOf(module)
+	term, _ := parseStream(s)
+	stream.Unmark()
+	return term
+}
+
+func parseText(text string) Word {
+	openText(text)
+	term, _ := parse()
+	if failure.what != 0 {
+		throwFailure(vm.Term2("string", vm.NewString(text), vm.Int(int64(failure.at))))
+	}
+	return term
+}
+
+// parseStream starts a read, which the caller ends with stream.Unmark.
+func parseStream(s *stream.Stream) (term Word, start int) {
+	openStream(s)
+	term, start = parse()
+	if failure.what != 0 {
+		at := positionOf(failure.at)
+		place := vm.NewCompound(vm.Atom("stream"), 4)
+		*place.ArgCell(0), *place.ArgCell(1) = s.Term(), vm.Int(int64(at.Line))
+		*place.ArgCell(2), *place.ArgCell(3) = vm.Int(int64(at.Column)), vm.Int(at.Chars)
+		throwFailure(place)
+	}
+	if current.kind == endOfInput && current.start == start {
+		s.PassEnd()
+	}
+	return term, start
+}
+
+func throwFailure(place Word) {
+	vm.Throw(vm.Term2("error", vm.Term1("syntax_error", failure.what), place))
+}
+
+// read1 is read(-Term): the next term of the current input, or end_of_file.
+func read1(term Word) bool { return readFrom(stream.CurrentInput(), term, vm.Nil()) }
+
+// read2 is read(+Stream, -Term): the next term of Stream, or end_of_file.
+func read2(s, term Word) bool { return readFrom(stream.Input(s), term, vm.Nil()) }
+
+// readTerm2 is '$read_term'(-Term, +Options): read_term/2, but every syntax error is thrown.
+func readTerm2(term, options Word) bool { return readFrom(stream.CurrentInput(), term, options) }
+
+// readTerm3 is '$read_term'(+Stream, -Term, +Options): read_term/3, but every syntax error is thrown.
+func readTerm3(s, term, options Word) bool { return readFrom(stream.Input(s), term, options) }
+
+func readFrom(s *stream.Stream, term, options Word) bool {
+	applyReadOptions(options)
+	result, start := parseStream(s)
+	ok := unifyRead(term, result, options, start)
+	stream.Unmark()
+	return ok
+}
+
+// readClause is '$read_clause'(+Stream, +Module, -Term, -Source): Source is
+// source(VariableNames, Singletons, Line, Column). Singletons leaves out the
+// names that start with an underscore, and Line and Column count from 1.
+func readClause(s, module, term, about Word) bool {
+	reading = dialectOf(vm.MustAtom(module))
+	result, start := parseStream(stream.Input(s))
+	at := positionOf(start)
+	details := vm.NewCompound(vm.Atom("source"), 4)
+	*details.ArgCell(0), *details.ArgCell(1) = namedVariables(everyName), namedVariables(unmarkedSingletons)
+	*details.ArgCell(2), *details.ArgCell(3) = vm.Int(int64(at.Line)), vm.Int(int64(at.Column)+1)
+	ok := vm.Unify(term, result) && vm.Unify(about, details)
+	stream.Unmark()
+	return ok
+}
+
+// readTermFromAtom is read_term_from_atom(+Text, -Term, +Options): Term is the
+// first term in Text, whose full stop is optional. Options are those of read_term/2.
+func readTermFromAtom(text, term, options Word) bool {
+	applyReadOptions(options)
+	return unifyRead(term, parseText(textToRead(text)), options, 0)
+}
+
+// atomToTerm is atom_to_term(+Text, -Term, -Bindings): Term is the first term
+// in Text, and Bindings has Name=Variable for each of its named variables.
+func atomToTerm(text, term, bindings Word) bool {
+	result := ReadText(textToRead(text), sourceModule)
+	names := namedVariables(everyName)
+	return vm.Unify(term, result) && vm.Unify(bindings, names)
+}
+
+func textToRead(w Word) string {
+	switch {
+	case w.IsAtom():
+		return vm.AtomText(w)
+	case w.IsNumber():
+		return termText(w, Options{})
+	}
+	return stream.TextOf(w, "text")
+}
+
+// applyReadOptions checks a list of options, and sets the dialect from it.
+func applyReadOptions(options Word) {
+	vm.MustList(options)
+	var own dialect
+	module := sourceModule
+	for ; vm.IsCons(options); options = options.Arg(1) {
+		option := options.Arg(0)
+		switch name, value := splitOption(option); name {
+		case vm.Atom("variables"), vm.Atom("variable_names"), vm.Atom("singletons"), vm.Atom("term_position"):
+		case vm.Atom("module"):
+			module = vm.MustAtom(value)
+		case vm.Atom("double_quotes"):
+			checkOption(isTextForm(value), "read_option", option)
+			own.doubleQuotes = value
+		case vm.Atom("back_quotes"):
+			checkOption(isTextForm(value), "read_option", option)
+			own.backQuotes = value
+		case vm.Atom("syntax_errors"):
+			checkOption(isErrorPolicy(value), "read_option", option)
+		default:
+			rejectUnknown("read_option", option)
+		}
+	}
+	reading = dialectOf(module)
+	reading.adopt(&own)
+}
+
+func isErrorPolicy(w Word) bool {
+	return w == vm.Atom("error") || w == vm.Atom("fail") || w == vm.Atom("quiet") || w == vm.Atom("dec10")
+}
+
+// unifyRead answers the options that ask about the term just read, then gives the term.
+func unifyRead(term, result, options Word, start int) bool {
+	read := result
+	for ; vm.IsCons(options); options = options.Arg(1) {
+		name, value := splitOption(options.Arg(0))
+		if answer := answerTo(name, read, start); answer != 0 {
+			term, result = vm.Cons(value, term), vm.Cons(answer, result)
+		}
+	}
+	return vm.Unify(term, result)
+}
+
+func answerTo(option, result Word, start int) Word {
+	switch {
+	case option == vm.Atom("variables"):
+		return variablesOf(result)
+	case option == vm.Atom("variable_names"):
+		return namedVariables(everyName)
+	case option == vm.Atom("singletons"):
+		return namedVariables(singletons)
+	case option == vm.Atom("term_position") && source.stream != nil:
+		return positionOf(start).Term()
+	}
+	return 0
+}
+
+// selection says which named variables to list.
+type selection uint8
+
+const (
+	everyName selection = iota
+	singletons
+	unmarkedSingletons
+)
+
+func namedVariables(which selection) Word {
+	var list vm.ListBuilder
+	for _, v := range variables.Items() {
+		if which == everyName || !v.repeated && (which == singletons || vm.AtomText(v.name)[0] != '_') {
+			list.Add(vm.Term2("=", v.name, v.value))
+		}
+	}
+	return list.End(vm.Nil())
+}
+
+func variablesOf(t Word) Word {
+	marked := len(vm.MarkedVars())
+	walk := vm.Vars(t)
+	for v := walk.Next(); v != 0; v = walk.Next() {
+		vm.MarkVar(v, vm.Nil())
+	}
+	list := vm.ListOf(vm.MarkedVars()[marked:], vm.Nil())
+	vm.UnmarkVars(marked)
+	return list
+}
