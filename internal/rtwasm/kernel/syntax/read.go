@@ -27,7 +27,7 @@ func ReadText(text string, module Word) Word {
 func ReadTerm(s *stream.Stream, module Word) Word {
 	reading = dialectOf(module)
 	term, _ := parseStream(s)
-	stream.Unmark()
+	closeStream()
 	return term
 }
 
@@ -40,7 +40,7 @@ func parseText(text string) Word {
 	return term
 }
 
-// parseStream starts a read, which the caller ends with stream.Unmark.
+// parseStream starts a read, which the caller ends with closeStream.
 func parseStream(s *stream.Stream) (term Word, start int) {
 	openStream(s)
 	term, start = parse()
@@ -50,9 +50,6 @@ func parseStream(s *stream.Stream) (term Word, start int) {
 		*place.ArgCell(0), *place.ArgCell(1) = s.Term(), vm.Int(int64(at.Line))
 		*place.ArgCell(2), *place.ArgCell(3) = vm.Int(int64(at.Column)), vm.Int(at.Chars)
 		throwFailure(place)
-	}
-	if current.kind == endOfInput && current.start == start {
-		s.PassEnd()
 	}
 	return term, start
 }
@@ -77,7 +74,7 @@ func readFrom(s *stream.Stream, term, options Word) bool {
 	applyReadOptions(options)
 	result, start := parseStream(s)
 	ok := unifyRead(term, result, options, start)
-	stream.Unmark()
+	closeStream()
 	return ok
 }
 
@@ -92,7 +89,7 @@ func readClause(s, module, term, about Word) bool {
 	*details.ArgCell(0), *details.ArgCell(1) = namedVariables(everyName), namedVariables(unmarkedSingletons)
 	*details.ArgCell(2), *details.ArgCell(3) = vm.Int(int64(at.Line)), vm.Int(int64(at.Column)+1)
 	ok := vm.Unify(term, result) && vm.Unify(about, details)
-	stream.Unmark()
+	closeStream()
 	return ok
 }
 

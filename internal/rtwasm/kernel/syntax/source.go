@@ -36,11 +36,18 @@ func openText(text string) {
 	}
 }
 
-// openStream starts a read, which the caller ends with stream.Unmark.
+// openStream starts a read, which the caller ends with closeStream.
 func openStream(s *stream.Stream) {
 	s.Mark()
 	openSource(s)
 	source.origin = s.Position()
+}
+
+func closeStream() {
+	if current.kind == endOfInput {
+		source.stream.PassEnd()
+	}
+	stream.Unmark()
 }
 
 // charAt returns the character at an offset, or endOfText.
