@@ -1,8 +1,7 @@
 package arith
 
 import (
-	"math"
-
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith/precise"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 )
 
@@ -51,7 +50,7 @@ func floatPower(a, b Word) Word {
 		}
 		vm.EvaluationError("zero_divisor")
 	}
-	return floatResult(math.Pow(x, y))
+	return floatResult(precise.Pow(x, y))
 }
 
 // exactPower raises an integer or a rational to a natural power.

@@ -3,6 +3,7 @@ package arith
 import (
 	"math"
 
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith/precise"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -23,17 +24,17 @@ func init() {
 	nullary("realtime", realTime)
 
 	onFloats("sqrt", squareRoot)
-	onFloats("exp", math.Exp)
+	onFloats("exp", precise.Exp)
 	onFloats("log", logarithm)
-	onFloats("log2", math.Log2)
-	onFloats("log10", math.Log10)
+	onFloats("log2", precise.Log2)
+	onFloats("log10", precise.Log10)
 	binary("log", logarithmToBase)
-	onFloats("sin", math.Sin)
-	onFloats("cos", math.Cos)
-	onFloats("tan", math.Tan)
-	onFloats("asin", math.Asin)
-	onFloats("acos", math.Acos)
-	onFloats("atan", math.Atan)
+	onFloats("sin", precise.Sin)
+	onFloats("cos", precise.Cos)
+	onFloats("tan", precise.Tan)
+	onFloats("asin", precise.Asin)
+	onFloats("acos", precise.Acos)
+	onFloats("atan", precise.Atan)
 	binary("atan", angle)
 	binary("atan2", angle)
 	onFloats("sinh", math.Sinh)
@@ -42,6 +43,12 @@ func init() {
 	onFloats("asinh", math.Asinh)
 	onFloats("acosh", math.Acosh)
 	onFloats("atanh", math.Atanh)
+	onFloats("cot", cotangent)
+	onFloats("acot", arcCotangent)
+	onFloats("acoth", areaCotangent)
+	onFloats("erf", math.Erf)
+	onFloats("erfc", math.Erfc)
+	onFloats("lgamma", logGamma)
 }
 
 func maxTaggedInteger() Word { return vm.Int(layout.MaxInt) }
@@ -67,7 +74,7 @@ func logarithm(x float64) float64 {
 	if x == 0 && vm.ISO {
 		undefined()
 	}
-	return math.Log(x)
+	return precise.Log(x)
 }
 
 // logarithmToBase is log(Base, X): the logarithm of X to that base.
@@ -81,5 +88,21 @@ func angle(a, b Word) Word {
 	if vm.ISO && x == 0 && y == 0 {
 		undefined()
 	}
-	return floatResult(math.Atan2(y, x))
+	return floatResult(precise.Atan2(y, x))
+}
+
+func cotangent(x float64) float64 {
+	if x == 0 {
+		undefined()
+	}
+	return 1 / precise.Tan(x)
+}
+
+func arcCotangent(x float64) float64 { return precise.Atan(1 / x) }
+
+func areaCotangent(x float64) float64 { return math.Atanh(1 / x) }
+
+func logGamma(x float64) float64 {
+	size, _ := math.Lgamma(x)
+	return size
 }
