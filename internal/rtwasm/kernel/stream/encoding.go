@@ -21,7 +21,7 @@ const (
 	utf16LE
 )
 
-const byteOrderMark = 0xFEFF
+const byteOrderMark = "\uFEFF"
 
 func (e encoding) name() Word {
 	switch e {
@@ -199,8 +199,15 @@ func appendRune(out *arena.Vector[byte], c rune) {
 
 func appendText(out *arena.Vector[byte], text string) { copy(out.Extend(len(text)), text) }
 
-// ValidText returns bytes from the host as valid UTF-8, which lasts until the next call.
+// ValidText returns bytes from the host as valid UTF-8, which lasts as long as they do, up to the next call.
 func ValidText(bytes []byte) string {
+	plain := 0
+	for plain < len(bytes) && bytes[plain] < utf8.RuneSelf {
+		plain++
+	}
+	if plain == len(bytes) {
+		return mem.String(bytes)
+	}
 	repaired.Truncate(0)
 	for len(bytes) > 0 {
 		c, size := decodeLeniently(bytes)

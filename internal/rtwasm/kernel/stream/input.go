@@ -155,15 +155,27 @@ func (s *Stream) fill() {
 	s.buffer.Reserve(bufferSize)
 	vm.CheckPoints(bufferSize / 4)
 	if s.mayBlock {
-		s.await()
+		s.prepareToBlock()
 	}
-	n, errno := wasi.Read(s.fd, s.buffer.Extend(bufferSize))
+	n, errno := s.receive(s.origin+int64(kept), s.buffer.Extend(bufferSize))
 	s.buffer.Truncate(kept)
-	if !mustRetry(errno) {
+	switch errno {
+	case wasi.Interrupted:
+		vm.CheckNow()
+	case wasi.TryAgain:
+		s.awaitInput()
+	default:
 		s.check("read", errno)
 		s.buffer.Truncate(kept + n)
 		s.drained = n == 0
 	}
+}
+
+func (s *Stream) receive(offset int64, into []byte) (int, wasi.Errno) {
+	if s.original != nil {
+		return s.original.readAt(offset, into)
+	}
+	return wasi.Read(s.fd, into)
 }
 
 // drop removes the first n bytes of the buffer.

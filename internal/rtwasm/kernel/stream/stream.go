@@ -67,7 +67,8 @@ type Stream struct {
 	drained    bool // the file has no bytes beyond the buffer
 	past       bool // a read has answered with the end of the file
 
-	quoted Position // the start of the line that '$source_line'/3 gave last
+	quoted   Position // the start of the line that '$source_line'/3 gave last
+	original *Stream  // the stream that a second reader takes its bytes from
 }
 
 const (
@@ -103,6 +104,10 @@ func Reset() {
 	for opened.Len() > 0 {
 		opened.Pop().free()
 	}
+	if draft != nil {
+		draft.free()
+		draft = nil
+	}
 	opened.Release()
 	aliases.Release()
 	for i := range standard {
@@ -134,24 +139,27 @@ func (s *Stream) start(fd wasi.FD, mode Word) {
 // a built-in that is abandoned halfway leaks nothing.
 var draft *Stream
 
-// newDraft returns a stream for publish to complete, and binds the variable w to its term.
-func newDraft(w, mode Word) *Stream {
+// newDraft returns a stream for publish to complete, whose term will bind result.
+func newDraft(result, mode Word) *Stream {
+	if !result.IsVar() {
+		vm.UninstantiationError(result)
+	}
 	opened.Reserve(1)
 	if draft == nil {
 		draft = mem.At[Stream](arena.AllocZeroed(uint64(unsafe.Sizeof(Stream{}))))
+	} else if draft.fd >= 0 {
+		wasi.Close(draft.fd)
 	}
 	draft.buffer.Release()
 	draft.name.Release()
 	draft.start(inMemory, mode)
 	draft.id = lastID + 1
-	if !w.IsVar() {
-		vm.UninstantiationError(w)
-	}
 	return draft
 }
 
-// publish makes the draft an open stream. It cannot unwind.
-func publish() {
+// publish makes the draft an open stream, or unwinds with no effect.
+func publish(result Word) {
+	vm.Unify(result, draft.Term())
 	lastID++
 	opened.Push(draft)
 	draft = nil

@@ -46,17 +46,37 @@ func probeStandard() {
 	}
 }
 
-// await shows what the user should see before a read, and waits for input
+// prepareToBlock shows what the user should see before a read, and waits for input
 // while an alarm may go off. The host ends any other wait itself.
-func (s *Stream) await() {
+func (s *Stream) prepareToBlock() {
 	probeStandard()
 	out := &standard[wasi.Stdout]
-	if s.terminal && out.terminal && s.column == 0 && s.next == s.buffer.Len() {
+	if s.terminal && out.terminal && s.column == 0 {
 		out.showPrompt()
 	}
 	FlushStandard()
-	for s.mayBlock && vm.Deadline != 0 && !vm.Masked && !wasi.AwaitInput(s.fd, longestWait) {
-		vm.CheckNow()
+	if s.mayBlock && vm.Deadline != 0 && !vm.Masked {
+		s.awaitInput()
+	}
+}
+
+// awaitInput waits until a read is worth trying.
+func (s *Stream) awaitInput() {
+	for {
+		ready, errno := wasi.AwaitInput(s.fd, longestWait)
+		afterWait(errno)
+		if ready {
+			return
+		}
+	}
+}
+
+// afterWait abandons the built-in if it should stop, or if the host cannot
+// block. Such a host waits in its own way, and then calls the built-in again.
+func afterWait(errno wasi.Errno) {
+	vm.CheckNow()
+	if errno == wasi.TryAgain {
+		vm.Pause()
 	}
 }
 
@@ -70,7 +90,7 @@ func (s *Stream) showPrompt() {
 	firstPrompt, s.column = 0, 0
 }
 
-// mustRetry reports whether a read or a write did nothing for a passing reason.
+// mustRetry reports whether a write did nothing for a passing reason.
 func mustRetry(errno wasi.Errno) bool {
 	if errno == wasi.TryAgain {
 		wasi.Sleep(longestWait / 10)
@@ -81,21 +101,17 @@ func mustRetry(errno wasi.Errno) bool {
 	return true
 }
 
-// Sleep waits for some nanoseconds, unless an alarm or the host ends it.
-func Sleep(nanoseconds uint64) {
+// SleepUntil waits for a monotonic time, unless an alarm or the host ends the wait.
+func SleepUntil(moment uint64) {
 	FlushStandard()
-	start := wasi.Now(wasi.Monotonic)
-	for slept := uint64(0); slept < nanoseconds; {
-		step := min(nanoseconds-slept, longestWait)
-		if wasi.Sleep(step) == wasi.Interrupted {
-			step = 0
-		}
-		vm.CheckNow()
+	for now := wasi.Now(wasi.Monotonic); now < moment; {
+		step := min(moment-now, longestWait)
+		afterWait(wasi.Sleep(step))
 		// A host may have a clock that stands still.
-		if elapsed := wasi.Now(wasi.Monotonic) - start; elapsed != 0 {
-			slept = elapsed
+		if later := wasi.Now(wasi.Monotonic); later > now {
+			now = later
 		} else {
-			slept += step
+			now += step
 		}
 	}
 }

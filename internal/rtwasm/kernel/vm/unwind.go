@@ -95,3 +95,7 @@ func CheckNow() {
 		unwind(Interrupted)
 	}
 }
+
+// Pause abandons a built-in that must wait on a host that cannot block. The
+// machine returns to the host, and calls the built-in again when it resumes.
+func Pause() { unwind(Interrupted) }

@@ -63,10 +63,10 @@ func Sleep(nanoseconds uint64) Errno { return poll(nanoseconds, 1) }
 
 // AwaitInput waits up to some nanoseconds, and reports whether to read fd now.
 // It says so too when the host cannot tell.
-func AwaitInput(fd FD, nanoseconds uint64) bool {
+func AwaitInput(fd FD, nanoseconds uint64) (bool, Errno) {
 	subscriptions[1] = subscription{tag: readEvent, kind: readEvent, subject: uint64(fd)}
 	if errno := poll(nanoseconds, 2); errno != Success {
-		return errno != Interrupted
+		return errno != Interrupted && errno != TryAgain, errno
 	}
-	return count == 2 || count == 1 && events[0].tag == readEvent
+	return count == 2 || count == 1 && events[0].tag == readEvent, Success
 }

@@ -1,0 +1,111 @@
+package stream
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
+)
+
+func init() {
+	vm.Define2("$open_source", openSource)
+	vm.Define3("$open_source_text", openSourceText)
+	vm.Define3("$source_line", sourceLine)
+}
+
+// openSource is '$open_source'(+File, -Stream): opens program text, however it was saved.
+func openSource(file, result Word) bool {
+	s := newDraft(result, vm.Atom("read"))
+	s.openFile(file, 0)
+	s.beginSource()
+	publish(result)
+	return true
+}
+
+// openSourceText is '$open_source_text'(+Name, +Text, -Stream): '$open_source'/2 for text in memory.
+func openSourceText(name, text, result Word) bool {
+	s := draftOverText(text, result)
+	appendText(&s.name, TextOf(name, "text"))
+	s.beginSource()
+	publish(result)
+	return true
+}
+
+func (s *Stream) beginSource() {
+	s.source, s.newline, s.eofAction = true, vm.Atom("detect"), vm.Atom("eof_code")
+	s.skipBOM()
+	// A program starts with an ASCII character, of which UTF-16 has a zero half.
+	if first, second := s.byteAt(0), s.byteAt(1); !s.hasBOM && s.fd != inMemory {
+		if first == 0 && second > 0 {
+			s.encoding = utf16BE
+		} else if first > 0 && second == 0 {
+			s.encoding = utf16LE
+		}
+	}
+	s.quoted = s.Position()
+	if s.Peek() == '#' && s.PeekAt(1) == '!' {
+		s.skipLine()
+	}
+}
+
+// skipLine reports whether it found a newline.
+func (s *Stream) skipLine() bool {
+	for {
+		if c := s.Read(); c == '\n' || c == EOF {
+			return c == '\n'
+		}
+	}
+}
+
+// quoter reads the lines of a source without disturbing it.
+var quoter Stream
+
+func init() { quoter.buffer.Scratch() }
+
+// sourceLine is '$source_line'(+Stream, +Line, -String): String is a line of an
+// open source, counted from 1. It fails if there is none, or the source is a pipe.
+func sourceLine(w, number, result Word) bool {
+	s, line := Input(w), vm.MustInt(number)
+	if !s.source || !s.reposition || line < 1 {
+		return false
+	}
+	// Diagnostics come in order, so the search goes on from the line quoted last.
+	if line < int64(s.quoted.Line) {
+		s.quoted = Position{Line: 1}
+	}
+	q := s.secondReader(s.quoted)
+	for int64(q.line) < line {
+		if !q.skipLine() {
+			return false
+		}
+	}
+	s.quoted = q.Position()
+	if s.quoted.Bytes == 0 && s.hasBOM {
+		q.Read()
+	}
+	q.gather(unlimited, "\n")
+	return vm.Unify(result, vm.NewString(gatheredText()))
+}
+
+// secondReader returns a scratch stream over the same bytes as s, from p on.
+func (s *Stream) secondReader(p Position) *Stream {
+	q := &quoter
+	buffer := q.buffer
+	*q = *s
+	q.buffer, q.original = buffer, s
+	q.buffer.Truncate(0)
+	q.origin, q.drained = p.Bytes, false
+	q.Return(p)
+	return q
+}
+
+// readAt reads from an offset, and leaves s as it was.
+func (s *Stream) readAt(offset int64, into []byte) (int, wasi.Errno) {
+	if s.fd == inMemory {
+		return copy(into, s.buffer.Items()[offset:]), wasi.Success
+	}
+	if _, errno := wasi.Seek(s.fd, offset, wasi.FromStart); errno != wasi.Success {
+		return 0, errno
+	}
+	n, errno := wasi.Read(s.fd, into)
+	wasi.Seek(s.fd, s.origin+int64(s.buffer.Len()), wasi.FromStart)
+	return n, errno
+}

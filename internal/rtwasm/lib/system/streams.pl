@@ -1,0 +1,141 @@
+% Streams: what backtracks, calls a goal or evaluates. The rest is in the kernel.
+
+:- meta_predicate(with_output_to(?, 0)).
+
+%% stream_property(?Stream, ?Property) is nondet.
+%
+%  Stream is open and has Property: file_name/1, mode/1, input, output,
+%  alias/1, position/1, end_of_stream/1, eof_action/1, reposition/1, type/1,
+%  encoding/1, bom/1, newline/1, buffer/1, file_no/1 or tty/1.
+%
+%  ?- stream_property(S, alias(user_error)), stream_property(S, mode(Mode)).
+%     S = '$stream'(2), Mode = append.
+stream_property(Stream, Property) :-
+    catch('$stream_properties'(Stream, Property, Pairs),
+          error(Formal, _),
+          '$throw_error'(Formal, stream_property/2)),
+    (   nonvar(Property),
+        \+ '$stream_property'(Property)
+    ->  '$throw_error'(domain_error(stream_property, Property), stream_property/2)
+    ;   '$member'(Stream-Property, Pairs)
+    ).
+
+'$stream_property'(input).
+'$stream_property'(output).
+'$stream_property'(Property) :-
+    functor(Property, Name, 1),
+    '$memberchk'(Name, [file_name, mode, alias, position, end_of_stream, eof_action, reposition,
+                        type, encoding, bom, newline, buffer, file_no, tty]).
+
+%% stream_position_data(?Field, +Position, -Value) is nondet.
+%
+%  Value is the char_count, line_count, line_position or byte_count of a
+%  Position from stream_property/2.
+stream_position_data(Field, Position, Value) :-
+    '$must_be'(nonvar, Position, stream_position_data/3),
+    '$position_field'(Field, Position, Value).
+
+'$position_field'(char_count, '$stream_position'(Chars, _, _, _), Chars).
+'$position_field'(line_count, '$stream_position'(_, Line, _, _), Line).
+'$position_field'(line_position, '$stream_position'(_, _, Column, _), Column).
+'$position_field'(byte_count, '$stream_position'(_, _, _, Bytes), Bytes).
+
+%% with_output_to(+Sink, :Goal) is semidet.
+%
+%  Calls Goal once, and collects what it writes to the current output. Sink is
+%  atom(A), string(S), codes(Cs), codes(Cs, Tail), chars(Cs), chars(Cs, Tail)
+%  or a stream.
+%
+%  ?- with_output_to(atom(A), (write(a), write(1))).
+%     A = a1.
+with_output_to(Sink, Goal) :-
+    '$must_be'(nonvar, Sink, with_output_to/2),
+    (   '$text_sink'(Sink, String, Convert)
+    ->  setup_call_cleanup('$open_capture'(Stream),
+                           ( '$with_output'(Stream, Goal),
+                             '$captured'(Stream, String)
+                           ),
+                           close(Stream, [force(true)])),
+        call(Convert)
+    ;   is_stream(Sink)
+    ->  '$with_output'(Sink, Goal)
+    ;   '$throw_error'(domain_error(output_sink, Sink), with_output_to/2)
+    ).
+
+'$with_output'(Stream, Goal) :-
+    current_output(Old),
+    setup_call_cleanup(set_output(Stream), once(Goal), '$restore_output'(Old)).
+
+'$restore_output'(Old) :-
+    (   is_stream(Old)
+    ->  set_output(Old)
+    ;   set_output(user_output)
+    ).
+
+% '$text_sink'(+Sink, ?String, -Convert): Convert fills Sink once String is known.
+'$text_sink'(atom(Atom), String, '$atom_of'(String, Atom)).
+'$text_sink'(string(Result), String, Result = String).
+'$text_sink'(codes(Codes), String, '$list_of'(string_codes, String, Codes, [])).
+'$text_sink'(codes(Codes, Tail), String, '$list_of'(string_codes, String, Codes, Tail)).
+'$text_sink'(chars(Chars), String, '$list_of'(string_chars, String, Chars, [])).
+'$text_sink'(chars(Chars, Tail), String, '$list_of'(string_chars, String, Chars, Tail)).
+
+'$list_of'(Explode, String, List, Tail) :-
+    call(Explode, String, Items),
+    '$append'(Items, Tail, List).
+
+'$atom_of'(String, Atom) :-
+    atom_string(Atom0, String),
+    Atom = Atom0.
+
+%% tab(+Count) is det.
+%
+%  tab/2 on the current output.
+tab(Count) :-
+    current_output(Stream),
+    '$tab'(Stream, Count, tab/1).
+
+%% tab(+Stream, +Count) is det.
+%
+%  Writes as many spaces as the expression Count says.
+tab(Stream, Count) :-
+    '$tab'(Stream, Count, tab/2).
+
+'$tab'(Stream, Expression, Caller) :-
+    Count is Expression,
+    '$must_be'(integer, Count, Caller),
+    '$put_text'(Stream, ''),
+    forall(between(1, Count, _), put_char(Stream, ' ')).
+
+%% ttyflush is det.
+%
+%  Flushes user_output.
+ttyflush :-
+    flush_output(user_output).
+
+%% copy_stream_data(+In, +Out) is det.
+%
+%  Writes all that is left of In to Out.
+copy_stream_data(In, Out) :-
+    (   at_end_of_stream(In)
+    ->  true
+    ;   \+ \+ '$copy_block'(In, Out, 4096),
+        copy_stream_data(In, Out)
+    ).
+
+%% copy_stream_data(+In, +Out, +Length) is det.
+%
+%  Writes the next Length characters of In to Out, or all that are left.
+copy_stream_data(In, Out, Length) :-
+    '$must_be'(integer, Length, copy_stream_data/3),
+    (   ( Length =< 0 ; at_end_of_stream(In) )
+    ->  true
+    ;   Size is min(Length, 4096),
+        \+ \+ '$copy_block'(In, Out, Size),
+        Rest is Length - Size,
+        copy_stream_data(In, Out, Rest)
+    ).
+
+'$copy_block'(In, Out, Size) :-
+    read_string(In, Size, Block),
+    '$put_text'(Out, Block).
