@@ -13,6 +13,9 @@ const (
 	// RegisterArgs arguments travel as Wasm parameters, and the rest at ArgsAddr.
 	RegisterArgs = 4
 
+	// OperandsAddr is where native code lays out slots for quick arithmetic.
+	OperandsAddr = ArgsAddr + MaxArity/2*CellSize
+
 	// StaticAddr is where the kernel's own variables start.
 	StaticAddr = ArgsAddr + MaxArity*CellSize
 )
@@ -37,13 +40,14 @@ type Atom struct {
 	Bytes  uint32
 	Chars  uint32
 	Preds  Ptr[Pred] // every predicate with this name
+	Global uint32    // the number of the global variable with this name, or 0
 	Flags  AtomFlags
 	Unary  Operation // what the name means in quick arithmetic
 	Binary Operation
 }
 
 // AtomSize is the size of an Atom without its text.
-const AtomSize = 24
+const AtomSize = 28
 
 // AtomFlags are the properties of an atom.
 type AtomFlags uint8
@@ -70,12 +74,15 @@ type Pred struct {
 	Code     uint32    // the table index of native or control code, or 0
 	Builtin  uint32    // the table index of a deterministic built-in, or 0
 	Simple   Simple
+	Ticks    uint16 // what the native code charges on entry
 	Clauses  Chain
 	Count    uint32   // clauses that are not erased
 	Indexes  mem.Addr // hash indexes, built on demand
 	Unfit    uint32   // bit i: argument i is not worth an index
 	Surveyed uint32   // Count when Unfit was last cleared
 	Scanner  uint32   // the barrier of the oldest choice point that may walk Clauses
+	Horizon  int32    // during a sweep: no choice point will return to a clause of lower Order
+	Newest   uint64   // during a sweep: no choice point sees a later generation
 }
 
 // PredFlags are the properties of a predicate.
@@ -109,19 +116,21 @@ type Link struct {
 // term, with a SlotWord for each variable. Each subterm fills a contiguous
 // range. A rule's instructions follow the cells.
 type Clause struct {
-	Link   Link
-	Born   uint64 // the generation that added it
-	Died   uint64 // the generation that erased it, or Alive
-	Head   Word
-	Key    Word // the index key of the first argument; 0 matches anything
-	Pred   Ptr[Pred]
-	Code   Ptr[Instr] // nil for a fact
-	Cells  uint32
-	Vars   uint32
-	Order  int32 // rises along the predicate's chain
-	ID     uint32
-	Source uint32 // the loader's number for the file, or 0
-	Line   uint32
+	Link     Link
+	Born     uint64 // the generation that added it
+	Died     uint64 // the generation that erased it, or Alive
+	Head     Word
+	Key      Word // the index key of the first argument; 0 matches anything
+	Pred     Ptr[Pred]
+	Code     Ptr[Instr] // nil for a fact
+	Cells    uint32
+	Vars     uint32
+	Order    int32  // rises along the predicate's chain
+	ID       uint32 // its number as a reference, or 0; once erased, the next erased clause
+	Line     uint32
+	Source   uint16 // the loader's number for the file, or 0
+	Running  bool   // the current collection found a frame of it
+	Compiled bool   // native code points into it
 }
 
 // ClauseSize is the size of a Clause without its cells.
@@ -133,14 +142,12 @@ const Alive = 1<<64 - 1
 // Rule lies just before the first instruction of a clause.
 type Rule struct {
 	Body   Word
-	Module Key    // the module that the body runs in
 	Slots  uint32 // the clause's variables, then a barrier for each choice in it
 	Instrs uint32
-	_      uint32
 }
 
 // RuleSize is the size of a Rule.
-const RuleSize = 24
+const RuleSize = 16
 
 // Instr is one step of a clause body. Control constructs are laid out as
 //

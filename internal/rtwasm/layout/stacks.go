@@ -19,18 +19,29 @@ func (c Continuation) Code() uint32 { return uint32(c) }
 // Site returns the address of the FrameMap or Instr.
 func (c Continuation) Site() mem.Addr { return mem.Addr(c >> 32) }
 
-// FrameMap lists the live slots of a native frame. Count slot numbers follow
-// it, each a uint16.
+// FrameMap describes a point in a native clause: to the collector, which must
+// know the live slots, and to the emulator, which may take over from there.
 type FrameMap struct {
-	Count uint16
+	Live   uint64 // bit i: slot i of the native frame is read later
+	Kept   uint64 // the clause's slots that the native frame holds, in order
+	Passed uint64 // at a handover, the clause's slots whose values are the arguments, in order
+	Instr  Ptr[Instr]
+	Ticks  uint16 // what the code from here charges
+	Framed bool
 }
+
+// FrameMapSize is the size of a FrameMap.
+const FrameMapSize = 32
+
+// CutSlot in FrameMap.Passed stands for Frame.Cut. A native clause has fewer slots.
+const CutSlot = 63
 
 // Frame is an environment. Its slots follow it. The environment stack grows
 // downward, so a new frame needs no size of an older one. No term points into
 // a frame: every variable lives on the heap.
 type Frame struct {
 	Prev Ptr[Frame]
-	Cut  uint32 // the clause's barrier; only the emulator sets it
+	Cut  uint32 // the clause's barrier, if a cut needs it
 	Cont Continuation
 }
 
@@ -91,21 +102,3 @@ const (
 	Yes
 	Declined // the goal needs the full built-in
 )
-
-// Handover describes a point where native code gives the rest of a clause to
-// the emulator. Count Transfers follow it.
-type Handover struct {
-	Instr  Ptr[Instr]
-	Count  uint16
-	Framed bool // the native code has a frame, which the emulator's replaces
-}
-
-// Transfer moves one live value into a slot of the emulator's frame.
-type Transfer struct {
-	From      uint16 // an argument register, or a slot of the native frame
-	To        uint16 // a slot, or CutSlot
-	FromFrame bool
-}
-
-// CutSlot in a Transfer stands for Frame.Cut.
-const CutSlot = 0xffff

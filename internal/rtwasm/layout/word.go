@@ -94,6 +94,9 @@ func Header(size uint32) Word { return Word(size)<<32 | Word(TagHeader) }
 // SlotWord stands for variable number n in a stored clause.
 func SlotWord(n uint32) Word { return Word(n)<<32 | Word(TagSlot) }
 
+// VoidSlot stands for a variable that occurs once in a stored clause.
+const VoidSlot = 0xffffffff<<32 | Word(TagSlot)
+
 // ShortArity returns the arity in the key of a compound term, at most WideArity.
 func (k Key) ShortArity() int { return int(k >> TagBits & WideArity) }
 

@@ -77,3 +77,14 @@ func Settle(span Span, start, end mem.Addr) {
 	}
 	trimEnd(start, uint32(end-start))
 }
+
+// Scrub zeroes the free blocks, so that a snapshot holds no stale bytes.
+func Scrub() {
+	for _, free := range bins {
+		for ; free != nil; free = free.next {
+			const links = 8
+			block := mem.AddrOf(free)
+			mem.Fill(block+links, 0, sizeOf(block)-links-2*tagSize)
+		}
+	}
+}

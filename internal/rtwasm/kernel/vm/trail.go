@@ -15,8 +15,9 @@ const (
 	// MarkGoal makes the goal whose number is the value run on backtracking.
 	MarkGoal = 1<<layout.TagBits | layout.Key(layout.TagMark)
 
-	// MarkGeneration lies where the trail ended at the last collection.
-	MarkGeneration = 2<<layout.TagBits | layout.Key(layout.TagMark)
+	// MarkWatch tells the engine that backtracking has passed a collection, or
+	// a value that must outlive it.
+	MarkWatch = 2<<layout.TagBits | layout.Key(layout.TagMark)
 )
 
 // ReserveTrail makes sure that the trail has room for a few more entries.

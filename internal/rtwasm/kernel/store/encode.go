@@ -1,0 +1,262 @@
+package store
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// The clause being encoded. Its term is a copy at the top of the heap, whose
+// variables are replaced by numbers as its goals are met.
+var encoding struct {
+	vars    uint32
+	choices uint32 // the barrier slots so far
+	nesting int    // the control constructs that are open
+	code    arena.Vector[layout.Instr]
+	tasks   arena.Vector[task]
+}
+
+// task is something left to emit. Until the end, Instr.Jump is an index in the code.
+type task struct {
+	goal      Word
+	module    Word
+	op        layout.Op // OpCall for a goal; OpFresh for the end of a construct
+	opener    int       // the Or or If of the construct
+	condition int       // the If whose condition holds the goal, or noCondition
+}
+
+const (
+	noCondition = -1
+	sharedVar   = layout.VoidSlot - 1<<32
+)
+
+func init() {
+	encoding.code.Scratch()
+	encoding.tasks.Scratch()
+}
+
+// encode returns a new clause, in no chain yet. Body runs in module.
+func encode(head, body, module Word) *layout.Clause {
+	isFact := body == vm.Atom("true")
+	t := head
+	if !isFact {
+		t = vm.Term2(":-", head, body)
+	}
+	vm.MustAcyclic(t)
+	start := vm.H
+	t = vm.CopyTree(t)
+	cells := uint32(vm.H-start) / cellSize
+	findSharedVars(t)
+	encoding.vars, encoding.choices, encoding.nesting = 0, 0, 0
+	size := layout.ClauseSize + uint64(cells)*cellSize
+	if head = t; !isFact {
+		head, body = t.Arg(0), t.Arg(1)
+	}
+	numberVars(head)
+	if !isFact {
+		emitBody(body, module)
+		size += layout.RuleSize + uint64(encoding.code.Len())*layout.InstrSize
+	}
+
+	block := arena.Alloc(size)
+	distance := block + layout.ClauseSize - start
+	vm.MoveCells(start+distance, start, cells, distance)
+	clause := mem.At[layout.Clause](block)
+	*clause = layout.Clause{Died: layout.Alive, Head: vm.Moved(head, distance), Cells: cells, Vars: encoding.vars}
+	clause.Link.Clause = layout.PtrTo(clause)
+	clause.Key = keyAt(clause, 0)
+	if !isFact {
+		clause.Code = layout.Ptr[layout.Instr](block + layout.ClauseSize + mem.Addr(cells)*cellSize + layout.RuleSize)
+		*RuleOf(clause) = layout.Rule{
+			Body: vm.Moved(body, distance), Slots: encoding.vars + encoding.choices, Instrs: uint32(encoding.code.Len()),
+		}
+		placeCode(clause, distance)
+	}
+	vm.H = start
+	return clause
+}
+
+// RuleOf returns the body of a clause that is not a fact.
+func RuleOf(clause *layout.Clause) *layout.Rule {
+	return mem.At[layout.Rule](mem.Addr(clause.Code) - layout.RuleSize)
+}
+
+// After returns the instruction that follows instr.
+func After(instr *layout.Instr) *layout.Instr {
+	return mem.At[layout.Instr](mem.AddrOf(instr) + layout.InstrSize)
+}
+
+func findSharedVars(t Word) {
+	walk := Cells(t)
+	for cell := walk.Next(); cell != nil; cell = walk.Next() {
+		if *cell == layout.Ref(mem.AddrOf(cell)) {
+			*cell = layout.VoidSlot
+		} else if cell.IsVar() {
+			*layout.Cell(cell.Addr()) = sharedVar
+		}
+	}
+}
+
+func numberVars(t Word) {
+	walk := Cells(t)
+	for cell := walk.Next(); cell != nil; cell = walk.Next() {
+		if *cell == sharedVar {
+			*cell = layout.SlotWord(encoding.vars)
+			encoding.vars++
+		} else if cell.IsVar() {
+			*cell = *layout.Cell(cell.Addr())
+		}
+	}
+}
+
+func emit(op layout.Op) *layout.Instr {
+	encoding.code.Push(layout.Instr{Op: op, Seen: encoding.vars})
+	return encoding.code.Last()
+}
+
+func here() layout.Ptr[layout.Instr] { return layout.Ptr[layout.Instr](encoding.code.Len()) }
+
+func emitBody(body, module Word) {
+	encoding.tasks.Push(task{goal: body, module: module, condition: noCondition})
+	for encoding.tasks.Len() > 0 {
+		vm.CheckPoint()
+		switch next := encoding.tasks.Pop(); next.op {
+		case layout.OpCall:
+			emitGoal(next)
+		case layout.OpJump:
+			emit(layout.OpJump)
+			encoding.code.At(next.opener).Jump = here()
+		case layout.OpFresh:
+			encoding.code.At(int(encoding.code.At(next.opener).Jump) - 1).Jump = here()
+			encoding.nesting--
+		default:
+			emitCommit(next.op, next.opener)
+		}
+	}
+	emit(layout.OpProceed)
+}
+
+func emitCommit(op layout.Op, opener int) {
+	tests := op == layout.OpCommit
+	for i := opener + 1; tests && i < encoding.code.Len(); i++ {
+		tests = encoding.code.At(i).Simple.IsTest()
+	}
+	encoding.code.At(opener).Tests = tests
+	slot := encoding.code.At(opener).Slot
+	emit(op).Slot = slot
+}
+
+// schedule makes goal, in the context of t, the next thing to emit.
+func (t task) schedule(goal Word) {
+	t.goal = goal
+	encoding.tasks.Push(t)
+}
+
+func emitGoal(t task) {
+	succeed, fail := vm.Atom("true"), vm.Atom("fail")
+	switch goal := t.goal; {
+	case goal == succeed:
+		// The goal before a final true is no last call.
+		if encoding.code.Len() > 0 && encoding.tasks.Len() == 0 {
+			emit(layout.OpFresh)
+		}
+	case goal == fail || goal == vm.Atom("false"):
+		emit(layout.OpFail)
+	case goal == vm.Atom("!") && t.condition == noCondition:
+		emit(layout.OpCut)
+	case goal == vm.Atom("!"):
+		slot := encoding.code.At(t.condition).Slot
+		emit(layout.OpLocalCut).Slot = slot
+	case vm.Is(goal, ",", 2):
+		t.schedule(goal.Arg(1))
+		t.schedule(goal.Arg(0))
+	case isQualified(goal):
+		t.module = goal.Arg(0)
+		t.schedule(goal.Arg(1))
+	case vm.Is(goal, ";", 2) && commitOf(goal.Arg(0)) != layout.OpCall:
+		t.emitChoice(commitOf(goal.Arg(0)), goal.Arg(0).Arg(0), goal.Arg(0).Arg(1), goal.Arg(1))
+	case vm.Is(goal, ";", 2):
+		t.emitChoice(layout.OpOr, 0, goal.Arg(0), goal.Arg(1))
+	case commitOf(goal) != layout.OpCall:
+		t.emitChoice(commitOf(goal), goal.Arg(0), goal.Arg(1), fail)
+	case vm.Is(goal, "\\+", 1) && isPlainBody(goal.Arg(0)):
+		t.emitChoice(layout.OpCommit, goal.Arg(0), fail, succeed)
+	case vm.Is(goal, "once", 1) && isPlainBody(goal.Arg(0)):
+		t.emitChoice(layout.OpCommit, goal.Arg(0), succeed, fail)
+	case vm.Is(goal, "\\=", 2):
+		t.emitChoice(layout.OpCommit, layout.Pointer(vm.Functor("=", 2), goal.Addr()), fail, succeed)
+	default:
+		emitCall(goal, t.module)
+	}
+}
+
+func commitOf(goal Word) layout.Op {
+	switch {
+	case vm.Is(goal, "->", 2):
+		return layout.OpCommit
+	case vm.Is(goal, "*->", 2):
+		return layout.OpSoftCommit
+	}
+	return layout.OpCall
+}
+
+// emitChoice opens a construct with two branches, and a condition unless commit is OpOr.
+func (t task) emitChoice(commit layout.Op, condition, first, second Word) {
+	if encoding.nesting == 0 {
+		emit(layout.OpFresh)
+		seen := encoding.vars
+		if numberVars(t.goal); encoding.vars == seen {
+			encoding.code.Pop()
+		}
+	}
+	encoding.nesting++
+	opener := encoding.code.Len()
+	encoding.tasks.Push(task{op: layout.OpFresh, opener: opener})
+	t.schedule(second)
+	encoding.tasks.Push(task{op: layout.OpJump, opener: opener})
+	t.schedule(first)
+	if commit == layout.OpOr {
+		emit(layout.OpOr)
+		return
+	}
+	emit(layout.OpIf).Slot = encoding.choices
+	encoding.choices++
+	encoding.tasks.Push(task{op: commit, opener: opener})
+	t.condition = opener
+	t.schedule(condition)
+}
+
+func emitCall(goal, module Word) {
+	callee := vm.FindPred(vm.Atom("system"), goal, goal.Arity())
+	if callee == nil || callee.Simple == layout.NotSimple {
+		callee = vm.PredFor(module, goal, goal.Arity())
+	}
+	instr := emit(layout.OpCall)
+	instr.Goal, instr.Callee, instr.Simple = goal, layout.PtrTo(callee), callee.Simple
+	if encoding.nesting == 0 {
+		numberVars(goal)
+	}
+}
+
+// placeCode copies the code into clause, last instruction first, and finds the last calls.
+func placeCode(clause *layout.Clause, distance mem.Addr) {
+	code := mem.Slice[layout.Instr](mem.Addr(clause.Code), encoding.code.Len())
+	for i := len(code) - 1; i >= 0; i-- {
+		instr := &code[i]
+		*instr = encoding.code.Pop()
+		instr.Clause = layout.PtrTo(clause)
+		instr.Slot += clause.Vars
+		instr.Jump = layout.PtrTo(&code[instr.Jump])
+		switch instr.Op {
+		case layout.OpProceed:
+			instr.Last = true
+		case layout.OpJump:
+			instr.Last = ends(instr.Jump.At())
+		case layout.OpCall:
+			instr.Goal, instr.Last = vm.Moved(instr.Goal, distance), ends(After(instr))
+		}
+	}
+}
+
+func ends(instr *layout.Instr) bool { return instr.Last && instr.Op != layout.OpCall }

@@ -1,0 +1,203 @@
+package store
+
+import (
+	"unsafe"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// index hashes a predicate's clauses on one argument. Every clause in the
+// predicate's chain has a link in each index, in the order of the indexes.
+type index struct {
+	next    *index
+	arg     int
+	wild    layout.Chain // the clauses with a variable there
+	buckets []bucket
+	filled  int // buckets with a key, whose chains may since have emptied
+	keys    int // chains that are not empty
+}
+
+type bucket struct {
+	key   Word
+	chain layout.Chain
+}
+
+const (
+	indexedArgs = 32 // the width of Pred.Unfit
+	fewClauses  = 8  // so many are quicker to walk than to hash
+)
+
+// KeyOf returns what indexing knows of a dereferenced or stored term: 0 for a
+// variable. A key holds no address.
+//
+//wasm:inline
+func KeyOf(w Word) Word {
+	switch w.Tag() {
+	case layout.TagVar, layout.TagSlot:
+		return 0
+	case layout.TagCompound:
+		return Word(w.Key())
+	case layout.TagBox:
+		return boxKey(w)
+	}
+	return w
+}
+
+//wasm:noinline
+func boxKey(w Word) Word {
+	return Word(vm.HashText(mem.String(w.Payload())))<<32 | Word(layout.TagHeader)
+}
+
+func keyAt(clause *layout.Clause, arg int) Word {
+	if arg >= clause.Head.Arity() {
+		return 0
+	}
+	return KeyOf(*clause.Head.ArgCell(arg))
+}
+
+func firstIndex(pred *layout.Pred) *index { return mem.At[index](pred.Indexes) }
+
+// find returns the bucket that has key, or the empty one that would.
+func (x *index) find(key Word) *bucket {
+	mask := uint32(len(x.buckets) - 1)
+	for i := uint32((key ^ key>>32) * 0x9E3779B97F4A7C15 >> 32); ; i++ {
+		if b := &x.buckets[i&mask]; b.key == key || b.key == 0 {
+			return b
+		}
+	}
+}
+
+// reserve makes room for one more key.
+func (x *index) reserve() {
+	if 4*x.filled < 3*len(x.buckets) {
+		return
+	}
+	size := 16
+	for size < 2*x.keys {
+		size *= 2
+	}
+	old := x.buckets
+	x.buckets = mem.Slice[bucket](arena.AllocZeroed(uint64(size)*uint64(unsafe.Sizeof(bucket{}))), size)
+	for i := range old {
+		if old[i].chain.First != 0 {
+			*x.find(old[i].key) = old[i]
+		}
+	}
+	x.filled = x.keys
+	arena.Free(mem.SliceAddr(old))
+}
+
+// chainFor returns the chain where clause belongs. There must be room for its key.
+func (x *index) chainFor(clause *layout.Clause) *layout.Chain {
+	key := keyAt(clause, x.arg)
+	if key == 0 {
+		return &x.wild
+	}
+	b := x.find(key)
+	if b.key == 0 {
+		b.key = key
+		x.filled++
+	}
+	return &b.chain
+}
+
+func (x *index) insert(link *layout.Link, atFront bool) {
+	chain := x.chainFor(link.Clause.At())
+	if chain.First == 0 && chain != &x.wild {
+		x.keys++
+	}
+	insert(chain, link, atFront)
+}
+
+func (x *index) remove(link *layout.Link) {
+	chain := x.chainFor(link.Clause.At())
+	remove(chain, link)
+	if chain.First == 0 && chain != &x.wild {
+		x.keys--
+	}
+}
+
+func insert(chain *layout.Chain, link *layout.Link, atFront bool) {
+	self := layout.PtrTo(link)
+	switch {
+	case chain.First == 0:
+		link.Prev, link.Next, chain.First, chain.Last = 0, 0, self, self
+	case atFront:
+		link.Prev, link.Next = 0, chain.First
+		chain.First.At().Prev = self
+		chain.First = self
+	default:
+		link.Prev, link.Next = chain.Last, 0
+		chain.Last.At().Next = self
+		chain.Last = self
+	}
+}
+
+func remove(chain *layout.Chain, link *layout.Link) {
+	if link.Prev == 0 {
+		chain.First = link.Next
+	} else {
+		link.Prev.At().Next = link.Next
+	}
+	if link.Next == 0 {
+		chain.Last = link.Prev
+	} else {
+		link.Next.At().Prev = link.Prev
+	}
+}
+
+// An index is built as a draft, so that a shortage of memory leaves the
+// predicate as it was, and building goes on from where it stopped.
+var draft struct {
+	index *index
+	pred  *layout.Pred
+	next  *layout.Link // the first clause not yet entered
+}
+
+// BuildIndex indexes Wanted.Pred on Wanted.Arg, or finds that not worth it.
+// If it unwinds, call it again or call AbandonIndex.
+func BuildIndex() {
+	if draft.index == nil {
+		draft.index = mem.At[index](arena.AllocZeroed(uint64(unsafe.Sizeof(index{}))))
+		draft.index.arg, draft.pred, draft.next = Wanted.Arg, Wanted.Pred, Wanted.Pred.Clauses.First.At()
+	}
+	x := draft.index
+	for ; draft.next != nil; draft.next = draft.next.Next.At() {
+		vm.CheckPoint()
+		x.reserve()
+		link := mem.At[layout.Link](arena.Alloc(uint64(unsafe.Sizeof(layout.Link{}))))
+		link.Clause, link.Sibling = draft.next.Clause, draft.next.Sibling
+		draft.next.Sibling = layout.PtrTo(link)
+		x.insert(link, false)
+	}
+	if x.keys < 2 {
+		AbandonIndex()
+		return
+	}
+	x.next, draft.pred.Indexes = firstIndex(draft.pred), mem.AddrOf(x)
+	draft.index = nil
+}
+
+// AbandonIndex gives up the wanted index, until its predicate has doubled.
+func AbandonIndex() {
+	Wanted.Pred.Unfit |= 1 << Wanted.Arg
+	Wanted.Pred.Surveyed = Wanted.Pred.Count
+	if draft.index == nil {
+		return
+	}
+	for own := draft.pred.Clauses.First.At(); own != draft.next; own = own.Next.At() {
+		link := own.Sibling
+		own.Sibling = link.At().Sibling
+		arena.Free(mem.Addr(link))
+	}
+	draft.index.free()
+	draft.index = nil
+}
+
+func (x *index) free() {
+	arena.Free(mem.SliceAddr(x.buckets))
+	arena.Free(mem.AddrOf(x))
+}
