@@ -16,7 +16,7 @@ func ParseNumber(text string) (number Word, ok bool) {
 	sign := peek(0)
 	if sign == '-' || sign == '+' && !reading.strict {
 		cursor++
-		if reading.strict {
+		if reading.strict && classOf(peek(0)) != symbol { // -/**/ is one name
 			skipLayout()
 		}
 	}
