@@ -1,0 +1,25 @@
+% What the generated programs call to show their work.
+
+%% answers(+Goal) is det.
+%
+%  Prints the first few solutions of Goal, and the ball that ends them, if any.
+answers(Goal) :-
+    \+ \+ catch(forall(limit(12, Goal), note(yes, Goal)), Ball, note_ball(Ball)),
+    nl.
+
+% The context of an error is no part of its meaning.
+note_ball(Ball) :-
+    (   Ball = error(Formal, _)
+    ->  note(error, Formal)
+    ;   note(thrown, Ball)
+    ).
+
+%% note(+Label, +Term) is det.
+%
+%  Prints Term, with its variables named in order of appearance.
+note(Label, Term) :-
+    (   acyclic_term(Term)
+    ->  \+ \+ ( numbervars(Term, 0, _), writeq(Label-Term) )
+    ;   writeq(Label-cyclic)
+    ),
+    nl.
