@@ -57,7 +57,7 @@ numbervars(Term) :-
 %  ?- numbervars(f(X,Y,X), 0, End).
 %     X = '$VAR'(0), Y = '$VAR'(1), End = 2.
 numbervars(Term, Start, End) :-
-    '$check_start'(Start, numbervars/3),
+    '$must_be'(integer, Start, numbervars/3),
     term_variables(Term, Vars),
     '$number_vars'(Vars, '$VAR', Start, End).
 
@@ -66,11 +66,8 @@ numbervars(Term, Start, End) :-
 %  Like numbervars/3. The option functor_name(Name) replaces '$VAR', and
 %  singletons(true) binds variables that occur once to '$VAR'('_').
 numbervars(Term, Start, End, Options) :-
-    '$check_start'(Start, numbervars/4),
-    (   is_list(Options)
-    ->  true
-    ;   '$wrong_type'(list, Options, numbervars/4)
-    ),
+    '$must_be'(integer, Start, numbervars/4),
+    '$must_be'(list, Options, numbervars/4),
     (   memberchk(functor_name(Name), Options)
     ->  true
     ;   Name = '$VAR'
@@ -83,18 +80,6 @@ numbervars(Term, Start, End, Options) :-
     ),
     term_variables(Term, Vars),
     '$number_vars'(Vars, Name, Start, End).
-
-'$check_start'(Start, Caller) :-
-    (   integer(Start)
-    ->  true
-    ;   '$wrong_type'(integer, Start, Caller)
-    ).
-
-'$wrong_type'(Type, Culprit, Caller) :-
-    (   var(Culprit)
-    ->  throw(error(instantiation_error, context(Caller, _)))
-    ;   throw(error(type_error(Type, Culprit), context(Caller, _)))
-    ).
 
 '$number_vars'([], _, End, End).
 '$number_vars'([Var|Vars], Name, N0, End) :-
@@ -149,13 +134,9 @@ setof(Template, Goal, Set) :-
     ).
 
 '$check_bag'(_:Goal, Result, Caller) :-
-    (   \+ callable(Goal)
-    ->  '$wrong_type'(callable, Goal, Caller)
-    ;   '$iso',
-        '$skip_list'(_, Result, Tail),
-        nonvar(Tail),
-        Tail \== []
-    ->  '$wrong_type'(list, Result, Caller)
+    '$must_be'(callable, Goal, Caller),
+    (   '$iso'
+    ->  '$may_be'(list, Result, Caller)
     ;   true
     ).
 
