@@ -21,6 +21,7 @@ func init() {
 	entries.Scratch()
 	vm.Define1("exists_file", existsFile)
 	vm.Define1("exists_directory", existsDirectory)
+	vm.Define1("$is_link", isLink)
 	vm.Define2("access_file", accessFile)
 	vm.Define2("size_file", sizeFile)
 	vm.Define2("time_file", timeFile)
@@ -55,6 +56,12 @@ func existsFile(file Word) bool { return stat(file) == wasi.Success && status.Ty
 // existsDirectory is exists_directory(+Folder): Folder exists, and is a folder.
 func existsDirectory(file Word) bool {
 	return stat(file) == wasi.Success && status.Type == wasi.Directory
+}
+
+// isLink is '$is_link'(+File): File is a symbolic link.
+func isLink(file Word) bool {
+	path, errno := stream.Resolve(file)
+	return errno == wasi.Success && path.StatLink(&status) == wasi.Success && status.Type == wasi.SymbolicLink
 }
 
 // accessFile is access_file(+File, +Mode): File allows read, write, append,

@@ -129,9 +129,10 @@ func (s *Stream) forText(action mem.Symbol) *Stream {
 	return s
 }
 
-// forBytes checks that s carries bytes. Only ISO keeps them from a text stream.
+// forBytes checks that s carries bytes. Outside ISO, so does a text stream
+// unless it is on a file whose characters are not its bytes.
 func (s *Stream) forBytes(action mem.Symbol) *Stream {
-	if !s.binary && vm.ISO {
+	if !s.binary && (vm.ISO || s.name.Len() != 0 && s.encoding != latin1 && s.encoding != octet) {
 		vm.PermissionError(action, "text_stream", s.Term())
 	}
 	return s

@@ -21,6 +21,7 @@ const (
 	CharacterDevice FileType = 2
 	Directory       FileType = 3
 	RegularFile     FileType = 4
+	SymbolicLink    FileType = 7
 )
 
 // Rights is a set of operations on a descriptor.
@@ -175,6 +176,11 @@ func pathFilestatGet(dir FD, lookup uint32, name mem.Addr, length int, stat *Fil
 // Stat describes a file.
 func (p Path) Stat(stat *FileStat) Errno {
 	return pathFilestatGet(p.Dir, followLinks, address(p.Name), len(p.Name), stat)
+}
+
+// StatLink is Stat, but describes a symbolic link itself.
+func (p Path) StatLink(stat *FileStat) Errno {
+	return pathFilestatGet(p.Dir, 0, address(p.Name), len(p.Name), stat)
 }
 
 //wasm:import wasi_snapshot_preview1 path_unlink_file

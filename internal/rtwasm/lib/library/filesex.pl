@@ -1,0 +1,136 @@
+% Temporary files, and operations on whole files and folders.
+
+:- module(filesex,
+          [ tmp_file/2, tmp_file_stream/3, copy_file/2,
+            make_directory_path/1, directory_member/3,
+            delete_directory_and_contents/1, delete_directory_contents/1
+          ]).
+
+:- dynamic(temporary/1).
+
+%% tmp_file(+Base, -File) is det.
+%
+%  File is an unused name with Base in it. It lies in $TMPDIR, in /tmp or in the
+%  working directory, whichever exists first. halt/0 deletes the file.
+tmp_file(Base, File) :-
+    must_be(atomic, Base),
+    temporary_name(Base, '', File).
+
+temporary_name(Base, Extension, File) :-
+    temporary_folder(Folder),
+    repeat,
+    get_time(Now),
+    flag('$temporary_files', Count, Count + 1),
+    Microseconds is truncate(Now * 1.0e6),
+    format(atom(Stem), 'pl_~w_~36r_~d', [Base, Microseconds, Count]),
+    file_name_extension(Stem, Extension, Name),
+    absolute_file_name(Name, Path, [relative_to(Folder)]),
+    \+ access_file(Path, exist),
+    !,
+    (   temporary(_)
+    ->  true
+    ;   at_halt(delete_temporary_files)
+    ),
+    assertz(temporary(Path)),
+    File = Path.
+
+temporary_folder(Folder) :-
+    (   ( getenv('TMPDIR', Folder) ; Folder = '/tmp' ),
+        exists_directory(Folder)
+    ->  true
+    ;   working_directory(Folder, Folder)
+    ).
+
+delete_temporary_files :-
+    forall(retract(temporary(File)), catch(delete_file(File), error(_, _), true)).
+
+%% tmp_file_stream(+Encoding, -File, -Stream) is det.
+%
+%  Stream writes to a new temporary File. Encoding is `text`, `binary` or an
+%  encoding. The form tmp_file_stream(-File, -Stream, +Options) takes
+%  encoding/1 and extension/1.
+tmp_file_stream(Encoding, File, Stream) :-
+    (   var(Encoding)
+    ->  open_temporary(Stream, Encoding, File)
+    ;   open_temporary([encoding(Encoding)], File, Stream)
+    ).
+
+open_temporary(Options, File, Stream) :-
+    option(encoding(Encoding), Options, text),
+    option(extension(Extension), Options, ''),
+    temporary_name(stream, Extension, File),
+    (   Encoding == binary
+    ->  open(File, write, Stream, [type(binary)])
+    ;   open(File, write, Stream, [encoding(Encoding)])
+    ).
+
+%% copy_file(+From, +To) is det.
+%
+%  Copies the bytes of From to the file To, or into the folder To.
+copy_file(From, To) :-
+    (   exists_directory(To)
+    ->  file_base_name(From, Name),
+        directory_file_path(To, Name, Target)
+    ;   Target = To
+    ),
+    (   same_file(From, Target)
+    ->  throw(error(permission_error(copy, file, From),
+                    context(copy_file/2, 'Both names lead to one file')))
+    ;   setup_call_cleanup(open(From, read, In, [type(binary)]), copy_into(In, Target), close(In))
+    ).
+
+copy_into(In, File) :-
+    setup_call_cleanup(open(File, write, Out, [type(binary)]), copy_stream_data(In, Out), close(Out)).
+
+%% make_directory_path(+Folder) is det.
+%
+%  Creates Folder and the folders above it, where they are missing.
+make_directory_path(Folder) :-
+    (   exists_directory(Folder)
+    ->  true
+    ;   file_directory_name(Folder, Parent),
+        (   file_directory_name(Parent, Parent)
+        ->  true
+        ;   make_directory_path(Parent)
+        ),
+        make_directory(Folder)
+    ).
+
+%% directory_member(+Folder, -Path, +Options) is nondet.
+%
+%  Path is an entry of Folder. The options are extensions(List) and
+%  recursive(Bool), which does not follow symbolic links.
+directory_member(Folder, Path, Options) :-
+    entry(Folder, Entry),
+    (   Path = Entry,
+        (   option(extensions(Extensions), Options)
+        ->  file_name_extension(_, Extension, Entry),
+            memberchk(Extension, Extensions)
+        ;   true
+        )
+    ;   option(recursive(true), Options),
+        exists_directory(Entry),
+        \+ '$is_link'(Entry),
+        directory_member(Entry, Path, Options)
+    ).
+
+entry(Folder, Path) :-
+    directory_files(Folder, [_, _|Names]),
+    member(Name, Names),
+    directory_file_path(Folder, Name, Path).
+
+%% delete_directory_and_contents(+Folder) is det.
+%
+%  Deletes Folder and all in it. Of a symbolic link it deletes only the link.
+delete_directory_and_contents(Folder) :-
+    (   ( '$is_link'(Folder) ; \+ exists_directory(Folder) )
+    ->  delete_file(Folder)
+    ;   delete_directory_contents(Folder),
+        delete_directory(Folder)
+    ).
+
+%% delete_directory_contents(+Folder) is det.
+%
+%  Empties Folder.
+delete_directory_contents(Folder) :-
+    forall(entry(Folder, Path), delete_directory_and_contents(Path)).
