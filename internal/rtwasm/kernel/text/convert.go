@@ -156,13 +156,13 @@ func atomNumber(atom, number Word) bool {
 	return ok && vm.Unify(number, value)
 }
 
-// numberString is number_string(?Number, ?String): String spells Number, perhaps
-// after white space. It fails if String spells no number.
+// numberString is number_string(?Number, ?String): String spells Number. It fails
+// if String spells no number.
 func numberString(number, s Word) bool {
 	if s.IsVar() {
 		return AsString.unify(s, vm.Text(ofAny(mustNumber(number))))
 	}
-	value, ok := syntax.ParseNumber(Of(s))
+	value, ok := parseBareNumber(Of(s))
 	return ok && vm.Unify(number, value)
 }
 
