@@ -1,0 +1,142 @@
+% The top level: reads queries from standard input and prints their answers.
+% After an answer that may not be the last, a line with `;` asks for the next.
+
+:- module('$toplevel', ['$toplevel'/0, '$answer_query'/2]).
+
+'$toplevel' :-
+    repeat,
+    '$catch_all'(read_and_answer(Outcome), Ball, recover(Ball)),
+    Outcome == end_of_file,
+    !,
+    format(user_output, '~N', []).
+
+read_and_answer(Outcome) :-
+    format(user_output, '~N', []),
+    prompt1('?- '),
+    flush_output(user_output),
+    read_term(user_input, Query, [variable_names(Bindings)]),
+    (   Query == end_of_file
+    ->  Outcome = end_of_file
+    ;   skip_rest_of_line,
+        '$answer_query'(Query, Bindings)
+    ).
+
+% An interrupt ends the query. Every other abort is meant for the host.
+recover(Ball) :-
+    (   Ball = '$abort'(Why),
+        Why \== interrupt
+    ->  throw(Ball)
+    ;   Ball = '$abort'(_)
+    ->  format(user_error, '~N% interrupted~n', [])
+    ;   print_message(error, Ball)
+    ).
+
+skip_rest_of_line :-
+    peek_char(user_input, Char),
+    (   memberchk(Char, [' ', '\t', '\r'])
+    ->  get_char(user_input, _),
+        skip_rest_of_line
+    ;   memberchk(Char, ['\n', '%'])
+    ->  skip(user_input, 10)
+    ;   true
+    ).
+
+% '$answer_query'(+Query, +Bindings) prints answers for as long as they are wanted.
+'$answer_query'(Query, Bindings) :-
+    expand_goal(Query, Goal),
+    (   catch(solution(Goal, IsLast), Ball, '$report_uncaught'(Query, Ball)),
+        (   nonvar(Ball)
+        ->  true
+        ;   print_answer(Bindings),
+            ends_query(IsLast)
+        )
+    ->  true
+    ;   format(user_output, '~Nfalse.~n~n', [])
+    ).
+
+solution(Goal, IsLast) :-
+    '$choice'(Before),
+    call(user:Goal),
+    '$choice'(After),
+    (   After == Before
+    ->  IsLast = true
+    ;   IsLast = false
+    ).
+
+ends_query(IsLast) :-
+    (   IsLast == false,
+        wants_more
+    ->  format(user_output, ' ;~n', []),
+        fail
+    ;   format(user_output, '.~n~n', [])
+    ).
+
+% From a pipe, the next query may follow at once, and must be left unread.
+wants_more :-
+    flush_output(user_output),
+    prompt1(''),
+    peek_char(user_input, Char),
+    memberchk(Char, [;, '\n']),
+    get_char(user_input, _),
+    Char == (;),
+    skip_rest_of_line.
+
+print_answer(Bindings0) :-
+    exclude(is_hidden, Bindings0, Shown0),
+    copy_term(Shown0-Bindings0, Shown-Bindings, Residuals),
+    equations(Shown, [], Equations),
+    variable_names(Bindings, Equations-Residuals, Names),
+    Options = [quoted(true), portray(true), numbervars(true), spacing(next_argument), variable_names(Names)],
+    append(Equations, Residuals, Goals),
+    format(user_output, '~N', []),
+    print_goals(Goals, Equations, Options).
+
+is_hidden(Name = _) :-
+    sub_atom(Name, 0, 1, _, '_').
+
+% A variable that is still unbound is worth a line only if it has another name too.
+equations([], _, []).
+equations([Name = Value|Bindings], Earlier, Equations) :-
+    (   nonvar(Value)
+    ->  Equations = [binding(Name, Value)|Rest]
+    ;   member(Other = Same, Earlier),
+        Same == Value
+    ->  Equations = [alias(Other, Name)|Rest]
+    ;   Equations = Rest
+    ),
+    equations(Bindings, [Name = Value|Earlier], Rest).
+
+variable_names(Bindings, Answer, Names) :-
+    include(is_unbound, Bindings, Named),
+    term_variables(Named, Known),
+    term_variables(Known-Answer, All),
+    append(Known, Fresh, All),
+    foldl(fresh_name, Fresh, Invented, 0, _),
+    append(Named, Invented, Names).
+
+is_unbound(_ = Value) :-
+    var(Value).
+
+fresh_name(Variable, Name = Variable, Count0, Count) :-
+    format(atom(Name), '_~W', ['$VAR'(Count0), [numbervars(true)]]),
+    Count is Count0 + 1.
+
+print_goals([], _, _) :-
+    write(user_output, true).
+print_goals([Goal|Goals], Equations, Options) :-
+    (   Equations = [_|Later]
+    ->  print_equation(Goal, Options)
+    ;   Later = [],
+        ( Goal = Module:Plain, '$is_library'(Module) -> true ; Plain = Goal ),
+        write_term(user_output, Plain, [priority(999)|Options])
+    ),
+    (   Goals == []
+    ->  true
+    ;   format(user_output, ',~n', []),
+        print_goals(Goals, Later, Options)
+    ).
+
+print_equation(alias(Name, Other), _) :-
+    format(user_output, '~w = ~w', [Name, Other]).
+print_equation(binding(Name, Value), Options) :-
+    format(user_output, '~w = ~W', [Name, Value, [priority(699)|Options]]).

@@ -1,0 +1,101 @@
+% Libraries load on first use. The runtime holds each as source text, in
+% '$library_text'(Name, Text), and '$library'(Name, Exports) says which
+% predicates are worth loading it for.
+
+% The engine calls this in place of a goal that has no definition.
+'$undefined'(Module:Goal) :-
+    (   '$autoload'(Module:Goal)
+    ->  call(Module:Goal)
+    ;   '$flag'(unknown, Action),
+        '$indicator'(Module:Goal, Indicator),
+        '$unknown'(Action, Indicator)
+    ).
+
+'$unknown'(error, Indicator) :-
+    throw(error(existence_error(procedure, Indicator), Indicator)).
+'$unknown'(warning, Indicator) :-
+    print_message(warning, error(existence_error(procedure, Indicator), Indicator)),
+    fail.
+
+% '$autoload'(+Module:Head) is semidet: a library now defines Head for Module.
+'$autoload'(Module:Head) :-
+    '$library_of'(Head, Name),
+    '$load_library'(Name, Library),
+    Library \== Module,
+    '$is_defined'(Library:Head),
+    '$import'(Module:Head, Library:Head).
+
+'$library_of'(Head, Library) :-
+    functor(Head, Name, Arity),
+    '$library'(Library, Exports),
+    memberchk(Name/Arity, Exports),
+    !.
+
+% '$is_callable'(+Module:Head) is semidet: Head is defined, if need be by autoloading.
+'$is_callable'(Head) :-
+    (   '$is_defined'(Head)
+    ->  true
+    ;   '$autoload'(Head)
+    ).
+
+'$load_library'(Name, Module) :-
+    '$ensure_source'(library(Name), user, File),
+    '$module'(Module, File, _),
+    !.
+
+% '$prepare_snapshot' links calls to the libraries now, so that the compiler
+% sees their targets and a built program starts with nothing to load.
+'$prepare_snapshot' :-
+    findall(Indicator, '$asserted_predicate'(Indicator), Asserted),
+    '$link_calls'(program(Asserted)),
+    '$link_calls'(library),
+    forall('$cold_library'(Module), '$cool_module'(Module)).
+
+'$link_calls'(Caller) :-
+    '$preds'(_, Records),
+    forall(( '$member'(Module:Name/Arity, Records),
+             Module \== system,
+             functor(Head, Name, Arity),
+             \+ '$is_defined'(Module:Head),
+             '$library_of'(Head, Library),
+             '$worth_linking'(Caller, Module:Head, Library)
+           ),
+           ignore('$autoload'(Module:Head))).
+
+% What a library calls but has not loaded is mostly for errors, and can wait.
+'$worth_linking'(program(Asserted), Module:Head, _) :-
+    \+ '$is_library'(Module),
+    functor(Head, Name, Arity),
+    \+ memberchk(Name/Arity, Asserted).
+'$worth_linking'(library, Module:_, Library) :-
+    '$is_library'(Module),
+    '$origin_name'(library(Library), File),
+    '$loaded'(File).
+
+% A program may create a predicate by assert alone, under a name that some
+% library exports too.
+'$asserted_predicate'(Name/Arity) :-
+    '$program_goal'(_, Module:Goal),
+    '$changes_database'(Goal, Clause),
+    '$clause_head'(Module:Clause, _:Head),
+    callable(Head),
+    functor(Head, Name, Arity).
+
+'$changes_database'(assert(Clause), Clause).
+'$changes_database'(asserta(Clause), Clause).
+'$changes_database'(assertz(Clause), Clause).
+'$changes_database'(retractall(Head), Head).
+
+'$cold_library'(Module) :-
+    '$is_library'(Module),
+    (   sub_atom(Module, 0, 1, _, $)
+    ->  true
+    ;   '$memberchk'(Module, [debug, plunit])
+    ).
+
+'$cool_module'(Module) :-
+    forall('$own_predicate'(Module:Head), '$mark'(Module:Head, cold)).
+
+% Libraries of other Prologs whose predicates need no loading here.
+'$built_in_library'(Name) :-
+    '$memberchk'(Name, [apply_macros, backcomp, edinburgh, iso_ext, between, format, statistics, system]).

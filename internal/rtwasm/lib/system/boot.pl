@@ -1,0 +1,116 @@
+% What turns the bare clauses of the system into the runtime. '$boot' runs once,
+% when the runtime is generated, with this folder at /system and the libraries
+% at /library.
+
+'$boot' :-
+    '$declare_tables',
+    '$reset_loader',
+    meta_predicate(system:[meta_predicate(:), dynamic(:), discontiguous(:), multifile(:)]),
+    forall(( '$boot_directive'(Goal), '$is_declaration'(Goal) ), '$run_boot_directive'(Goal)),
+    forall(( '$boot_directive'(Goal), \+ '$is_declaration'(Goal) ), '$run_boot_directive'(Goal)),
+    '$wipe'(system:'$boot_directive'(_)),
+    forall('$iso_predicate'(Head), '$mark'(system:Head, protected)),
+    '$cool_module'(system),
+    forall('$hot_system_file'(File), '$warm_system_file'(File)),
+    '$store_libraries'(''),
+    forall('$preloaded_library'(Name), '$load_library'(Name, _)),
+    '$prepare_snapshot',
+    nb_getval('$load_errors', 0).
+
+% These come before the directives, because running a directive consults them.
+'$declare_tables' :-
+    forall('$loader_table'(Head), '$mark'(system:Head, (dynamic))).
+
+'$loader_table'('$flag_value'(_, _)).
+'$loader_table'('$meta_spec'(_, _)).
+'$loader_table'('$library'(_, _)).
+'$loader_table'('$library_text'(_, _)).
+'$loader_table'('$is_library'(_)).
+
+'$is_declaration'(dynamic(_)).
+'$is_declaration'(meta_predicate(_)).
+'$is_declaration'(multifile(_)).
+
+'$run_boot_directive'(Goal) :-
+    (   catch(system:Goal, Ball, throw(boot_directive(Goal, Ball)))
+    ->  true
+    ;   throw(boot_directive(Goal, failed))
+    ).
+
+% Native code is large, so only what programs spend time in is compiled.
+'$hot_system_file'('/system/clauses.pl').
+'$hot_system_file'('/system/cleanup.pl').
+'$hot_system_file'('/system/control.pl').
+'$hot_system_file'('/system/database.pl').
+'$hot_system_file'('/system/terms.pl').
+
+'$preloaded_library'(lists).
+'$preloaded_library'(apply).
+'$preloaded_library'(pairs).
+
+'$warm_system_file'(File) :-
+    (   exists_file(File)
+    ->  setup_call_cleanup(open(File, read, In), '$warm_clauses'(In), close(In))
+    ;   true
+    ).
+
+'$warm_clauses'(In) :-
+    '$read_clause'(In, system, Term, _, _, _, _),
+    (   Term == end_of_file
+    ->  true
+    ;   Term = (:- _)
+    ->  '$warm_clauses'(In)
+    ;   '$clause_head'(system:Term, Head),
+        '$unmark'(Head, cold),
+        '$warm_clauses'(In)
+    ).
+
+% '$store_libraries'(+Folder) takes in the files below /library/Folder.
+'$store_libraries'(Folder) :-
+    atom_concat('/library/', Folder, Path),
+    directory_files(Path, Entries0),
+    sort(Entries0, Entries),
+    forall('$member'(Entry, Entries), '$store_library_entry'(Folder, Entry)).
+
+'$store_library_entry'(Folder, Entry) :-
+    atom_concat(Folder, Entry, Relative),
+    atom_concat('/library/', Relative, Path),
+    (   sub_atom(Entry, 0, 1, _, '.')
+    ->  true
+    ;   exists_directory(Path)
+    ->  atom_concat(Relative, /, Subfolder),
+        '$store_libraries'(Subfolder)
+    ;   atom_concat(Name, '.pl', Relative)
+    ->  setup_call_cleanup(open(Path, read, In), read_string(In, _, Text), close(In)),
+        '$store_library'(Folder, Name, Text)
+    ;   true
+    ).
+
+'$store_library'(Folder, Name, Text) :-
+    split_string(Text, "\n", "", Lines0),
+    '$blank_comments'(Lines0, Lines),
+    atomics_to_string(Lines, Bare),
+    assertz('$library_text'(Name, Bare)),
+    (   '$memberchk'(Folder, ['', 'system/']),
+        '$autoloadable_exports'(Bare, Exports)
+    ->  assertz('$library'(Name, Exports))
+    ;   true
+    ).
+
+% Comment lines stay as empty lines, so that line numbers hold.
+'$blank_comments'([], []).
+'$blank_comments'([Line|Lines0], Lines) :-
+    (   sub_string(Line, 0, 1, _, "%")
+    ->  Lines = ["\n"|Lines1]
+    ;   Lines = [Line, "\n"|Lines1]
+    ),
+    '$blank_comments'(Lines0, Lines1).
+
+% A library that brings syntax has to be asked for.
+'$autoloadable_exports'(Text, Exports) :-
+    setup_call_cleanup(open_string(Text, In),
+                       '$read_clause'(In, system, Header, _, _, _, _),
+                       close(In)),
+    Header = (:- module(_, Declared)),
+    \+ '$memberchk'(op(_, _, _), Declared),
+    '$normal_exports'(Declared, Exports).

@@ -1,0 +1,72 @@
+% Finding the goals inside a goal, for those who walk clause bodies.
+
+% '$goal_modes'(+Module:Goal, -Spec) is semidet: Spec is the meta_predicate
+% declaration that holds for Goal.
+'$goal_modes'(Module:Goal, Spec) :-
+    functor(Goal, Name, Arity),
+    functor(Spec, Name, Arity),
+    (   '$pred_info'(Module:Goal, Definer, _, _, _)
+    ->  true
+    ;   Definer = system
+    ),
+    (   '$meta_spec'(Spec, Definer)
+    ;   Definer == system,
+        '$control_modes'(Spec)
+    ),
+    !.
+
+% What the engine runs itself has no declaration.
+'$control_modes'((0, 0)).
+'$control_modes'((0 ; 0)).
+'$control_modes'((0 -> 0)).
+'$control_modes'((0 *-> 0)).
+'$control_modes'(\+ 0).
+'$control_modes'(catch(0, ?, 0)).
+'$control_modes'(findall(?, 0, -)).
+'$control_modes'(forall(0, 0)).
+'$control_modes'(once(0)).
+'$control_modes'(ignore(0)).
+'$control_modes'(call(0)).
+
+% '$program_goal'(-Ref, -Module:Goal) is nondet: the program's clause Ref calls Goal.
+'$program_goal'(Ref, Goal) :-
+    '$own_predicate'(Module:Head),
+    Module \== system,
+    \+ '$is_library'(Module),
+    '$clause'(Module:Head, Body, Ref),
+    Body \== true,
+    '$body_goal'(Module:Body, Goal).
+
+'$body_goal'(Qualified, Found) :-
+    strip_module(Qualified, Module, Goal),
+    callable(Goal),
+    Goal \= _:_,
+    (   Found = Module:Goal
+    ;   '$goal_modes'(Module:Goal, Spec),
+        functor(Spec, _, Arity),
+        between(1, Arity, Index),
+        arg(Index, Spec, Mode),
+        arg(Index, Goal, Argument),
+        '$argument_goal'(Mode, Module:Argument, Inner),
+        '$body_goal'(Inner, Found)
+    ).
+
+'$argument_goal'(Mode, Qualified, Goal) :-
+    strip_module(Qualified, Module, Closure),
+    callable(Closure),
+    (   Mode == (^),
+        Closure = _^Inner
+    ->  '$argument_goal'(^, Module:Inner, Goal)
+    ;   ( Mode == (^) ; Mode == 0 )
+    ->  Goal = Module:Closure
+    ;   integer(Mode),
+        Closure \= _:_,
+        length(Extra, Mode),
+        '$extend_goal'(Closure, Extra, Extended),
+        Goal = Module:Extended
+    ).
+
+'$extend_goal'(Closure, Extra, Goal) :-
+    Closure =.. Parts0,
+    '$append'(Parts0, Extra, Parts),
+    Goal =.. Parts.

@@ -1,0 +1,115 @@
+% The life of a program: loading it, starting it and halting. A Status is 0 for
+% success, 1 for failure and 2 for an exception.
+
+:- dynamic(('$start_goal'/2, '$main_goal'/2, '$entry_goal'/1, '$halt_hook'/1)).
+:- dynamic((user:message_hook/3, user:portray/1)).
+:- multifile((user:message_hook/3, user:portray/1, prolog:message//1, prolog:error_message//1)).
+:- meta_predicate(at_halt(0)).
+
+% '$load_program'(+Files, -Errors) keeps the initialization goals for '$run_program'.
+'$load_program'(Files, Errors) :-
+    setup_call_cleanup(nb_setval('$keep_initialization', true),
+                       '$count_errors'(forall('$member'(File, Files), '$load_reporting'(File)), Errors),
+                       nb_setval('$keep_initialization', false)).
+
+'$load_reporting'(File) :-
+    ignore(catch(ensure_loaded(user:File), Ball, '$load_error'(Ball))).
+
+% '$load_text'(+Name, +Text, -Errors) consults Text as if it were the file Name.
+'$load_text'(Name, Text, Errors) :-
+    setup_call_cleanup(asserta('$source_text'(Name, Text), Ref),
+                       '$count_errors'('$load_source'(text(Name), user, File), Errors),
+                       erase(Ref)),
+    '$import_file'(File, user, []).
+
+'$count_errors'(Goal, Errors) :-
+    nb_getval('$load_errors', Before),
+    once(Goal),
+    nb_getval('$load_errors', After),
+    Errors is After - Before.
+
+% The text is read when the goal runs, with the operators of that moment.
+'$add_entry_goal'(Text) :-
+    assertz('$entry_goal'(Text)).
+
+'$has_entry' :-
+    (   '$entry_goal'(_)
+    ;   '$main_goal'(_, _)
+    ;   '$start_goal'(_, _)
+    ),
+    !.
+
+'$run_program'(Status) :-
+    '$run_initialization'(StartStatus),
+    (   '$entry_goal'(_)
+    ->  '$run_entry_goals'(EntryStatus)
+    ;   '$main_goal'(Goal, Place)
+    ->  '$run_goal'(Goal, Place, EntryStatus)
+    ;   EntryStatus = 0
+    ),
+    Status is max(StartStatus, EntryStatus).
+
+'$run_initialization'(Status) :-
+    findall(Outcome, ( retract('$start_goal'(Goal, Place)), '$run_goal'(Goal, Place, Outcome) ), Outcomes),
+    sort(0, @>, [0|Outcomes], [Status|_]).
+
+'$run_entry_goals'(Status) :-
+    (   '$entry_goal'(Text),
+        '$run_entry_goal'(Text, Status),
+        Status \== 0
+    ->  true
+    ;   Status = 0
+    ).
+
+'$run_entry_goal'(Text, Status) :-
+    catch(term_string(Goal, Text), Ball, true),
+    (   var(Ball)
+    ->  '$run_goal'(user:Goal, nowhere, Status)
+    ;   '$report_goal'(unreadable_goal(Text, Ball), nowhere),
+        Status = 2
+    ).
+
+'$run_tests'(Status) :-
+    (   catch(user:run_tests, Ball, ( '$report_uncaught'(run_tests, Ball), Status = 2 ))
+    ->  ignore(Status = 0)
+    ;   Status = 1
+    ).
+
+% '$run_goal'(:Goal, +Place, -Status) runs Goal once, and says what went wrong.
+'$run_goal'(Goal, Place, Status) :-
+    (   catch(Goal, Ball, '$throw_sites'(Sites))
+    ->  (   var(Sites)
+        ->  Status = 0
+        ;   '$report_goal'(uncaught(Goal, Ball, Sites), Place),
+            Status = 2
+        )
+    ;   '$report_goal'(goal_failed(Goal), Place),
+        Status = 1
+    ).
+
+'$report_uncaught'(Goal, Ball) :-
+    '$throw_sites'(Sites),
+    '$report_goal'(uncaught(Goal, Ball, Sites), nowhere).
+
+%% halt is det.
+%
+%  The same as halt(0).
+halt :-
+    halt(0).
+
+%% halt(+Status) is det.
+%
+%  Runs the goals given to at_halt/1, and ends the program with Status.
+halt(Status) :-
+    '$must_be'(integer, Status, halt/1),
+    forall(retract('$halt_hook'(Goal)), '$run_goal'(Goal, nowhere, _)),
+    '$exit'(Status).
+
+%% at_halt(:Goal) is det.
+%
+%  Runs Goal when the program halts.
+at_halt(Goal) :-
+    (   '$load_context'(owner, _)
+    ->  assertz('$halt_hook'(Goal))
+    ;   asserta('$halt_hook'(Goal))
+    ).
