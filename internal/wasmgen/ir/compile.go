@@ -22,14 +22,30 @@ func (p *Program) Optimise() {
 	}
 	for _, f := range funcs {
 		if f.Import == nil {
-			f.cutDeadEnds()
-			f.tidyFlow()
-			f.propagate()
-			f.inlineCalls()
-			f.simplify()
-			f.summarise()
+			f.optimise()
 		}
 	}
+	// Last, so that no inlining follows to hide an offset behind a name.
+	for _, f := range p.reachable() {
+		if f.Import == nil {
+			f.reuseValues()
+			f.simplify()
+		}
+	}
+}
+
+func (f *Func) optimise() {
+	f.cutDeadEnds()
+	f.loopOnSelf()
+	f.tidyFlow()
+	f.propagate()
+	f.inlineCalls()
+	f.simplify()
+	// What was inlined may have made more arguments constant.
+	if f.inlineCalls() {
+		f.simplify()
+	}
+	f.summarise()
 }
 
 // simplify runs the passes within one function until they find little more to do.

@@ -84,8 +84,20 @@ func Store(op wasm.Op, address *Expr, offset int64, value *Expr) Stmt {
 	return Stmt{Op: op, Imm: offset, Args: []*Expr{address, value}}
 }
 
-// splitAddress moves the constant part of an address into the offset. Accesses
-// to variables then share the base 0, whose bounds checks engines can merge.
+// accessSize returns the number of bytes that a load or a store touches.
+func accessSize(op wasm.Op) int64 {
+	switch op {
+	case wasm.I32Load8S, wasm.I32Load8U, wasm.I32Store8:
+		return 1
+	case wasm.I32Load16S, wasm.I32Load16U, wasm.I32Store16:
+		return 2
+	case wasm.I32Load, wasm.F32Load, wasm.I32Store, wasm.F32Store:
+		return 4
+	}
+	return 8
+}
+
+// splitAddress moves the constant part of an address into the offset.
 func splitAddress(address *Expr, offset int64) (*Expr, int64) {
 	switch {
 	case address.IsConst() && address.Imm > 0:

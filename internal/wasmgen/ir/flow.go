@@ -128,6 +128,27 @@ func (b *Block) specialise(exit Stmt) (Stmt, bool) {
 	return exit, false
 }
 
+// loopOnSelf turns tail calls of f itself into jumps.
+func (f *Func) loopOnSelf() {
+	start := f.Blocks[0]
+	entry := &Block{}
+	entry.Jump(start)
+	for _, b := range f.Blocks {
+		if b.Exit.Op != wasm.ReturnCall || b.Exit.Callee != f {
+			continue
+		}
+		var assignments []Stmt
+		for i, arg := range b.Exit.Args {
+			next := f.NewVar(arg.Type)
+			b.Stmts = append(b.Stmts, Set(next, arg))
+			assignments = append(assignments, Set(f.Params[i], next.Get()))
+		}
+		b.Stmts = append(b.Stmts, assignments...)
+		b.Jump(start)
+	}
+	f.Blocks = slices.Insert(f.Blocks, 0, entry)
+}
+
 // inLoop tells, by order, which blocks lie on a cycle.
 func (f *Func) inLoop() []bool {
 	looping := make([]bool, len(f.Blocks))

@@ -2,6 +2,7 @@ package ir
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
@@ -42,6 +43,10 @@ var (
 		wasm.I32LtS: wasm.I32GeS, wasm.I32GeS: wasm.I32LtS, wasm.I32GtS: wasm.I32LeS, wasm.I32LeS: wasm.I32GtS,
 		wasm.I32LtU: wasm.I32GeU, wasm.I32GeU: wasm.I32LtU, wasm.I32GtU: wasm.I32LeU, wasm.I32LeU: wasm.I32GtU,
 	}
+	mirrored = map[wasm.Op]wasm.Op{
+		wasm.I32LtS: wasm.I32GtS, wasm.I32GtS: wasm.I32LtS, wasm.I32LeS: wasm.I32GeS, wasm.I32GeS: wasm.I32LeS,
+		wasm.I32LtU: wasm.I32GtU, wasm.I32GtU: wasm.I32LtU, wasm.I32LeU: wasm.I32GeU, wasm.I32GeU: wasm.I32LeU,
+	}
 	commutes = map[wasm.Op]bool{
 		wasm.I32Eq: true, wasm.I32Ne: true,
 		wasm.I32Add: true, wasm.I32Mul: true, wasm.I32And: true, wasm.I32Or: true, wasm.I32Xor: true,
@@ -62,13 +67,29 @@ func simplifyUnary(op wasm.Op, t wasm.ValType, x *Expr) *Expr {
 			return BinaryConst(wasm.I32Ne, x.Args[0], 0)
 		}
 	case wasm.I32WrapI64:
-		switch inner {
-		case wasm.I64ExtendI32S, wasm.I64ExtendI32U:
-			return x.Args[0]
-		case wasm.I32Add, wasm.I32And, wasm.I32Or, wasm.I32Xor:
-			if x.Args[1].IsConst() {
-				return BinaryConst(inner, Apply(op, t, x.Args[0]), x.Args[1].Imm)
-			}
+		return lowHalf(x)
+	}
+	return nil
+}
+
+func isExtension(e *Expr) bool { return e.Op == wasm.I64ExtendI32S || e.Op == wasm.I64ExtendI32U }
+
+// lowHalf computes the low half of x in 32 bits, if that takes no more work.
+func lowHalf(x *Expr) *Expr {
+	wrap := func(x *Expr) *Expr { return Apply(wasm.I32WrapI64, wasm.I32, x) }
+	if uint32(possibleBits(x)) == 0 {
+		return I32(0)
+	}
+	switch op := narrowOp(x.Op); op {
+	case wasm.I64ExtendI32S, wasm.I64ExtendI32U:
+		return x.Args[0]
+	case wasm.I32Add, wasm.I32Sub, wasm.I32Mul, wasm.I32And, wasm.I32Or, wasm.I32Xor:
+		if x.Args[1].IsConst() || slices.ContainsFunc(x.Args, isExtension) {
+			return Binary(op, wrap(x.Args[0]), wrap(x.Args[1]))
+		}
+	case wasm.I32Shl:
+		if count := x.Args[1]; count.IsConst() && count.unsigned() < 32 {
+			return BinaryConst(op, wrap(x.Args[0]), count.Imm)
 		}
 	}
 	return nil
@@ -103,6 +124,9 @@ func simplifyBinary(op wasm.Op, e *Expr) *Expr {
 			e.Imm = mayWrap
 		}
 		return simplifyBinary(op, e)
+	case mirrored[op] != 0 && (x.IsConst() || x.Var != nil && narrowOp(y.Op) == wasm.I32And):
+		// On amd64, wazero 1.12 takes 0 < a&b for a&b < 0.
+		return Binary(mirrored[op], y, x)
 	case y.IsConst() && isComparison(op):
 		return simplifyComparison(op, x, y)
 	case y.IsConst():
@@ -138,10 +162,12 @@ func simplifyArithmetic(op wasm.Op, e, x, y *Expr) *Expr {
 	}
 	powerOfTwo, log := bits.OnesCount64(c) == 1, int64(bits.TrailingZeros64(c))
 	switch op {
-	case wasm.I32Add, wasm.I32Or, wasm.I32Xor, wasm.I32Shl, wasm.I32ShrS, wasm.I32ShrU:
+	case wasm.I32Add, wasm.I32Or, wasm.I32Xor, wasm.I32Shl, wasm.I32ShrS:
 		if c == 0 {
 			return x
 		}
+	case wasm.I32ShrU:
+		return simplifyShiftDown(x, c%width(x.Type))
 	case wasm.I32Sub:
 		return BinaryConst(wasm.I32Add, x, -y.Imm)
 	case wasm.I32And:
@@ -165,6 +191,19 @@ func simplifyArithmetic(op wasm.Op, e, x, y *Expr) *Expr {
 		if powerOfTwo {
 			return BinaryConst(wasm.I32And, x, y.Imm-1)
 		}
+	}
+	return nil
+}
+
+// simplifyShiftDown simplifies x >> count, which often unpacks what was just packed.
+func simplifyShiftDown(x *Expr, count uint64) *Expr {
+	switch op := narrowOp(x.Op); {
+	case count == 0:
+		return x
+	case op == wasm.I32Or && possibleBits(x.Args[1])>>count == 0:
+		return BinaryConst(wasm.I32ShrU, x.Args[0], int64(count))
+	case op == wasm.I32Shl && x.Args[1].IsConst() && x.Args[1].unsigned() == count:
+		return BinaryConst(wasm.I32And, x.Args[0], int64(allBits(x.Type)>>count))
 	}
 	return nil
 }

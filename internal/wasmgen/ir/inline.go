@@ -14,6 +14,9 @@ const (
 	onlyCallAllowance = 80
 )
 
+// maxTrialSize is the largest body that is tried with a call's constant arguments.
+const maxTrialSize = 100
+
 func (s *Stmt) size() int {
 	size := 1
 	s.walk(func(*Expr) { size++ })
@@ -54,20 +57,20 @@ func (f *Func) cutDeadEnds() {
 	}
 }
 
-// inlineCalls replaces calls of small functions by their bodies, whose own
-// calls have been considered already.
-func (f *Func) inlineCalls() {
-	looping := f.inLoop()
+// inlineCalls replaces calls of small functions by their bodies.
+func (f *Func) inlineCalls() (changed bool) {
+	looping, doomed := f.inLoop(), f.doomed()
 	for _, b := range slices.Clone(f.Blocks) {
 		allowance := plainAllowance
 		switch {
-		case f.Cold || b.Exit.Op == Unwind:
+		case f.Cold || doomed[b.order]:
 			allowance = coldAllowance
 		case looping[b.order]:
 			allowance = loopAllowance
 		}
 		if call := b.Exit; call.Op == wasm.ReturnCall && call.worthInlining(allowance) {
 			f.splice(b, call, nil)
+			changed = true
 		}
 		for i, call := range slices.Backward(b.Stmts) {
 			if call.Op == wasm.Call && call.worthInlining(allowance) {
@@ -75,9 +78,21 @@ func (f *Func) inlineCalls() {
 				rest.Stmts, b.Stmts = slices.Clone(b.Stmts[i+1:]), b.Stmts[:i]
 				rest.End(b.Exit, b.Succs...)
 				f.splice(b, call, rest)
+				changed = true
 			}
 		}
 	}
+	return changed
+}
+
+// doomed tells, by order, which blocks can only end by unwinding or trapping.
+func (f *Func) doomed() []bool {
+	doomed := make([]bool, len(f.Blocks))
+	for i, b := range slices.Backward(f.Blocks) {
+		doomed[i] = b.Exit.Op != wasm.Return && !b.Exit.isTailCall() &&
+			!slices.ContainsFunc(b.Succs, func(succ *Block) bool { return !doomed[succ.order] })
+	}
+	return doomed
 }
 
 func (s *Stmt) worthInlining(allowance int) bool {
@@ -94,13 +109,25 @@ func (s *Stmt) worthInlining(allowance int) bool {
 	case callee.references == 1 && allowance > coldAllowance:
 		allowance = onlyCallAllowance
 	}
-	cost := 3 + len(s.Args)
-	for _, arg := range s.Args {
-		if arg.IsFixed() && allowance > coldAllowance {
-			cost += 3 // likely to fold
+	limit := 3 + len(s.Args) + allowance
+	return callee.outline.size <= limit ||
+		callee.outline.size <= maxTrialSize && slices.ContainsFunc(s.Args, (*Expr).IsConst) && s.specialisedSize() <= limit
+}
+
+// specialisedSize returns the size of the callee once the call's constants are folded into it.
+func (s *Stmt) specialisedSize() int {
+	trial, call := &Func{}, *s
+	call.Args = slices.Clone(s.Args)
+	for i, arg := range call.Args {
+		if !arg.IsConst() {
+			param := trial.NewVar(arg.Type)
+			trial.Params, call.Args[i] = append(trial.Params, param), param.Get()
 		}
 	}
-	return callee.outline.size <= cost+allowance
+	trial.splice(trial.NewBlock(), call, nil)
+	trial.simplify()
+	trial.summarise()
+	return trial.outline.size
 }
 
 // splice ends b with a copy of the body that call calls. Its returns go on to

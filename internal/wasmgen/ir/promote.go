@@ -85,15 +85,7 @@ func (f *Func) slotUses() map[*Slot]*slotUse {
 
 func (u *slotUse) access(op wasm.Op, offset int64, t wasm.ValType) {
 	u.accesses++
-	accessed := cell{offset: offset, size: 8, typ: t}
-	switch op {
-	case wasm.I32Load8S, wasm.I32Load8U, wasm.I32Store8:
-		accessed.size = 1
-	case wasm.I32Load16S, wasm.I32Load16U, wasm.I32Store16:
-		accessed.size = 2
-	case wasm.I32Load, wasm.F32Load, wasm.I32Store, wasm.F32Store:
-		accessed.size = 4
-	}
+	accessed := cell{offset: offset, size: accessSize(op), typ: t}
 	for _, c := range u.cells {
 		if c.offset < offset+accessed.size && offset < c.offset+c.size {
 			u.overlaps = u.overlaps || c != accessed

@@ -166,13 +166,14 @@ func (l *lowerer) addressOf(p place) *ir.Expr {
 	return home.address
 }
 
-// temporary returns new memory for a value of typ.
+// temporary returns new memory for a value of typ. In code that runs once it is
+// static, so that package variables can keep pointing to it.
 func (l *lowerer) temporary(typ types.Type) place {
 	s := l.shapeOf(typ)
-	if l.initialising {
+	if l.initialising || l.f.Cold {
 		return place{typ: typ, address: ir.I32(l.static.allocate(s.size, s.align))}
 	}
-	if limit := int64(l.module.Globals[l.code.StackPointer].Init) - int64(l.code.StackLimit); s.size > limit {
+	if limit := l.module.Globals[l.code.StackPointer].Init - int64(l.code.StackLimit); s.size > limit {
 		refuse("%s is larger than the shadow stack", typ)
 	}
 	return place{typ: typ, address: l.f.NewSlot(uint32(s.size))}

@@ -2,6 +2,7 @@ package translate_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -59,5 +60,68 @@ func TestWasmAgreesWithGo(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestTailCallsKeepTheStackFlat(t *testing.T) {
+	instance := start(t, newRuntime(t), "testdata/twins", translate.Options{Unoptimised: true})
+	const calls = 20_000_000
+	assert.NotZero(t, call(t, instance.ExportedFunction("Countdown"), calls))
+}
+
+func TestSameSourceGivesSameBytes(t *testing.T) {
+	encode := func() []byte {
+		module, _, err := translate.Translate("testdata/twins", translate.Options{})
+		require.NoError(t, err)
+		return module.Encode(wasm.EncodeOptions{Names: true})
+	}
+	first := encode()
+	assert.Equal(t, first, encode())
+}
+
+func TestBehaviourWithoutANativeTwin(t *testing.T) {
+	runtime := newRuntime(t)
+	_, err := runtime.NewHostModuleBuilder("host").
+		NewFunctionBuilder().WithFunc(func(x int64) int64 { return 2 * x }).Export("double").Instantiate(t.Context())
+	require.NoError(t, err)
+	options := translate.Options{StaticBase: 4096, ShadowStackSize: 8192}
+	instance := start(t, runtime, "testdata/edges", options)
+	run := func(name string, args ...uint64) uint64 { return call(t, instance.ExportedFunction(name), args...) }
+	fault := func(name string, args ...uint64) error {
+		_, err := instance.ExportedFunction(name).Call(t.Context(), args...)
+		return err
+	}
+
+	require.NoError(t, fault("add", 1))
+	assert.EqualValues(t, 42, instance.ExportedGlobal("Total").Get())
+	assert.EqualValues(t, 40, run("recordSize"))
+	assert.Zero(t, run("increment", math.MaxUint32))
+	assert.EqualValues(t, math.MaxInt64, run("truncate", api.EncodeF64(1e300)))
+	assert.Zero(t, run("truncate", api.EncodeF64(math.NaN())))
+
+	_, info, err := translate.Translate("testdata/edges", options)
+	require.NoError(t, err)
+	assert.EqualValues(t, info.StaticEnd, run("staticEnd"))
+	assert.Greater(t, info.StaticEnd, options.StaticBase+options.ShadowStackSize)
+	assert.Equal(t, []string{"", "only"}, info.Symbols)
+	assert.EqualValues(t, 1, run("symbol"))
+
+	assert.EqualValues(t, 7, run("recurse", 7))
+	require.ErrorContains(t, fault("recurse", 8), "unreachable", "the shadow stack is full")
+	require.ErrorContains(t, fault("crash"), "edges.crash")
+	assert.Zero(t, run("escape"))
+	assert.EqualValues(t, 1, instance.ExportedGlobal(translate.UnwindingExport).Get())
+}
+
+func TestOptimisedCode(t *testing.T) {
+	module, _, err := translate.Translate("testdata/edges", translate.Options{})
+	require.NoError(t, err)
+	for name, want := range map[string]string{
+		"folded":     "(func $edges.folded (param i32) (result i32) local.get 0 i32.load offset=24 )",
+		"callsQuiet": "(func $edges.callsQuiet call $edges.quiet call $edges.quiet )",
+	} {
+		index, ok := module.Exported(wasm.ExportFunc, name)
+		require.True(t, ok)
+		assert.Equal(t, want, strings.Join(strings.Fields(module.FuncText(index)), " "))
 	}
 }

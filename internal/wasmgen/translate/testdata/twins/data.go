@@ -161,7 +161,10 @@ var (
 	initialised uint64
 )
 
-func init() { initialised = derived + 1 }
+func init() {
+	initialised = derived + 1
+	last.next = &node{marks: []int16{int16(low), 2}}
+}
 
 //wasm:export tables
 func tables(a, b uint64) uint64 {

@@ -23,6 +23,9 @@ func operate[T integer](d *digest, x, y T, count uint64) {
 	addAll(d, x+y, x-y, x*y, x&y, x|y, x^y, x&^y, -x, ^x, min(x, y), max(x, y, 3))
 	addAll(d, x<<count, x>>count, x<<uint8(count), x>>uint8(count), x<<(count&7), x>>(count&31), x<<(count&63))
 	d.flags(x == y, x != y, x < y, x <= y, x > y, x >= y, !(x < y), !(x >= y))
+	if 0 < x&y {
+		d.add(1)
+	}
 	if y != 0 {
 		addAll(d, x/y, x%y)
 	}
