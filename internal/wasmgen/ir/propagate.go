@@ -68,8 +68,7 @@ func (p *propagator) valueOf(e *Expr, run int) *Expr {
 
 func (p *propagator) replaceUses(s *Stmt, run int) {
 	// A sum is worth repeating only as an address, where its constant is free.
-	var replace func(*Expr) *Expr
-	replace = func(e *Expr) *Expr {
+	replace := func(e *Expr) *Expr {
 		if isLoad(e.Op) {
 			if address := p.valueOf(e.Args[0], run); address != nil {
 				return Load(e.Op, e.Type, address, e.Imm)

@@ -150,7 +150,7 @@ func (l *lowerer) returnStmt(s *ast.ReturnStmt) {
 	if slices.ContainsFunc(s.Results, l.pointsIntoFrame) {
 		refuse("this result would point into the frame that the return gives up")
 	}
-	if len(s.Results) == 1 && l.funcBody.directives.has("tail") {
+	if len(s.Results) == 1 && l.directives.has("tail") {
 		if call, ok := ast.Unparen(s.Results[0]).(*ast.CallExpr); ok {
 			l.tailCall(call)
 			return

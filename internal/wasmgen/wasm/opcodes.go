@@ -6,10 +6,9 @@ import "fmt"
 // their low byte.
 type Op uint16
 
-const (
-	prefixed   Op = 0x100
-	prefixByte    = 0xFC
-)
+const prefixed Op = 0x100
+
+const prefixByte = 0xFC
 
 // The opcodes, named after their text form.
 const (

@@ -94,7 +94,7 @@ func identifierRune(r rune) rune {
 
 func (p *printer) line(indent int, format string, args ...any) {
 	p.WriteString(strings.Repeat("  ", max(indent, 0)))
-	fmt.Fprintf(p, format+"\n", args...)
+	p.WriteString(fmt.Sprintf(format, args...) + "\n")
 }
 
 func (p *printer) storage() {
