@@ -32,7 +32,7 @@
 '$add_entry_goal'(Text) :-
     assertz('$entry_goal'(Text)).
 
-'$has_entry' :-
+'$has_entry_goal' :-
     (   '$entry_goal'(_)
     ;   '$main_goal'(_, _)
     ;   '$start_goal'(_, _)

@@ -1,7 +1,7 @@
 % The top level: reads queries from standard input and prints their answers.
 % After an answer that may not be the last, a line with `;` asks for the next.
 
-:- module('$toplevel', ['$toplevel'/0, '$answer_query'/2]).
+:- module('$toplevel', ['$toplevel'/0]).
 
 '$toplevel' :-
     repeat,
@@ -12,19 +12,21 @@
 
 read_and_answer(Outcome) :-
     format(user_output, '~N', []),
+    prompt(_, '|    '),
     prompt1('?- '),
     flush_output(user_output),
     read_term(user_input, Query, [variable_names(Bindings)]),
     (   Query == end_of_file
     ->  Outcome = end_of_file
     ;   skip_rest_of_line,
-        '$answer_query'(Query, Bindings)
+        prompt(_, '|: '),
+        answer(Query, Bindings)
     ).
 
 % An interrupt ends the query. Every other abort is meant for the host.
 recover(Ball) :-
     (   Ball = '$abort'(Why),
-        Why \== interrupt
+        \+ memberchk(Why, [interrupt, stop])
     ->  throw(Ball)
     ;   Ball = '$abort'(_)
     ->  format(user_error, '~N% interrupted~n', [])
@@ -41,8 +43,8 @@ skip_rest_of_line :-
     ;   true
     ).
 
-% '$answer_query'(+Query, +Bindings) prints answers for as long as they are wanted.
-'$answer_query'(Query, Bindings) :-
+% answer(+Query, +Bindings) prints answers for as long as they are wanted.
+answer(Query, Bindings) :-
     expand_goal(Query, Goal),
     (   catch(solution(Goal, IsLast), Ball, '$report_uncaught'(Query, Ball)),
         (   nonvar(Ball)
@@ -74,12 +76,14 @@ ends_query(IsLast) :-
 % From a pipe, the next query may follow at once, and must be left unread.
 wants_more :-
     flush_output(user_output),
-    prompt1(''),
-    peek_char(user_input, Char),
-    memberchk(Char, [;, '\n']),
-    get_char(user_input, _),
-    Char == (;),
-    skip_rest_of_line.
+    (   stream_property(Input, alias(user_input)),
+        stream_property(Input, tty(true))
+    ->  get_single_char(Code),
+        memberchk(Code, `;n \t`)
+    ;   peek_char(user_input, ;),
+        get_char(user_input, _),
+        skip_rest_of_line
+    ).
 
 print_answer(Bindings0) :-
     exclude(is_hidden, Bindings0, Shown0),
