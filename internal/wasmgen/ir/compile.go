@@ -30,6 +30,8 @@ func (p *Program) Optimise() {
 		if f.Import == nil {
 			f.reuseValues()
 			f.simplify()
+			f.probeRecords()
+			f.probeStatics(p.StaticEnd)
 		}
 	}
 }

@@ -33,6 +33,8 @@ type Program struct {
 	Unwinding, StackPointer uint32
 	// StackLimit is the lowest address of the shadow stack.
 	StackLimit uint32
+	// StaticEnd is a size that memory always has.
+	StaticEnd uint32
 }
 
 // Inlining says whether calls of a function are replaced by its body.

@@ -250,6 +250,7 @@ func (t *translator) run() error {
 		return err
 	}
 	t.static.finish()
+	t.code.StaticEnd = uint32(len(t.static.bytes))
 	t.code.Roots = append(t.code.Roots, t.initFunc())
 	if !t.options.Unoptimised {
 		t.code.Optimise()
