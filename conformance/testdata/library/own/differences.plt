@@ -1,0 +1,23 @@
+% What SWI-Prolog 9.0 lacks, or does less carefully.
+
+:- use_module(library(csv)).
+:- use_module(library(json)).
+
+:- begin_tests(differences).
+
+test(subseq, set(C-O == [[]-[a,b],[a]-[b],[b]-[a],[a,b]-[]])) :- subseq([a,b], C, O).
+test(assertion, Reason == fail) :-
+    catch(assertion(1 > 2), error(assertion_error(Reason, _), _), true).
+test(unclosed_csv_field, throws(error(syntax_error(_), stream(_, 2, _, _)))) :-
+    phrase(csv(_), `a\n"b\n`).
+test(surrogate_pair, Codes == [0x1F600]) :-
+    atom_json_term('"\\ud83d\\ude00"', Codes, [string(codes)]).
+test(half_a_pair, error(syntax_error(json(illegal_string_escape)))) :-
+    atom_json_term('"\\ud83d"', _, []).
+test(text_after_json, error(syntax_error(json(text_after_value)))) :-
+    atom_json_term('1 x', _, []).
+test(infinity_is_not_json, error(type_error(json_term, _))) :-
+    X is inf,
+    atom_json_term(_, [X], []).
+
+:- end_tests(differences).
