@@ -62,6 +62,15 @@ const (
 	Lost // the stacks are gone, and the host must start the machine again; it carries no term
 )
 
+// Reason is why the host interrupts a paused machine.
+type Reason uint32
+
+// The reasons.
+const (
+	ToStop Reason = iota
+	ForEvent
+)
+
 // Mailbox says where the one message in transit lies.
 type Mailbox struct {
 	Addr   uint32

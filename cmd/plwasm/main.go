@@ -1,0 +1,75 @@
+// Command plwasm compiles Prolog to WebAssembly, and runs it.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/plwasm/plwasm/host"
+)
+
+// The exit statuses, apart from those that a program gives to halt/1.
+const (
+	statusFailed      = 1
+	statusError       = 2
+	statusInterrupted = 130
+)
+
+// exitStatus ends the command with a status, and with nothing more to say.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
+func main() { os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+
+func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := &cobra.Command{
+		Use:           "plwasm",
+		Short:         "Compile Prolog to WebAssembly, and run it",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(newRunCommand(), newBuildCommand(), newCheckCommand())
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
+	})
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	return report(root.ExecuteContext(context.Background()), stderr)
+}
+
+// report says what went wrong, unless that has been said, and returns the exit status.
+func report(err error, stderr io.Writer) int {
+	if err == nil {
+		return 0
+	}
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	if halt, ok := errors.AsType[*host.HaltError](err); ok {
+		return halt.Status
+	}
+	if _, reported := errors.AsType[*host.LoadError](err); !reported {
+		_, _ = fmt.Fprintln(stderr, "plwasm:", err)
+	}
+	if errors.Is(err, host.ErrFailed) {
+		return statusFailed
+	}
+	return statusError
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

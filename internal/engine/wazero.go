@@ -1,0 +1,145 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/tetratelabs/wazero"
+	"github.com/tetratelabs/wazero/api"
+	"github.com/tetratelabs/wazero/experimental"
+
+	"github.com/plwasm/plwasm/internal/wasi"
+)
+
+type wazeroModule struct {
+	runtime  wazero.Runtime
+	cache    wazero.CompilationCache
+	compiled wazero.CompiledModule
+	enforce  bool
+}
+
+func compileOnWazero(ctx context.Context, wasm []byte, options Options) (Module, error) {
+	return Cached(options.CacheDir, fmt.Sprint("wazero", options.Enforce), wasm, func(folder string) (Module, error) {
+		m := &wazeroModule{enforce: options.Enforce}
+		if err := m.compile(ctx, wasm, folder); err != nil {
+			m.Close()
+			return nil, err
+		}
+		return m, nil
+	})
+}
+
+func (m *wazeroModule) compile(ctx context.Context, wasm []byte, cacheFolder string) (err error) {
+	config := wazero.NewRuntimeConfig().
+		WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesTailCall).
+		WithDebugInfoEnabled(false).
+		WithCloseOnContextDone(m.enforce)
+	if cacheFolder != "" {
+		if m.cache, err = wazero.NewCompilationCacheWithDir(cacheFolder); err != nil {
+			return err
+		}
+		config = config.WithCompilationCache(m.cache)
+	}
+	m.runtime = wazero.NewRuntimeWithConfig(ctx, config)
+	if m.compiled, err = m.runtime.CompileModule(experimental.WithCompilationWorkers(ctx, runtime.GOMAXPROCS(0)), wasm); err != nil {
+		return err
+	}
+	imports := m.runtime.NewHostModuleBuilder(wasi.ModuleName)
+	for _, wanted := range m.compiled.ImportedFunctions() {
+		from, name, _ := wanted.Import()
+		call, known := wasi.Calls[name]
+		if !known || from != wasi.ModuleName {
+			return fmt.Errorf("it imports %s.%s, which plwasm does not provide", from, name)
+		}
+		params, results := signature(call, name)
+		imports.NewFunctionBuilder().WithGoModuleFunction(serve(call), params, results).Export(name)
+	}
+	_, err = imports.Instantiate(ctx)
+	return err
+}
+
+func signature(call wasi.Call, name string) (params, results []api.ValueType) {
+	for _, letter := range call.Params {
+		params = append(params, map[rune]api.ValueType{'i': api.ValueTypeI32, 'I': api.ValueTypeI64}[letter])
+	}
+	if name == "proc_exit" {
+		return params, nil
+	}
+	return params, []api.ValueType{api.ValueTypeI32}
+}
+
+type instanceKey struct{}
+
+func serve(call wasi.Call) api.GoModuleFunc {
+	return func(ctx context.Context, _ api.Module, stack []uint64) {
+		instance := ctx.Value(instanceKey{}).(*wazeroInstance)
+		stack[0] = uint64(call.Serve(instance.system, instance.Memory(), stack))
+	}
+}
+
+func (m *wazeroModule) Close() {
+	if m.runtime != nil {
+		_ = m.runtime.Close(context.Background())
+	}
+	if m.cache != nil {
+		_ = m.cache.Close(context.Background())
+	}
+}
+
+type wazeroInstance struct {
+	ctx    context.Context // leads imported functions back to the instance
+	module api.Module
+	system *wasi.System
+	memory *linearMemory
+}
+
+func (m *wazeroModule) Instantiate(ctx context.Context, system *wasi.System, maxBytes uint64) (Instance, error) {
+	definition := m.compiled.ExportedMemories()["memory"]
+	if definition == nil {
+		return nil, errors.New("the module exports no memory")
+	}
+	memory, err := newLinearMemory(uint64(definition.Min())*PageSize, maxBytes)
+	if err != nil {
+		return nil, err
+	}
+	instance := &wazeroInstance{system: system, memory: memory}
+	instance.ctx = context.WithValue(ctx, instanceKey{}, instance)
+	allocator := experimental.MemoryAllocatorFunc(func(_, _ uint64) experimental.LinearMemory { return memory })
+	instance.module, err = m.runtime.InstantiateModule(experimental.WithMemoryAllocator(instance.ctx, allocator),
+		m.compiled, wazero.NewModuleConfig().WithName("").WithStartFunctions())
+	if err != nil {
+		memory.release()
+		return nil, err
+	}
+	return instance, nil
+}
+
+func (i *wazeroInstance) Memory() []byte { return i.memory.bytes }
+
+func (i *wazeroInstance) Grow(pages uint32) bool {
+	_, ok := i.module.Memory().Grow(pages)
+	return ok
+}
+
+func (i *wazeroInstance) Func(name string, params int) Func {
+	function := i.module.ExportedFunction(name)
+	words := []api.ValueType{api.ValueTypeI32, api.ValueTypeI32}
+	if function == nil || !slices.Equal(function.Definition().ParamTypes(), words[:params]) ||
+		len(function.Definition().ResultTypes()) > 1 {
+		return nil
+	}
+	stack := make([]uint64, 2)
+	return func(a, b uint32) (uint32, error) {
+		stack[0], stack[1] = uint64(a), uint64(b)
+		err := function.CallWithStack(i.ctx, stack)
+		return uint32(stack[0]), err
+	}
+}
+
+func (i *wazeroInstance) Close() {
+	_ = i.module.Close(context.Background())
+	i.memory.release()
+}

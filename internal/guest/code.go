@@ -1,0 +1,73 @@
+package guest
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"sync/atomic"
+
+	"github.com/plwasm/plwasm/internal/engine"
+	"github.com/plwasm/plwasm/internal/rtwasm/wire"
+)
+
+// Code is a compiled module. It lasts until its maker and all its guests have released it.
+type Code struct {
+	module   engine.Module
+	enforced bool
+	holders  atomic.Int64
+}
+
+// Compile checks that wasm is a plwasm module, and compiles it.
+func Compile(ctx context.Context, wasm []byte, options engine.Options) (*Code, error) {
+	if err := checkVersion(wasm); err != nil {
+		return nil, fmt.Errorf("not a plwasm module that can be run: %w", err)
+	}
+	module, err := engine.Compile(ctx, wasm, options)
+	if err != nil {
+		return nil, fmt.Errorf("the module does not compile: %w", err)
+	}
+	code := &Code{module: module, enforced: options.Enforce}
+	code.Hold()
+	return code, nil
+}
+
+// Hold adds a holder. The caller must be one already.
+func (c *Code) Hold() { c.holders.Add(1) }
+
+// Release removes a holder.
+func (c *Code) Release() {
+	if c.holders.Add(-1) == 0 {
+		c.module.Close()
+	}
+}
+
+func checkVersion(wasm []byte) error {
+	const customSection, startSection = 0, 8
+	sections, ok := bytes.CutPrefix(wasm, []byte("\x00asm\x01\x00\x00\x00"))
+	if !ok {
+		return errors.New("it does not start as WebAssembly does")
+	}
+	name := append([]byte{byte(len(wire.Section))}, wire.Section...)
+	verdict := errors.New("it is WebAssembly, but plwasm did not build it")
+	for len(sections) > 0 {
+		id := sections[0]
+		if id == startSection {
+			return errors.New("it has a start function, which nothing could stop")
+		}
+		size, width := binary.Uvarint(sections[1:])
+		if width <= 0 || size > uint64(len(sections)-1-width) {
+			return errors.New("it is cut short or damaged")
+		}
+		contents := sections[1+width:][:size]
+		sections = sections[1+width+len(contents):]
+		if version, found := bytes.CutPrefix(contents, name); found && id == customSection && len(version) > 0 {
+			if version[0] != wire.Version {
+				return fmt.Errorf("its interface has version %d, and this host knows only version %d", version[0], wire.Version)
+			}
+			verdict = nil
+		}
+	}
+	return verdict
+}

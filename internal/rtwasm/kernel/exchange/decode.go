@@ -1,0 +1,147 @@
+package exchange
+
+import (
+	"math"
+	"unicode/utf8"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/rtwasm/wire"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// A gap is a row of cells that the coming terms will fill.
+type gap struct {
+	next   mem.Addr
+	left   int
+	stride mem.Addr
+}
+
+var (
+	unread    []byte
+	gaps      arena.Vector[gap]
+	variables arena.Vector[Word]
+)
+
+func init() {
+	gaps.Scratch()
+	variables.Scratch()
+}
+
+// decode builds the term in message, whose first variables are in the list known.
+func decode(message []byte, known Word) Word {
+	for ; vm.IsCons(known); known = known.Arg(1) {
+		variables.Push(known.Arg(0))
+	}
+	unread = message
+	root := decodeNode()
+	for gaps.Len() > 0 {
+		vm.CheckPoint()
+		g := gaps.Last()
+		cell := layout.Cell(g.next)
+		g.next += g.stride
+		if g.left--; g.left == 0 {
+			gaps.Pop()
+		}
+		*cell = decodeNode()
+	}
+	require(len(unread) == 0)
+	variables.Truncate(0)
+	return root
+}
+
+func require(wellFormed bool) {
+	if !wellFormed {
+		vm.RepresentationError("host_message")
+	}
+}
+
+func decodeNode() Word {
+	switch tag := takeByte(); tag {
+	case wire.TagAtom:
+		return vm.Intern(takeText())
+	case wire.TagString:
+		return vm.NewString(takeText())
+	case wire.TagCompound:
+		arity := takeLength()
+		t := vm.NewCompound(vm.Intern(takeText()), arity)
+		if arity > 0 {
+			gaps.Push(gap{t.Addr(), arity, layout.CellSize})
+		}
+		return t
+	case wire.TagList:
+		return decodeList(takeLength())
+	case wire.TagVar:
+		number := takeCount()
+		if number == uint64(variables.Len()) {
+			variables.Push(vm.NewVar())
+		}
+		require(number < uint64(variables.Len()))
+		return *variables.At(int(number))
+	case wire.TagFloat:
+		var bits uint64
+		for i, b := range take(8) {
+			bits |= uint64(b) << (8 * i)
+		}
+		return vm.NewFloat(math.Float64frombits(bits))
+	case wire.TagRational:
+		numerator := decodeInteger(takeByte())
+		return arith.NewRational(numerator, decodeInteger(takeByte()))
+	default:
+		return decodeInteger(tag)
+	}
+}
+
+func decodeList(length int) Word {
+	require(length > 0)
+	list := vm.NewList(uint64(length), vm.Nil())
+	gaps.Push(gap{mem.AddrOf(vm.Element(list, length-1)) + layout.CellSize, 1, 0})
+	gaps.Push(gap{list.Addr(), length, 2 * layout.CellSize})
+	return list
+}
+
+func decodeInteger(tag wire.Tag) Word {
+	if tag == wire.TagInt {
+		zigzag := takeCount()
+		return arith.NewInt(int64(zigzag>>1) ^ -int64(zigzag&1))
+	}
+	require(tag == wire.TagBig)
+	negative := takeByte() != 0
+	return arith.FromMagnitude(negative, take(takeLength()))
+}
+
+func take(n int) []byte {
+	require(n <= len(unread))
+	taken := unread[:n]
+	unread = unread[n:]
+	return taken
+}
+
+func takeByte() byte { return take(1)[0] }
+
+func takeCount() uint64 {
+	var count uint64
+	for shift := 0; ; shift += 7 {
+		require(shift < 64)
+		b := takeByte()
+		count |= uint64(b&0x7F) << shift
+		if b < 0x80 {
+			return count
+		}
+	}
+}
+
+// takeLength reads a count of things that each take at least a byte of the message.
+func takeLength() int {
+	count := takeCount()
+	require(count <= uint64(len(unread)))
+	return int(count)
+}
+
+func takeText() string {
+	text := take(takeLength())
+	require(utf8.Valid(text))
+	return mem.String(text)
+}

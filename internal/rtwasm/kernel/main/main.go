@@ -1,0 +1,160 @@
+// Command main is the kernel as a whole: it gathers the built-ins, and exports
+// the interface that docs/module-interface.md describes.
+package main
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/engine"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/exchange"
+	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/files"
+	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/format"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
+	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/terms"
+	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/text"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
+	"github.com/plwasm/plwasm/internal/rtwasm/wire"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// errorStatus is the exit status of a command that could not do its work.
+const errorStatus = 2
+
+var (
+	exitStatus uint32
+	roomWanted int
+)
+
+func init() { vm.Define1("$finish", finish) }
+
+// main runs the module as a WASI command.
+//
+//wasm:export _start
+func main() {
+	forgetHost()
+	exitStatus = errorStatus
+	if mem.Try(begin) {
+		for outcome := engine.Resume(); outcome == engine.Paused; outcome = engine.Resume() {
+			stream.FlushStandard()
+		}
+	} else {
+		wasi.Write(wasi.Stderr, mem.Bytes("plwasm: not enough memory to start\n"))
+	}
+	wasi.ProcExit(exitStatus)
+}
+
+// finish is '$finish'(+Status): flushes all output, and fails if some was lost.
+// A WASI command will exit with that status.
+func finish(status Word) bool {
+	exitStatus = uint32(vm.MustInt(status)) & 0xFF
+	return stream.FlushAll()
+}
+
+// Word is a Prolog term.
+type Word = vm.Word
+
+func forgetHost() {
+	stream.Reset()
+	arith.Reset()
+}
+
+func begin() {
+	vm.Commit()
+	vm.StopRequested = false
+	exchange.Reserve(0)
+	engine.Start()
+	exchange.Open()
+}
+
+// start makes fresh stacks, and returns the address of the mailbox, or 0 if
+// memory is short. A limit of 0 pages keeps the one in memory. The machine keeps
+// its streams if the host is the one that it had before it stopped.
+//
+//wasm:export plwasm_start
+func start(pages, sameHost uint32) mem.Addr {
+	if pages != 0 {
+		vm.Root().MemoryLimit = pages
+	}
+	if sameHost == 0 {
+		forgetHost()
+	}
+	exchange.Hosted = true
+	if !mem.Try(begin) {
+		return 0
+	}
+	return mem.AddrOf(&exchange.Mailbox)
+}
+
+// stop drops the stacks, and returns the size of the snapshot that remains.
+//
+//wasm:export plwasm_stop
+func stop(sameHost uint32) mem.Addr {
+	exchange.Hosted = false
+	exchange.Release()
+	if sameHost == 0 {
+		stream.FlushAll()
+		stream.Reset()
+	}
+	arena.ReleaseScratch(0)
+	engine.Stop()
+	if sameHost == 0 {
+		arena.Scrub()
+	}
+	vm.PublishAtoms()
+	return arena.Top()
+}
+
+// reserve makes room in the mailbox, and returns 0 if it cannot.
+//
+//wasm:export plwasm_reserve
+func reserve(size int) uint32 {
+	roomWanted = size
+	if size < 0 || !mem.Try(reserveRoom) {
+		return 0
+	}
+	return 1
+}
+
+func reserveRoom() {
+	vm.Commit()
+	exchange.Reserve(roomWanted)
+}
+
+// resume hands the machine the message in the mailbox, and runs it until it
+// pauses or has a message of its own.
+//
+//wasm:export plwasm_resume
+func resume(request wire.Request, length uint32) wire.Reply {
+	if request != wire.Continue {
+		exchange.Request, exchange.Mailbox.Length = request, min(length, exchange.Mailbox.Room)
+	}
+	outcome := engine.Resume()
+	stream.FlushStandard()
+	switch outcome {
+	case engine.Paused:
+		return wire.Paused
+	case engine.Yielded:
+		return exchange.Reply
+	default:
+		return wire.Lost
+	}
+}
+
+// interrupt breaks into a paused machine. It returns 0 if the host must try
+// again at the next pause.
+//
+//wasm:export plwasm_interrupt
+func interrupt(reason wire.Reason) uint32 {
+	switch {
+	case exchange.InTransit:
+		return 0
+	case reason == wire.ToStop:
+		engine.Interrupt(vm.Atom("stop"))
+	case vm.Masked:
+		return 0
+	default:
+		engine.Signal()
+	}
+	return 1
+}

@@ -1,0 +1,139 @@
+% Predicates that the host defines.
+
+:- dynamic('$foreign_inputs'/3).
+:- meta_predicate(foreign(:)).
+
+%% foreign(:Declaration) is det.
+%
+%  Declares a predicate that the host will define. Each argument of Declaration
+%  is +Type for an input or -Type for an output, where Type is atom, boolean,
+%  float, integer, list, number, string or term. A call with an argument of
+%  another type raises an instantiation or type error, and one that no host
+%  answers raises an existence error.
+%
+%  ?- foreign(stock(+atom, -integer)).
+foreign(Qualified) :-
+    strip_module(Qualified, Module, Declaration),
+    '$must_be'(callable, Declaration, foreign/1),
+    Declaration =.. [Name|Modes],
+    '$define_foreign'(Module, Name, Modes).
+
+'$register_foreign'(Name, Arity, InputCount) :-
+    (   '$foreign_inputs'(Name, Arity, Declared)
+    ->  (   Declared == InputCount
+        ->  true
+        ;   throw(error(domain_error(input_count(Declared), InputCount), context(Name/Arity, _)))
+        )
+    ;   findall(Mode, '$plain_mode'(Arity, InputCount, Mode), Modes),
+        '$define_foreign'(user, Name, Modes)
+    ).
+
+'$plain_mode'(Arity, InputCount, Mode) :-
+    between(1, Arity, Position),
+    (   Position =< InputCount
+    ->  Mode = +(term)
+    ;   Mode = -(term)
+    ).
+
+% The clause for stock(+atom, -integer) is
+%
+%   stock(A, B) :- check A, check B if bound, ask the host for [C], check C, B = C.
+'$define_foreign'(Module, Name, Modes) :-
+    length(Modes, Arity),
+    '$foreign_arguments'(Modes, Name/Arity, Arguments, Inputs, Outputs, Body-Call, Finish),
+    Call = ('$call_host'(Name, Arity, Inputs, Outputs), Finish),
+    Head =.. [Name|Arguments],
+    length(Inputs, InputCount),
+    (   '$foreign_inputs'(Name, Arity, _),
+        '$pred_flags'(Module:Head, Flags),
+        Flags =\= 0
+    ->  '$wipe'(Module:Head)
+    ;   '$name_is_taken'(Module, Head)
+    ->  '$throw_error'(permission_error(modify, static_procedure, Name/Arity), foreign/1)
+    ;   true
+    ),
+    '$add_clause'(Module:(Head :- Body), 0, 0),
+    retractall('$foreign_inputs'(Name, Arity, _)),
+    assertz('$foreign_inputs'(Name, Arity, InputCount)).
+
+'$name_is_taken'(Module, Head) :-
+    '$pred_flags'(Module:Head, Own),
+    '$pred_flags'(system:Head, System),
+    Defined = 1,
+    Protected = 4,
+    (Own /\ Defined) \/ (System /\ Protected) =\= 0.
+
+'$foreign_arguments'([], _, [], [], [], Call-Call, true).
+'$foreign_arguments'([Mode|Modes], Culprit, [Argument|Arguments], Inputs0, Outputs0, Body0-Call, Finish0) :-
+    '$mode_direction_type'(Mode, Direction, Type),
+    (   Direction == (+)
+    ->  Inputs0 = [Argument|Inputs],
+        Outputs0 = Outputs,
+        Finish0 = Finish,
+        Check = '$check_foreign'(Type, Argument, Culprit)
+    ;   Inputs0 = Inputs,
+        Outputs0 = [Result|Outputs],
+        '$unless_any_term'(Type, '$check_foreign'(Type, Result, Culprit), (Argument = Result, Finish), Finish0),
+        Check = ( var(Argument) -> true ; '$check_foreign'(Type, Argument, Culprit) )
+    ),
+    '$unless_any_term'(Type, Check, Body, Body0),
+    '$foreign_arguments'(Modes, Culprit, Arguments, Inputs, Outputs, Body-Call, Finish).
+
+'$unless_any_term'(Type, Check, Rest, Goal) :-
+    (   Type == term
+    ->  Goal = Rest
+    ;   Goal = (Check, Rest)
+    ).
+
+'$mode_direction_type'(Mode, Direction, Type) :-
+    (   \+ ground(Mode)
+    ->  '$throw_error'(instantiation_error, foreign/1)
+    ;   Mode =.. [Direction, Type],
+        '$memberchk'(Direction, [+, -]),
+        '$memberchk'(Type, [atom, boolean, float, integer, list, number, string, term])
+    ->  true
+    ;   '$throw_error'(domain_error(foreign_mode, Mode), foreign/1)
+    ).
+
+'$check_foreign'(Type, Value, Culprit) :-
+    (   var(Value)
+    ->  '$throw_error'(instantiation_error, Culprit)
+    ;   '$has_foreign_type'(Type, Value)
+    ->  true
+    ;   '$throw_error'(type_error(Type, Value), Culprit)
+    ).
+
+'$has_foreign_type'(atom, Value) :- atom(Value).
+'$has_foreign_type'(boolean, Value) :- ( Value == true ; Value == false ).
+'$has_foreign_type'(float, Value) :- float(Value).
+'$has_foreign_type'(integer, Value) :- integer(Value).
+'$has_foreign_type'(list, Value) :- is_list(Value).
+'$has_foreign_type'(number, Value) :- number(Value).
+'$has_foreign_type'(string, Value) :- string(Value).
+
+'$call_host'(Name, Arity, Inputs, Outputs) :-
+    (   '$hosted'
+    ->  '$send'(call, [Name, Arity|Inputs], Vars),
+        '$await'(Kind),
+        '$receive'(Vars, Answer),
+        (   Kind == offer
+        ->  call_cleanup('$host_solutions'(Answer, Vars, Outputs), '$ask_host'(prune, Answer, _, _))
+        ;   '$host_answer'(Kind, Answer, Outputs)
+        )
+    ;   '$throw_error'(existence_error(foreign_procedure, Name/Arity), Name/Arity)
+    ).
+
+'$host_solutions'(Handle, Vars, Outputs) :-
+    repeat,
+    '$send'(redo, Handle, _),
+    '$await'(Kind),
+    '$receive'(Vars, Answer),
+    (   Kind == fail
+    ->  !,
+        fail
+    ;   '$host_answer'(Kind, Answer, Outputs)
+    ).
+
+'$host_answer'(succeed, Outputs, Outputs).
+'$host_answer'(throw, Ball, _) :-
+    throw(Ball).
