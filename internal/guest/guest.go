@@ -117,6 +117,8 @@ func (g *Guest) Stop(world World) ([]byte, error) {
 	size, err := g.call(g.stop, uint32(world), 0)
 	if err != nil {
 		return nil, err
+	} else if size == 0 {
+		return nil, ErrNoRoom
 	}
 	return g.bytes(0, size)
 }

@@ -48,8 +48,7 @@ func init() {
 
 // Open readies a machine that has just started for its first message.
 func Open() {
-	Reserve(0)
-	vm.Masked, InTransit = false, false
+	InTransit = false
 	if Hosted {
 		beginTransit()
 	}

@@ -34,7 +34,7 @@ func init() { vm.Define1("$finish", finish) }
 func main() {
 	forgetHost()
 	exitStatus = errorStatus
-	if mem.Try(begin) {
+	if begin() {
 		for outcome := engine.Resume(); outcome == engine.Paused; outcome = engine.Resume() {
 			stream.FlushStandard()
 		}
@@ -59,12 +59,12 @@ func forgetHost() {
 	arith.Reset()
 }
 
-func begin() {
-	vm.Commit()
-	vm.StopRequested = false
-	exchange.Reserve(0)
-	engine.Start()
+func begin() bool {
+	if !engine.Start() || reserve(0) == 0 {
+		return false
+	}
 	exchange.Open()
+	return true
 }
 
 // start makes fresh stacks, and returns the address of the mailbox, or 0 if
@@ -80,13 +80,14 @@ func start(pages, sameHost uint32) mem.Addr {
 		forgetHost()
 	}
 	exchange.Hosted = true
-	if !mem.Try(begin) {
+	if !begin() {
 		return 0
 	}
 	return mem.AddrOf(&exchange.Mailbox)
 }
 
-// stop drops the stacks, and returns the size of the snapshot that remains.
+// stop drops the stacks, and returns the size of the snapshot that remains, or
+// 0 if memory is short.
 //
 //wasm:export plwasm_stop
 func stop(sameHost uint32) mem.Addr {
@@ -96,12 +97,9 @@ func stop(sameHost uint32) mem.Addr {
 		stream.FlushAll()
 		stream.Reset()
 	}
-	arena.ReleaseScratch(0)
-	engine.Stop()
-	if sameHost == 0 {
-		arena.Scrub()
+	if !engine.Stop() {
+		return 0
 	}
-	vm.PublishAtoms()
 	return arena.Top()
 }
 
@@ -151,8 +149,6 @@ func interrupt(reason wire.Reason) uint32 {
 		return 0
 	case reason == wire.ToStop:
 		engine.Interrupt(vm.Atom("stop"))
-	case vm.Masked:
-		return 0
 	default:
 		engine.Signal()
 	}
