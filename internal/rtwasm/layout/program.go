@@ -262,3 +262,30 @@ const (
 	SquareRoot
 	Truncate
 )
+
+// Orders is a set of the results of a comparison.
+type Orders uint8
+
+// The results of a comparison.
+const (
+	Less Orders = 1 << iota
+	Equal
+	Greater
+)
+
+// Orders returns the results for which an arithmetic or order test holds.
+func (s Simple) Orders() Orders {
+	switch s {
+	case SimpleLess, SimpleBefore:
+		return Less
+	case SimpleLessEqual, SimpleNotAfter:
+		return Less | Equal
+	case SimpleGreater, SimpleAfter:
+		return Greater
+	case SimpleGreaterEqual, SimpleNotBefore:
+		return Greater | Equal
+	case SimpleEqual, SimpleIdentical:
+		return Equal
+	}
+	return Less | Greater
+}

@@ -115,3 +115,6 @@ func ReleaseScratch(keep int) {
 		}
 	}
 }
+
+// Cap returns the number of elements that there is room for.
+func (s *storage) Cap() int { return s.capacity }

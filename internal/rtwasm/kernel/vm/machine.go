@@ -41,6 +41,10 @@ var (
 	//wasm:register HB
 	HB mem.Addr
 
+	// AttributedEnd lies above the variables that quick code may not bind, and below the heap.
+	//wasm:register AttributedEnd
+	AttributedEnd mem.Addr
+
 	// TR is the top of the trail.
 	//wasm:register TR
 	TR mem.Addr

@@ -1,0 +1,255 @@
+package engine
+
+import (
+	"math/bits"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// The collector marks in bitmaps laid above the heap, and then slides the live
+// cells down in order. A cell's new address is the count of the bits below it.
+//
+// What survives is old. A minor collection leaves old cells alone: vm.HB stays
+// above them, so the trail lists every one that has come to point to a young cell.
+var old struct{ heap, trail mem.Addr }
+
+// liveArgs is the number of argument registers that are roots.
+var liveArgs uint32
+
+// atomsDue makes the next full collection sweep atoms.
+var atomsDue bool
+
+// The collection in progress.
+var gc struct {
+	full      bool
+	from, to  mem.Addr // the first cell that is collected, and where the survivors will start
+	trailFrom mem.Addr
+	live      bitmap
+	grey      bitmap // after marking: the live bytes below each word of live
+	trailed   bitmap
+	frames    bitmap // the frames that are reachable
+	slots     bitmap // their live slots
+}
+
+// collect reclaims the young generation, or the whole heap.
+func collect(full bool) {
+	mark(full)
+	compact(gc.from)
+	endCollection()
+}
+
+// mark finds the live cells, and returns their size.
+func mark(full bool) uint32 {
+	beginTiming()
+	gc.full, gc.from, gc.trailFrom = full, old.heap, old.trail
+	if full {
+		gc.from, gc.trailFrom = vm.Heap.Base, vm.Trail.Base
+	} else {
+		atomsDue = false
+	}
+	markBase = gc.live.lay(vm.H, gc.from, vm.H)
+	markBase = gc.grey.lay(markBase, gc.from, vm.H)
+	markBase = gc.trailed.lay(markBase, gc.from, vm.H)
+	markBase = gc.frames.lay(markBase, envTop(), envBase)
+	markBase = gc.slots.lay(markBase, envTop(), envBase)
+	markTop, greyLow, greyHigh, liveSlots.instr = markBase, ^mem.Addr(0), 0, nil
+
+	for c, end := choice.At(), vm.TR; ; c, end = c.Prev(), c.Trail {
+		if tidySegment(c, end); isOldest(c) {
+			break
+		}
+	}
+	forOldCells(func(cell *Word) { markRoot(cell) })
+	markAll(arguments())
+	markAll(globals.Items())
+	markFrames(cont, env)
+	for c, end := choice.At(), vm.TR; ; c, end = c.Prev(), c.Trail {
+		if resetEarly(c, end); isOldest(c) {
+			break
+		}
+		markAll(c.Saved())
+		markFrames(c.Cont, c.Env)
+	}
+
+	var size uint32
+	for i := range gc.live.size {
+		*gc.grey.word(i) = uint64(size)
+		size += uint32(bits.OnesCount64(*gc.live.word(i))) * cellSize
+	}
+	return size
+}
+
+func arguments() []Word { return mem.Slice[Word](layout.ArgsAddr, int(liveArgs)) }
+
+// relocated returns the new address of a young cell, or of the first live one above it.
+//
+//wasm:inline
+func relocated(cell mem.Addr) mem.Addr {
+	word, bit := gc.live.locate(cell)
+	below := *mem.At[mem.Addr](mem.AddrOf(word) - gc.live.words + gc.grey.words)
+	return gc.to + below + mem.Addr(bits.OnesCount64(*word&(bit-1)))*cellSize
+}
+
+//wasm:inline
+func updated(w Word) Word {
+	if w.HasAddr() && w.Addr() >= gc.from {
+		return layout.Pointer(w.Key(), relocated(w.Addr()))
+	}
+	return w
+}
+
+//wasm:noinline
+func updateRoot(cell *Word) {
+	if atomsDue && cell.IsCallable() {
+		vm.AtomRecord(*cell).Flags |= layout.AtomMarked
+	}
+	*cell = updated(*cell)
+}
+
+func updateAll(cells []Word) {
+	for i := range cells {
+		updateRoot(&cells[i])
+	}
+}
+
+func relocatedBound(bound mem.Addr) mem.Addr {
+	if bound < gc.from {
+		return bound
+	}
+	return relocated(bound)
+}
+
+// An old cell may be listed twice, so its new word first takes a tag that no term has.
+func updateOldCell(cell *Word) {
+	if w := updated(*cell); w != *cell && w.IsVar() {
+		*cell = w | Word(layout.TagSlot)
+	} else if w != *cell {
+		*cell = w | 1
+	}
+}
+
+func releaseOldCell(cell *Word) {
+	if tag := cell.Tag(); tag == layout.TagSlot {
+		*cell &^= layout.TagMask
+	} else if tag == layout.TagMark || tag == layout.TagHeader {
+		*cell &^= 1
+	}
+}
+
+// compact slides the live cells down to gc.from, and points every word at where
+// they will lie once they start at to. It leaves vm.H at their end.
+func compact(to mem.Addr) {
+	gc.to = to
+	forOldCells(updateOldCell)
+	forOldCells(releaseOldCell)
+	updateAll(arguments())
+	updateAll(globals.Items())
+	for i := range gc.slots.size {
+		for set := *gc.slots.word(i); set != 0; set &= set - 1 {
+			updateRoot(layout.Cell(gc.slots.lowest(i, set)))
+		}
+	}
+	updateChoices()
+	frozenTop = relocatedBound(frozenTop)
+	slide()
+}
+
+func updateChoices() {
+	// Until the trail's new top is known, Choice.Trail counts down from it.
+	var above mem.Addr
+	oldest := choice.At()
+	for end := vm.TR; ; oldest = oldest.Prev() {
+		above += updateSegment(oldest, end)
+		if isOldest(oldest) {
+			break
+		}
+		end, oldest.Trail = oldest.Trail, above
+		oldest.Heap = relocatedBound(max(oldest.Heap, frozenTop))
+		updateAll(oldest.Saved())
+	}
+	if gc.full || oldest.Heap > gc.from || oldest.Trail > gc.trailFrom {
+		oldest.Heap, oldest.Trail = relocatedBound(oldest.Heap), gc.trailFrom
+	}
+	closeTrail()
+	for c := choice.At(); c != oldest; c = c.Prev() {
+		c.Trail = vm.TR - c.Trail
+	}
+}
+
+func slide() {
+	to := gc.from
+	var rawEnd mem.Addr // the end of the bytes of the latest box
+	for i := range gc.live.size {
+		for set := *gc.live.word(i); set != 0; set &= set - 1 {
+			from := gc.live.lowest(i, set)
+			w := *layout.Cell(from)
+			if from >= rawEnd {
+				if w.Tag() == layout.TagHeader {
+					rawEnd = from + mem.Addr(w.BoxCells()+1)*cellSize
+				}
+				w = updated(w)
+			}
+			*layout.Cell(to) = w
+			to += cellSize
+		}
+	}
+	statistics.collected += uint64(vm.H - to)
+	vm.H = to
+}
+
+// keptScratch is the size, in elements, up to which an idle vector keeps its memory.
+const keptScratch = 1 << 12
+
+// endCollection makes the survivors old, and reclaims what lies outside the heap.
+func endCollection() {
+	vm.HB, old.heap, old.trail = vm.H, vm.H, vm.TR
+	pushWatch()
+	remembered.Truncate(0)
+	if gc.full {
+		if selected != nil && selected.Died != layout.Alive {
+			selected.Running = true
+		}
+		sweepClauses()
+		store.Bury()
+		caller = 0
+		if atomsDue {
+			sweepAtoms()
+		}
+	}
+	if Stress {
+		verify()
+	}
+	scheduleCollection()
+	endTiming()
+}
+
+func sweepAtoms() {
+	store.MarkAtomsIn(mem.Slice[Word](vm.Heap.Base, int((vm.H-vm.Heap.Base)/cellSize)))
+	store.MarkAtomsIn(results.Items())
+	store.MarkAtoms()
+	vm.SweepAtoms()
+	atomsDue = false
+	statistics.atomCollections++
+}
+
+func init() {
+	defineControl("garbage_collect", 0, collectNow)
+	defineControl("garbage_collect_atoms", 0, collectNow)
+	defineControl("garbage_collect_clauses", 0, collectNow)
+	defineControl("trim_stacks", 0, collectNow)
+}
+
+// collectNow is garbage_collect: reclaims unused heap, atoms and clauses, and trims the stacks.
+// Its other names are garbage_collect_atoms, garbage_collect_clauses and trim_stacks.
+//
+//wasm:tail
+func collectNow() Status {
+	liveArgs, atomsDue = 0, vm.NewAtomBytes != 0 || Word(vm.Callee.At().Name) == vm.Atom("garbage_collect_atoms")
+	arena.ReleaseScratch(keptScratch)
+	rearrange(demand{})
+	return proceed()
+}

@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// A bag collects the solutions of a findall, off the heap. It holds a list
+// whose addresses count from the start of results, so one pass brings it back.
+type bag struct {
+	barrier  uint32
+	start    int
+	lastTail int // the cell that leads on from the last element, or 0
+}
+
+var (
+	bags    arena.Vector[bag]
+	results arena.Vector[Word]
+)
+
+func init() {
+	vm.Define0("$open_bag", openBag)
+	vm.Define1("$add_to_bag", addToBag)
+	vm.Define2("$close_bag", closeBag)
+}
+
+func openBag() bool {
+	bags.Push(bag{barrier: barrier(), start: results.Len()})
+	return true
+}
+
+func offsetOf(index int) mem.Addr { return mem.Addr(index) * cellSize }
+
+func addToBag(solution Word) bool {
+	if bags.Len() == 0 {
+		return false
+	}
+	start := vm.H
+	cell := vm.Cons(vm.Nil(), vm.Nil())
+	*cell.ArgCell(0) = vm.Copy(solution)
+	cells, at := uint32(vm.H-start)/cellSize, results.Len()
+	vm.MoveCells(mem.SliceAddr(results.Extend(int(cells))), start, cells, offsetOf(at)-start)
+	vm.H = start
+	b := bags.Last()
+	if b.lastTail != 0 {
+		*results.At(b.lastTail) = layout.Pointer(cell.Key(), offsetOf(at))
+	}
+	b.lastTail = at + 1
+	return true
+}
+
+func closeBag(list, tail Word) bool {
+	if bags.Len() == 0 {
+		return false
+	}
+	b, all := *bags.Last(), tail
+	if cells := results.Len() - b.start; cells != 0 {
+		start := vm.Allocate(uint64(cells))
+		distance := start - offsetOf(b.start)
+		vm.MoveCells(start, mem.AddrOf(results.At(b.start)), uint32(cells), distance)
+		*layout.Cell(offsetOf(b.lastTail) + distance) = tail
+		all = layout.Pointer(vm.Functor(".", 2), start)
+	}
+	ok := vm.Unify(list, all)
+	popBag()
+	return ok
+}
+
+func popBag() {
+	results.Truncate(bags.Pop().start)
+	if bags.Len() == 0 && results.Cap() > keptScratch {
+		results.Release()
+	}
+}
+
+// dropBags drops the bags that were opened above the choice point with a barrier.
+func dropBags(barrier uint32) {
+	for bags.Len() > 0 && bags.Last().barrier >= barrier {
+		popBag()
+	}
+}

@@ -1,0 +1,130 @@
+package engine
+
+import (
+	"math/bits"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// Native code has only the quick cases. For any other, errors included, it
+// hands the rest of the clause to the emulator.
+
+// site is the FrameMap of a handover, or the Clause from which to emulate a call.
+//
+//wasm:register Site
+var site mem.Addr
+
+// emulateCall goes on with a native call from the clause in site. The native
+// code has left no choice point for the call.
+//
+//wasm:export EmulateCall
+//wasm:tail
+func emulateCall(h mem.Addr, a1, a2, a3, a4 Word) Status {
+	spill(h, a1, a2, a3, a4)
+	clause := mem.At[layout.Clause](site)
+	if clause.Died != layout.Alive {
+		vm.Callee = clause.Pred
+		return dispatch()
+	}
+	cursor.OpenAt(clause, layout.ArgsAddr)
+	return tryFirst(clause.Pred.At())
+}
+
+// handOver goes on with a native clause from the FrameMap in site.
+//
+//wasm:export HandOver
+//wasm:tail
+func handOver(h mem.Addr, a1, a2, a3, a4 Word) Status {
+	spill(h, a1, a2, a3, a4)
+	return takeOver(mem.At[layout.FrameMap](site))
+}
+
+//wasm:tail
+func takeOver(m *layout.FrameMap) Status {
+	instr := m.Instr.At()
+	size := store.RuleOf(instr.Clause.At()).Slots
+	native, cut, frame := env, barrier(), newFrame(size)
+	slots := slotsOf(frame)
+	slots.Clear(0, size)
+	if m.Framed {
+		for kept, i := m.Kept, uint32(0); kept != 0; kept, i = kept&(kept-1), i+1 {
+			if m.Live>>i&1 != 0 {
+				*slots.At(uint32(bits.TrailingZeros64(kept))) = *native.At().Slot(i)
+			}
+		}
+		cut = native.At().Cut
+		leaveFrame()
+	}
+	for passed, i := m.Passed, 0; passed != 0; passed, i = passed&(passed-1), i+1 {
+		if n := uint32(bits.TrailingZeros64(passed)); n == layout.CutSlot {
+			cut = uint32(vm.Arg(i).Int())
+		} else {
+			*slots.At(n) = *vm.Arg(i)
+		}
+	}
+	for n := range instr.Seen {
+		if *slots.At(n) == 0 {
+			*slots.At(n) = store.PushVar()
+		}
+	}
+	enterFrame(frame, cut)
+	vm.Fuel -= int64(clauseTicks(instr.Clause.At())) << layout.TickShift
+	cont = emulateFrom(instr)
+	return resumeClause(vm.H)
+}
+
+// resumeRetired stands in for a native continuation that is out of date.
+//
+//wasm:tail
+func resumeRetired(h mem.Addr) Status {
+	vm.H = h
+	return takeOver(mem.At[layout.FrameMap](cont.Site()))
+}
+
+func isEmulated(c layout.Continuation) bool { return c.Code() == mem.FuncIndex(resumeClause) }
+
+// instrOf returns where in its clause a continuation goes on, or nil for one of the kernel's.
+func instrOf(c layout.Continuation) *layout.Instr {
+	if c.Site() == 0 || isEmulated(c) {
+		return mem.At[layout.Instr](c.Site())
+	}
+	return mem.At[layout.FrameMap](c.Site()).Instr.At()
+}
+
+// retireNativeCode follows a change to something in module that native code
+// relies on. The program's predicates are emulated from now on, and so are the
+// libraries' if the change is theirs.
+func retireNativeCode(module layout.Key) {
+	libraries := store.IsLibrary(module)
+	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
+		if libraries || !store.IsLibrary(pred.Module) {
+			pred.Flags &^= layout.PredAssumed
+			if pred.Ticks != 0 {
+				pred.Code, pred.Ticks = 0, 0
+			}
+		}
+	}
+	cont = retired(cont)
+	retireFrames(env, choice.At().EnvTop)
+	for c := choice.At(); !isBottom(c); c = c.Prev() {
+		c.Cont = retired(c.Cont)
+		retireFrames(c.Env, c.Prev().EnvTop)
+	}
+}
+
+// retireFrames stops at limit, where the frames of an older choice point begin.
+func retireFrames(frame layout.Ptr[layout.Frame], limit mem.Addr) {
+	for ; mem.Addr(frame) < limit; frame = frame.At().Prev {
+		frame.At().Cont = retired(frame.At().Cont)
+	}
+}
+
+func retired(c layout.Continuation) layout.Continuation {
+	if instr := instrOf(c); instr != nil && !isEmulated(c) && instr.Clause.At().Pred.At().Ticks == 0 {
+		return continueAt(resumeRetired, c.Site())
+	}
+	return c
+}

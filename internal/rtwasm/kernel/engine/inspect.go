@@ -1,0 +1,157 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// An inspection is a scan that unifies clauses with a head and a body. Its
+// arguments are Head, Body, Reference and one of these purposes.
+const (
+	toRead = iota
+	toReference
+	toRetract
+	toRetractAll
+
+	inspectionArgs = 4
+)
+
+var matchPred layout.Ptr[layout.Pred]
+
+func init() {
+	defineControl("clause", 2, inspect)
+	defineControl("retract", 1, inspect)
+	defineControl("$clause", 3, inspect)
+	defineControl("$public_clause", 3, inspect)
+	defineControl("$retract_each", 1, inspect)
+	vm.Define4("$match_clause", matchSelected)
+	matchPred = systemPred("$match_clause", inspectionArgs)
+}
+
+// The inspection that is starting.
+var inspection struct {
+	pred       *layout.Pred
+	head, body Word
+	purpose    int64
+}
+
+// inspect is clause(:Head, ?Body): Head :- Body unifies with a clause.
+// It is also retract(:Clause): removes a clause that unifies with Clause, and another on backtracking.
+//
+//wasm:tail
+func inspect() Status {
+	heapAtStart = vm.H
+	if !mem.Try(prepareInspection) && !retry(prepareInspection, vm.Callee.At().Arity) {
+		return abandon()
+	}
+	i := &inspection
+	if i.pred == nil {
+		return backtrack()
+	}
+	if !cursor.Open(i.pred, i.head.Addr()) {
+		return buildIndex()
+	}
+	if cursor.Done() {
+		return backtrack()
+	}
+	if i.purpose != toReference {
+		*vm.Arg(2) = vm.Nil()
+	}
+	*vm.Arg(0), *vm.Arg(1), *vm.Arg(3) = i.head, i.body, layout.Int(i.purpose)
+	clause := cursor.Next()
+	if scanGoesOn = !cursor.Done(); scanGoesOn {
+		pushScan(retryInspection, i.pred, inspectionArgs)
+	}
+	return inspectClause(clause)
+}
+
+func prepareInspection() {
+	i, callee := &inspection, vm.Callee.At()
+	var module Word
+	switch name := Word(callee.Name); {
+	case name == vm.Atom("retract"):
+		module, i.head, _, i.body = splitClause(vm.Context(), vm.Arg(0).Deref())
+		i.purpose = toRetract
+	case callee.Arity == 1:
+		vm.Callee = systemPred("retractall", 1)
+		module, i.head = mustHead(Word(callee.Module), vm.Arg(0).Deref())
+		i.body, i.purpose = vm.Nil(), toRetractAll
+	default:
+		module, i.head = mustHead(vm.Context(), vm.Arg(0).Deref())
+		i.body, i.purpose = vm.Arg(1).Deref(), toRead
+		if callee.Arity == 3 {
+			i.purpose = toReference
+		}
+	}
+	i.pred = store.Lookup(module, i.head, i.head.Arity())
+	if i.purpose >= toRetract {
+		i.pred = retractable(module, i.head, i.pred)
+	} else if Word(callee.Name) != vm.Atom("$clause") {
+		mustBeReadable(i.pred, i.body)
+	}
+	vm.Callee = layout.PtrTo(callee)
+}
+
+func retractable(module, head Word, pred *layout.Pred) *layout.Pred {
+	if pred != nil && pred.Flags&layout.PredDynamic != 0 {
+		return pred
+	}
+	own := assertTarget(vm.PredFor(module, head, head.Arity()))
+	if inspection.purpose == toRetractAll {
+		own.Flags |= layout.PredDefined | layout.PredDynamic
+		noteChange(own)
+	}
+	return nil
+}
+
+// mustBeReadable checks the arguments of clause/2. Only ISO hides a program's static clauses.
+func mustBeReadable(pred *layout.Pred, body Word) {
+	if !body.IsVar() {
+		vm.MustCallable(body)
+	}
+	if pred != nil && pred.Flags&layout.PredDynamic == 0 && (vm.ISO || pred.Module == vm.Atom("system").Key()) {
+		vm.PermissionError("access", "private_procedure", vm.Indicator(Word(pred.Name), int(pred.Arity)))
+	}
+}
+
+// scanGoesOn says that the newest choice point is the scan that gave selected.
+var scanGoesOn bool
+
+//wasm:tail
+func retryInspection(h mem.Addr) Status {
+	vm.H = h
+	scan := choice
+	clause := resumeScan()
+	scanGoesOn = choice == scan
+	return inspectClause(clause)
+}
+
+//wasm:tail
+func inspectClause(clause *layout.Clause) Status {
+	selected, vm.Callee = clause, matchPred
+	vm.Fuel -= layout.Tick
+	return callBuiltin(matchPred.At())
+}
+
+func matchSelected(head, body, ref, purpose Word) bool {
+	clause := selected
+	if clause == nil {
+		return false
+	}
+	if purpose.Int() == toRetractAll {
+		body = vm.NewVar()
+	}
+	alive := clause.Died == layout.Alive
+	matched := (alive || purpose.Int() != toReference) && unifyClause(clause, head, body)
+	if matched && purpose.Int() == toReference {
+		store.ReserveReference()
+		matched = vm.Unify(ref, store.Reference(clause))
+	}
+	selected = nil
+	if matched && alive && purpose.Int() >= toRetract {
+		erase(clause, scanGoesOn)
+	}
+	return matched
+}

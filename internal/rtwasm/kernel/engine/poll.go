@@ -1,0 +1,275 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+const (
+	maxSlice  = 1 << 13 // ticks between slow polls; far below layout.Tick, so inferences do not carry
+	countdown = 1 << 15 // ticks between returns to the host
+	never     = math.MaxInt64
+)
+
+var attention struct {
+	inferences int64 // up to the latest slow poll
+	limit      int64 // the count at which call_with_inference_limit/3 throws
+	ceiling    int64 // the count at which the query is aborted
+	nextPause  int64 // in vm.TicksSpent
+	abort      Word
+	signalled  bool
+	undo       arena.Vector[Word] // the numbers of the undo/1 goals that are due
+}
+
+var signalPred, undoPred, resumePred layout.Ptr[layout.Pred]
+
+func init() {
+	resetPoll()
+	signalPred, undoPred, resumePred = systemPred("$signal", 0), systemPred("$run_undo", 0), systemPred("$interrupted", 2)
+	vm.Define2("$mask", swapMask)
+	vm.Define2("$deadline", swapDeadline)
+	vm.Define3("$inference_limit", swapInferenceLimit)
+	vm.Define1("$trail_goal", trailGoal)
+	vm.Define1("$due_goals", dueGoals)
+}
+
+func resetPoll() {
+	a := &attention
+	a.inferences, a.limit, a.ceiling, a.nextPause, a.abort, a.signalled = 0, never, never, countdown, 0, false
+	vm.TicksSpent, vm.Deadline, vm.Masked, vm.StopRequested = 0, 0, false, false
+	shieldedUntil, undoDue, trailedGoals = 0, false, 0
+	a.undo.Release()
+}
+
+// Interrupt makes the next poll throw '$abort'(reason). The machine must not be running.
+func Interrupt(reason Word) {
+	attention.abort = reason
+	parked.fuel &= layout.Tick - 1
+}
+
+// Signal makes a poll call '$signal'/0 soon. The machine must not be running.
+func Signal() {
+	attention.signalled = true
+	parked.fuel &= layout.Tick - 1
+}
+
+func inferences() int64 { return attention.inferences + vm.Fuel&(layout.Tick-1) }
+
+// pollEntry is the slow poll of the native predicate vm.Callee.
+//
+//wasm:export PollEntry
+//wasm:tail
+func pollEntry(h mem.Addr, a1, a2, a3, a4 Word) Status {
+	spill(h, a1, a2, a3, a4)
+	vm.Fuel--
+	return pollAtCall(max(uint32(vm.Callee.At().Ticks), 1))
+}
+
+// pollAtCall is the slow poll of a call that charges so many ticks.
+//
+//wasm:tail
+func pollAtCall(ticks uint32) Status {
+	liveArgs = vm.Callee.At().Arity
+	if !refuel(ticks) {
+		return throw()
+	}
+	if handler := dueHandler(); handler != 0 {
+		*vm.Arg(1) = pushTerm2(":", vm.Context(), pushGoal())
+		*vm.Arg(0), vm.Callee = Word(handler.At().Name), resumePred
+	}
+	if pauseDue() {
+		return leave(Paused, dispatch)
+	}
+	return dispatch()
+}
+
+// pollReturn is the slow poll of the native continuation in cont.
+//
+//wasm:export PollReturn
+//wasm:tail
+func pollReturn(h mem.Addr) Status {
+	vm.H = h
+	return pollAtReturn(uint32(mem.At[layout.FrameMap](cont.Site()).Ticks))
+}
+
+//wasm:tail
+func pollAtReturn(ticks uint32) Status {
+	liveArgs = 0
+	if !refuel(ticks) {
+		return throw()
+	}
+	if handler := dueHandler(); handler != 0 {
+		vm.Callee = handler
+		return dispatch()
+	}
+	if pauseDue() {
+		return leave(Paused, proceed)
+	}
+	return proceed()
+}
+
+// dueHandler returns a predicate to run before the machine goes on, or nil.
+func dueHandler() layout.Ptr[layout.Pred] {
+	switch {
+	case undoDue:
+		undoDue = false
+		return undoPred
+	case attention.signalled && !vm.Masked:
+		attention.signalled = false
+		return signalPred
+	}
+	return 0
+}
+
+func pauseDue() bool {
+	if vm.TicksSpent < attention.nextPause {
+		return false
+	}
+	attention.nextPause = vm.TicksSpent + countdown
+	return true
+}
+
+// refuel makes room on the stacks and grants at least so many ticks. It reports
+// false if there is a ball in the first argument register to throw instead.
+func refuel(ticks uint32) bool {
+	a := &attention
+	a.inferences = inferences()
+	vm.Fuel = 0
+	var thrown Word
+	if a.inferences >= shieldedUntil {
+		thrown = interruption()
+	}
+	if thrown == 0 && !makeRoom() {
+		thrown = outOfMemory()
+	}
+	if thrown != 0 {
+		*vm.Arg(0) = thrown
+		return false
+	}
+	slice := int64(min(ticksOfRoom(), maxSlice))
+	if !vm.Masked {
+		slice = min(slice, min(a.limit, a.ceiling)-a.inferences)
+	}
+	if Stress {
+		slice = min(slice, stressSlice())
+	}
+	slice = max(slice, int64(ticks))
+	vm.Fuel = slice << layout.TickShift
+	vm.TicksSpent += slice
+	setSoftLimits(uint32(slice))
+	return true
+}
+
+// interruption returns the ball that should end what is running, or 0.
+func interruption() Word {
+	a := &attention
+	if vm.StopRequested && a.abort == 0 {
+		a.abort = vm.Atom("stop")
+	}
+	switch {
+	case a.abort != 0:
+		reason := a.abort
+		a.abort, vm.StopRequested = 0, false
+		return pushTerm1("$abort", reason)
+	case vm.Masked:
+		return 0
+	case vm.AlarmDue():
+		vm.Deadline = 0
+		return vm.Atom("time_limit_exceeded")
+	case inferences() >= a.ceiling:
+		a.ceiling = never
+		return pushTerm1("$abort", vm.Atom("inferences"))
+	case inferences() >= a.limit:
+		a.limit = never
+		return vm.Atom("inference_limit_exceeded")
+	}
+	return 0
+}
+
+// swapMask is '$mask'(-Old, +New): while the mask is true, alarms, signals and inference limits wait.
+func swapMask(old, mask Word) bool {
+	if !vm.Unify(old, vm.Bool(vm.Masked)) {
+		return false
+	}
+	vm.Masked = mask == vm.Atom("true")
+	if a := &attention; !vm.Masked && (a.signalled || min(a.limit, a.ceiling) != never) {
+		vm.RequestPoll()
+	}
+	return true
+}
+
+// swapDeadline is '$deadline'(-Old, +New): sets the alarm, in monotonic microseconds or 0 for none. New may be Old.
+func swapDeadline(old, deadline Word) bool {
+	if !vm.Unify(old, vm.Int(int64(vm.Deadline/deadlineUnit))) {
+		return false
+	}
+	vm.Deadline = uint64(min(vm.MustNatural(deadline.Deref()), math.MaxInt64/deadlineUnit)) * deadlineUnit
+	return true
+}
+
+// Prolog counts deadlines in microseconds, since a host's monotonic clock may pass a small integer.
+const deadlineUnit = 1000
+
+// swapInferenceLimit is '$inference_limit'(+Kind, -Old, +New): sets the count at which to throw or to abort.
+func swapInferenceLimit(kind, old, count Word) bool {
+	limit := &attention.limit
+	if kind == vm.Atom("abort") {
+		limit = &attention.ceiling
+	}
+	if !vm.Unify(old, vm.Int(min(*limit, layout.MaxInt))) {
+		return false
+	}
+	if *limit = vm.MustInt(count.Deref()); *limit == layout.MaxInt {
+		*limit = never
+	}
+	vm.RequestPoll()
+	return true
+}
+
+var (
+	undoDue      bool
+	trailedGoals int // backtracking cannot allocate, so attention.undo has room for them all
+)
+
+// trailGoal is '$trail_goal'(+Number): backtracking makes the goal of this number due.
+func trailGoal(number Word) bool {
+	n := vm.MustInt(number)
+	attention.undo.Reserve(trailedGoals + 1)
+	vm.ReserveTrail()
+	vm.PushTrail(vm.Int(n))
+	vm.PushTrail(Word(vm.MarkGoal))
+	trailedGoals++
+	return true
+}
+
+//wasm:nounwind
+func scheduleUndo(number Word) {
+	attention.undo.Truncate(attention.undo.Len() + 1)
+	*attention.undo.Last() = number
+	trailedGoals--
+	undoDue = true
+	vm.RequestPoll()
+}
+
+// dueGoals is '$due_goals'(-Numbers): takes the goals that backtracking has made due.
+func dueGoals(numbers Word) bool {
+	ok := vm.Unify(numbers, vm.ListOf(attention.undo.Items(), vm.Nil()))
+	attention.undo.Truncate(0)
+	return ok
+}
+
+// clauseTicks returns what one step of emulating a clause may use. A goal that
+// the quick path declines is built twice.
+func clauseTicks(clause *layout.Clause) uint32 {
+	const cellsPerTick = layout.TickBytes / cellSize / 2
+	cells := clause.Cells + clause.Vars
+	if clause.Code != 0 {
+		cells += store.RuleOf(clause).Instrs
+	}
+	return 1 + cells/cellsPerTick
+}

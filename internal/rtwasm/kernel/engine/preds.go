@@ -1,0 +1,139 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+)
+
+// The loader's view of predicates and modules. Each takes Module:Head.
+func init() {
+	vm.Define1("$wipe", wipe)
+	vm.Define2("$pred_flags", predFlags)
+	vm.Define3("$set_pred_flags", setPredFlags)
+	vm.Define5("$pred_info", predInfo)
+	vm.Define2("$set_meta_args", setMetaArgs)
+	vm.Define2("$import", importPred)
+	vm.Define2("$imported", imported)
+	vm.Define1("$library_module", markLibrary)
+	vm.Define2("$preds", listPreds)
+}
+
+func recordOf(t Word) *layout.Pred {
+	module, head := mustHead(vm.Context(), t)
+	return vm.PredFor(module, head, head.Arity())
+}
+
+func existingRecord(t Word) *layout.Pred {
+	module, head := mustHead(vm.Context(), t)
+	return vm.FindPred(module, head, head.Arity())
+}
+
+func changeableRecord(t Word) *layout.Pred {
+	pred := recordOf(t)
+	if isBuiltIn(pred) {
+		refuseChange(pred)
+	}
+	return pred
+}
+
+func wipe(t Word) bool {
+	pred := changeableRecord(t)
+	reachable := isScanned(pred)
+	for link := pred.Clauses.First.At(); link != nil; {
+		clause := link.Clause.At()
+		if link = link.Next.At(); clause.Died == layout.Alive {
+			store.Erase(clause, reachable)
+		}
+	}
+	pred.Flags &= layout.PredAssumed
+	pred.Import, pred.MetaArgs = 0, 0
+	noteChange(pred)
+	return true
+}
+
+func predFlags(t, flags Word) bool {
+	var value layout.PredFlags
+	if pred := existingRecord(t); pred != nil {
+		value = pred.Flags
+	}
+	return vm.Unify(flags, vm.Int(int64(value)))
+}
+
+func setPredFlags(t, mask, bits Word) bool {
+	pred := recordOf(t)
+	chosen := layout.PredFlags(vm.MustNatural(mask)) &^ (layout.PredControl | layout.PredAssumed)
+	const meaning = layout.PredDefined | layout.PredDynamic
+	if isBuiltIn(pred) {
+		chosen &^= meaning
+	}
+	changed := (pred.Flags ^ layout.PredFlags(vm.MustNatural(bits))) & chosen
+	if pred.Flags ^= changed; changed&meaning != 0 {
+		noteChange(pred)
+	}
+	return true
+}
+
+func predInfo(t, module, kind, clauses, metaArgs Word) bool {
+	context, head := mustHead(vm.Context(), t)
+	pred := store.Lookup(context, head, head.Arity())
+	if pred == nil {
+		return false
+	}
+	how := vm.Atom("emulated")
+	if isBuiltIn(pred) {
+		how = vm.Atom("builtin")
+	} else if pred.Ticks != 0 {
+		how = vm.Atom("native")
+	}
+	return vm.Unify(module, Word(pred.Module)) && vm.Unify(kind, how) &&
+		vm.Unify(clauses, vm.Int(int64(pred.Count))) && vm.Unify(metaArgs, vm.Int(int64(pred.MetaArgs)))
+}
+
+func setMetaArgs(t, mask Word) bool {
+	pred := recordOf(t)
+	args := uint32(vm.MustNatural(mask) & (1<<min(pred.Arity, 32) - 1))
+	if args != pred.MetaArgs {
+		pred.MetaArgs = args
+		noteChange(pred)
+	}
+	return true
+}
+
+func importPred(into, from Word) bool {
+	record, source := changeableRecord(into), recordOf(from)
+	if record.Arity != source.Arity {
+		return false
+	}
+	if record != source {
+		record.Import = layout.PtrTo(source)
+		if betrayed := store.Relink(record); betrayed != nil {
+			retireNativeCode(betrayed.Module)
+		}
+	}
+	return true
+}
+
+func imported(t, from Word) bool {
+	pred := existingRecord(t)
+	return pred != nil && pred.Import != 0 && vm.Unify(from, indicatorOf(pred.Import.At()))
+}
+
+func markLibrary(module Word) bool {
+	vm.AtomRecord(vm.MustAtom(module)).Flags |= layout.AtomLibrary
+	return true
+}
+
+func listPreds(name, indicators Word) bool {
+	var list vm.ListBuilder
+	if name.IsVar() {
+		for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
+			list.Add(indicatorOf(pred))
+		}
+	} else {
+		for pred := vm.AtomRecord(vm.MustAtom(name)).Preds.At(); pred != nil; pred = pred.Next.At() {
+			list.Add(indicatorOf(pred))
+		}
+	}
+	return vm.Unify(indicators, list.End(vm.Nil()))
+}

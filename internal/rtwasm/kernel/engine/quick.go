@@ -1,0 +1,149 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+func simple(name mem.Symbol, arity int, kind layout.Simple) { vm.SystemPred(name, arity).Simple = kind }
+
+func init() {
+	simple("=", 2, layout.SimpleUnify)
+	simple("is", 2, layout.SimpleIs)
+	simple("functor", 3, layout.SimpleFunctor)
+	simple("arg", 3, layout.SimpleArg)
+	simple("compare", 3, layout.SimpleCompare)
+	simple("<", 2, layout.SimpleLess)
+	simple("=<", 2, layout.SimpleLessEqual)
+	simple(">", 2, layout.SimpleGreater)
+	simple(">=", 2, layout.SimpleGreaterEqual)
+	simple("=:=", 2, layout.SimpleEqual)
+	simple("=\\=", 2, layout.SimpleNotEqual)
+	simple("@<", 2, layout.SimpleBefore)
+	simple("@=<", 2, layout.SimpleNotAfter)
+	simple("@>", 2, layout.SimpleAfter)
+	simple("@>=", 2, layout.SimpleNotBefore)
+	simple("==", 2, layout.SimpleIdentical)
+	simple("\\==", 2, layout.SimpleNotIdentical)
+	simple("var", 1, layout.SimpleVar)
+	simple("nonvar", 1, layout.SimpleNonvar)
+	simple("atom", 1, layout.SimpleAtom)
+	simple("integer", 1, layout.SimpleInteger)
+	simple("float", 1, layout.SimpleFloat)
+	simple("number", 1, layout.SimpleNumber)
+	simple("atomic", 1, layout.SimpleAtomic)
+	simple("compound", 1, layout.SimpleCompound)
+	simple("callable", 1, layout.SimpleCallable)
+}
+
+func verdictOf(holds bool) layout.Verdict {
+	if holds {
+		return layout.Yes
+	}
+	return layout.No
+}
+
+// operand returns argument i of a stored goal, dereferenced.
+//
+//wasm:noinline
+func operand(goal Word, i int, slots store.Slots) Word {
+	return store.Build(*goal.ArgCell(i), slots).Deref()
+}
+
+// deliver unifies argument i of a stored goal with a value.
+func deliver(goal Word, i int, value Word, slots store.Slots) layout.Verdict {
+	pattern := *goal.ArgCell(i)
+	if pattern.Tag() == layout.TagSlot && pattern != layout.VoidSlot && *slots.At(pattern.Slot()) == 0 {
+		*slots.At(pattern.Slot()) = value
+		return layout.Yes
+	}
+	*vm.Arg(0) = value
+	return store.Match(mem.AddrOf(goal.ArgCell(i)), layout.ArgsAddr, 1, slots, store.MatchDepth)
+}
+
+// quickGoal runs a simple goal straight from its clause.
+func quickGoal(instr *layout.Instr, slots store.Slots) layout.Verdict {
+	goal := instr.Goal
+	switch kind := instr.Simple; {
+	case kind.IsArithmeticTest():
+		return orderHolds(kind, compareExpressions(goal, slots))
+	case kind.IsOrderTest():
+		return orderHolds(kind, vm.QuickCompare(operand(goal, 0, slots), operand(goal, 1, slots)))
+	case kind.IsTest():
+		return verdictOf(hasType(kind, operand(goal, 0, slots)))
+	case kind == layout.SimpleIs:
+		if value := valueOf(*goal.ArgCell(1), slots); value != 0 {
+			return deliver(goal, 0, value, slots)
+		}
+	case kind == layout.SimpleUnify:
+		if left := *goal.ArgCell(0); left.Tag() == layout.TagSlot && left != layout.VoidSlot && *slots.At(left.Slot()) != 0 {
+			return deliver(goal, 1, *slots.At(left.Slot()), slots)
+		}
+		return deliver(goal, 0, operand(goal, 1, slots), slots)
+	case kind == layout.SimpleArg:
+		n, t := operand(goal, 0, slots), operand(goal, 1, slots)
+		if n.IsInt() && t.IsCompound() && uint64(n.Int()-1) < uint64(t.Arity()) {
+			return deliver(goal, 2, *t.ArgCell(int(n.Int() - 1)), slots)
+		}
+	case kind == layout.SimpleFunctor:
+		if t := operand(goal, 0, slots); t.IsCompound() && t.Arity() != 0 {
+			if verdict := deliver(goal, 1, t.Name(), slots); verdict != layout.Yes {
+				return verdict
+			}
+			return deliver(goal, 2, layout.Int(int64(t.Arity())), slots)
+		}
+	}
+	return layout.Declined
+}
+
+// orderHolds tests the result of a comparison.
+func orderHolds(kind layout.Simple, order int) layout.Verdict {
+	if order == vm.Unordered {
+		return layout.Declined
+	}
+	return layout.Verdict(kind.Orders() >> (order + 1) & 1)
+}
+
+func hasType(kind layout.Simple, w Word) bool {
+	switch kind {
+	case layout.SimpleVar:
+		return w.IsVar()
+	case layout.SimpleNonvar:
+		return !w.IsVar()
+	case layout.SimpleAtom:
+		return w.IsAtom()
+	case layout.SimpleInteger:
+		return w.IsInteger()
+	case layout.SimpleFloat:
+		return w.IsFloat()
+	case layout.SimpleNumber:
+		return w.IsNumber()
+	case layout.SimpleAtomic:
+		return w.IsAtomic()
+	case layout.SimpleCompound:
+		return w.IsCompound()
+	}
+	return w.IsCallable()
+}
+
+// quickSkeleton is functor/3 for native code that builds a term: it returns
+// name with so many fresh arguments, or 0 to decline.
+//
+//wasm:export QuickSkeleton
+func quickSkeleton(name, arity Word) Word {
+	const maxCells = 1 << 12
+	n := arity.Int()
+	if !name.IsAtom() || !arity.IsInt() || uint64(n) > maxCells || vm.H+mem.Addr(n)*cellSize >= vm.Heap.Soft {
+		return 0
+	}
+	if n == 0 {
+		return name
+	}
+	t := pushTerm(name, int(n))
+	for cell := t.Addr(); cell < vm.H; cell += cellSize {
+		*layout.Cell(cell) = layout.Ref(cell)
+	}
+	return t
+}

@@ -1,0 +1,200 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// The parts of a plan, in address order. The gap stays with the arena.
+const (
+	gapPart = iota
+	trailPart
+	controlPart
+	envPart
+	heapPart
+	parts
+)
+
+// plan holds the size that each part must have, and what more it would like.
+var plan struct {
+	least, extra [parts]uint64
+	start        [parts + 1]mem.Addr
+}
+
+const (
+	initialFree = 16 << 10
+	initialGap  = 128 << 10
+	blockTail   = 8 // what arena.Settle keeps of a block
+)
+
+// makeStacks lays out empty stacks, with room for so many bytes on the heap.
+func makeStacks(heap uint32) bool {
+	for part := range parts {
+		plan.least[part] = margin + minFree + initialFree
+	}
+	plan.least[gapPart] = initialGap
+	plan.least[heapPart] = heapSpace(uint64(heap)+minFree+4*initialFree, plan.least[envPart])
+	gap := arena.Append(initialGap)
+	if gap == 0 {
+		return false
+	}
+	end := placeParts(gap)
+	if arena.Stacks = arena.Append(uint32(end - plan.start[trailPart])); arena.Stacks == 0 {
+		return false
+	}
+	arena.Free(gap)
+	adoptPlan()
+	vm.H, vm.HB, vm.TR = vm.Heap.Base, vm.Heap.Base, vm.Trail.Base
+	env, choice = layout.Ptr[layout.Frame](envBase), layout.Ptr[layout.Choice](controlBase-layout.ChoiceSize)
+	choice.At().EnvTop = envBase
+	old.heap, old.trail, frozenTop, gc.full = vm.H, vm.TR, vm.H, true
+	remembered.Truncate(0)
+	scheduleCollection()
+	setSoftLimits(0)
+	return true
+}
+
+// placeParts gives each part its least size, and returns the end of the block.
+func placeParts(start mem.Addr) mem.Addr {
+	for part := range parts {
+		plan.start[part] = start
+		start += mem.Addr(plan.least[part])
+	}
+	plan.start[parts] = start
+	return start + blockTail
+}
+
+func adoptPlan() {
+	s := &plan.start
+	vm.Trail.Base, vm.Trail.Hard, vm.Trail.End = s[trailPart], s[controlPart]-margin, s[controlPart]
+	controlEnd, controlBase, envEnd, envBase = s[controlPart], s[envPart], s[envPart], s[heapPart]
+	vm.Heap.Base, vm.AttributedEnd = s[heapPart], s[heapPart]
+	setHeapEnd(s[parts])
+}
+
+// rearrange collects the whole heap, and shares memory out again so that every
+// stack has minFree and the demand is met. It reports whether that was possible.
+func rearrange(want demand) bool {
+	if max(want.heap, want.trail, want.frames, want.arena) >= uint64(arena.Limit()) {
+		return false
+	}
+	vm.RequestPoll()
+	sweepClauses()
+	live := mark(true)
+	span, end := choosePlan(want, uint64(live))
+	if end != 0 && !arena.Claim(span, end) {
+		// The host has less memory than the limit said, and Claim has lowered it.
+		if span, end = choosePlan(want, uint64(live)); end != 0 && !arena.Claim(span, end) {
+			end = 0
+		}
+	}
+	if end == 0 {
+		return collectInPlace(want)
+	}
+	compact(plan.start[heapPart])
+	moveStacks()
+	arena.Settle(span, plan.start[trailPart], end)
+	endCollection()
+	vm.Heap.Soft, vm.Trail.Soft = vm.Heap.Hard, vm.Trail.Hard
+	return true
+}
+
+// collectInPlace ends a rearrangement that found no room. What it frees outside
+// the heap may be enough for another.
+func collectInPlace(want demand) bool {
+	used := arena.Used
+	compact(gc.from)
+	endCollection()
+	return used-arena.Used > uint32(reserve()) && rearrange(want)
+}
+
+// choosePlan returns where the stacks should go, or an end of 0.
+func choosePlan(want demand, live uint64) (span arena.Span, end mem.Addr) {
+	trail, control, frames := uint64(vm.TR-vm.Trail.Base), uint64(barrier()), uint64(envBase-envTop())
+	all := live + trail + control + frames
+	const base = margin + minFree
+	least, extra := &plan.least, &plan.extra
+	least[gapPart], extra[gapPart] = (want.arena+31)&^7, initialGap+uint64(arena.Used-stacksSize())/2+all/8
+	least[trailPart], extra[trailPart] = trail+base+watchSize+want.trail, initialFree+trail+(control+frames)/4
+	least[controlPart], extra[controlPart] = control+base+want.frames, growth(control, controlFree(), all)
+	least[envPart], extra[envPart] = frames+base+want.frames, growth(frames, envFree(), all)
+	least[heapPart] = heapSpace(live+minFree+want.heap, least[envPart])
+	extra[heapPart] = 4*initialFree + live/4 + (control+frames)/2
+
+	var needed, wished uint64 = blockTail, 0
+	for part := range parts {
+		needed, wished = needed+least[part], wished+extra[part]
+	}
+	if span = arena.AroundStacks(); uint64(span.Size()) < needed+wished && arena.LargestSpan().Size() > span.Size() {
+		span = arena.LargestSpan()
+	}
+	// Too little slack would only buy one collection after another.
+	slack := all / 16
+	if want.arena != 0 {
+		slack += reserve()
+	}
+	if uint64(span.Size()) < needed+slack {
+		return span, 0
+	}
+	// A frame's bits take 1/32 of its size again.
+	available := (uint64(span.Size()) - needed) * 31 / 32
+	for part := range parts {
+		if wished > available {
+			extra[part] = uint64(float64(extra[part]) * float64(available) / float64(wished))
+		}
+		least[part] += extra[part] &^ 7
+	}
+	least[heapPart] += extra[envPart] / 32 &^ 7
+	return span, placeParts(span.Start)
+}
+
+// growth returns the free space that a stack would like. One that has filled up
+// gets enough to pay for the collection that its next growth will take.
+func growth(used uint64, free uint32, live uint64) uint64 {
+	if free < minFree {
+		return 8*initialFree + 3*used + live/2
+	}
+	return initialFree + used + min(uint64(free), live/2)
+}
+
+// move is the part of a stack that is in use, and how far it goes.
+type move struct{ start, end, distance mem.Addr }
+
+var moves [parts]move
+
+// moveStacks takes the stacks, whose words already point into the new heap, to their places.
+func moveStacks() {
+	s := &plan.start
+	moves[trailPart] = move{vm.Trail.Base, vm.TR, s[trailPart] - vm.Trail.Base}
+	moves[controlPart] = move{mem.Addr(choice), controlBase, s[envPart] - controlBase}
+	moves[envPart] = move{envTop(), envBase, s[heapPart] - envBase}
+	moves[heapPart] = move{vm.Heap.Base, vm.H, s[heapPart] - vm.Heap.Base}
+
+	frames := layout.Ptr[layout.Frame](moves[envPart].distance)
+	for i := range gc.frames.size {
+		for set := *gc.frames.word(i); set != 0; set &= set - 1 {
+			mem.At[layout.Frame](gc.frames.lowest(i, set)).Prev += frames
+		}
+	}
+	for c := choice.At(); mem.AddrOf(c) != controlBase; c = c.Prev() {
+		c.Env, c.EnvTop, c.Trail = c.Env+frames, c.EnvTop+mem.Addr(frames), c.Trail+moves[trailPart].distance
+	}
+	env, choice = env+frames, choice+layout.Ptr[layout.Choice](moves[controlPart].distance)
+	vm.H, vm.TR = vm.H+moves[heapPart].distance, vm.TR+moves[trailPart].distance
+
+	// In this order, no stack overwrites one that has yet to move.
+	for part := trailPart; part < parts; part++ {
+		if m := moves[part]; m.start+m.distance < m.start {
+			mem.Copy(m.start+m.distance, m.start, uint32(m.end-m.start))
+		}
+	}
+	for part := heapPart; part > gapPart; part-- {
+		if m := moves[part]; m.start+m.distance > m.start {
+			mem.Copy(m.start+m.distance, m.start, uint32(m.end-m.start))
+		}
+	}
+	adoptPlan()
+	statistics.shifts++
+}

@@ -1,0 +1,127 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// When to collect and when to grow. The stacks share one block of the arena:
+//
+//	trail ->   <- control   <- environments   heap ->   the collector's bitmaps
+//
+// The block is normally the last, so the heap grows in place. Any other change
+// of size is a rearrangement.
+var (
+	controlEnd, envBase, envEnd mem.Addr // an End is the lowest address
+	collectAt                   mem.Addr // the heap top at which a collection is due
+	fullAt                      uint32   // the size of the old generation at which that is a full one
+)
+
+const (
+	// margin is what may be used between a poll that finds room and the next:
+	// a step, a retry, a handover and a ball.
+	margin = 4 * layout.MaxTicks * layout.TickBytes
+
+	// minFree is what every stack has beyond its margin after a poll.
+	minFree = 2 * layout.MaxTicks * layout.TickBytes
+
+	nursery = 2 << 20
+)
+
+func init() { vm.GrowHeap = growHeap }
+
+func stacksSize() uint32 { return uint32(vm.Heap.End - vm.Trail.Base) }
+
+func framesSize() uint32 { return uint32(envBase-envTop()) + barrier() }
+
+func spare(low, high mem.Addr) uint32 { return uint32(max(high, low) - low) }
+
+func heapFree() uint32 { return spare(vm.H, vm.Heap.Hard) }
+
+func trailFree() uint32 { return spare(vm.TR, vm.Trail.Hard) }
+
+func controlFree() uint32 { return spare(controlEnd+margin, mem.Addr(choice)) }
+
+func envFree() uint32 { return spare(envEnd+margin, envTop()) }
+
+// ticksOfRoom leaves half of the heap and trail to the kernel, which does not charge for them.
+func ticksOfRoom() uint32 {
+	return min(heapFree()/2, trailFree()/2, controlFree(), envFree()) / layout.TickBytes
+}
+
+func setSoftLimits(ticks uint32) {
+	granted := mem.Addr(ticks) * layout.TickBytes
+	vm.Heap.Soft, vm.Trail.Soft = min(vm.Heap.Hard-granted, collectAt+granted), vm.Trail.Hard-granted
+}
+
+// heapSpace returns the size of the area, bitmaps included, for a heap of so many bytes.
+func heapSpace(bytes, envSize uint64) uint64 {
+	const slack = 64 // each bitmap rounds up
+	return ((bytes+margin)*67/64 + envSize/32 + markStackSize + slack + 7) &^ 7
+}
+
+func setHeapEnd(end mem.Addr) {
+	usable := uint64(end-vm.Heap.Base) - heapSpace(0, uint64(envBase-envEnd))
+	vm.Heap.End, vm.Heap.Hard = end, vm.Heap.Base+mem.Addr(usable*64/67)&^7
+}
+
+// growHeap extends the heap in place, to have at least so many bytes free.
+func growHeap(bytes uint64) bool {
+	size := uint64(vm.H-vm.Heap.Base) + bytes + minFree
+	for _, extra := range [...]uint64{max(size/4, 128<<10), 0} {
+		end := uint64(vm.Heap.Base) + heapSpace(size+extra, uint64(envBase-envEnd))
+		if end <= uint64(vm.Heap.End) {
+			return true
+		}
+		if end+reserve() < uint64(arena.Limit()) && arena.Extend(arena.Stacks, end-uint64(arena.Stacks)) {
+			setHeapEnd(mem.Addr(end))
+			return true
+		}
+	}
+	return false
+}
+
+// reserve is the memory that only recovery from a resource error may use.
+func reserve() uint64 { return uint64(min(arena.Limit()/32, 1<<20)) }
+
+// scheduleCollection spaces collections in proportion to what each must scan.
+func scheduleCollection() {
+	limit := uint32(arena.Limit())
+	young := uint64(min(nursery, limit/8)) + 2*uint64(framesSize())
+	collectAt = mem.Addr(min(uint64(vm.H)+young, uint64(limit)))
+	if gc.full {
+		fullAt = uint32(min(3*uint64(oldSize())+uint64(min(4*nursery, limit/4)), uint64(limit)))
+	}
+}
+
+func oldSize() uint32 { return uint32(old.heap-vm.Heap.Base) + uint32(old.trail-vm.Trail.Base) }
+
+// makeRoom gives every stack minFree, and collects whatever is due.
+func makeRoom() bool {
+	others := uint64(arena.Used-stacksSize()) + uint64(vm.H-vm.Heap.Base) + uint64(framesSize())
+	atomsDue = vm.NewAtomBytes > 512<<10+others/3
+	full := atomsDue || store.DeadBytes > 512<<10+others/3
+	heapLow := vm.H >= collectAt || heapFree() < minFree && !growHeap(0)
+	trailLow := trailFree() < minFree
+	if Stress {
+		return collectUnderStress()
+	}
+	if full || heapLow || trailLow || remembered.Len() > maxRemembered {
+		arena.ReleaseScratch(keptScratch)
+		collect(full || oldSize() >= fullAt)
+		trailLow = trailFree() < minFree+uint32(vm.TR-vm.Trail.Base)/2+framesSize()/8
+		wanted := minFree + uint32(vm.H-vm.Heap.Base)/32 + framesSize()/8
+		heapLow = heapFree() < wanted && !growHeap(uint64(wanted))
+	}
+	return !heapLow && !trailLow && min(controlFree(), envFree()) >= minFree || rearrange(demand{})
+}
+
+// demand is the free space that a step needs, in bytes.
+type demand struct{ heap, trail, frames, arena uint64 }
+
+func hasRoom(want demand) bool {
+	return uint64(min(controlFree(), envFree())) >= want.frames && (uint64(heapFree()) >= want.heap || growHeap(want.heap))
+}

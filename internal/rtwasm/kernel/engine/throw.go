@@ -1,0 +1,166 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// A catch is a choice point that saves these words, and a frame whose Cut is
+// that choice point's barrier. It is active while the frame is in the
+// continuation, which it is again when backtracking re-enters its goal.
+const (
+	savedCatcher = iota
+	savedRecovery
+	savedModule
+	savedCatchesAborts
+	catchWords
+)
+
+var rethrowPred layout.Ptr[layout.Pred]
+
+func init() {
+	defineControl("catch", 3, catch)
+	defineControl("$catch_all", 3, catch)
+	defineControl("$rethrow", 1, raise)
+	vm.Define1("throw", throwBall)
+	rethrowPred = systemPred("$cleanup_and_rethrow", 2)
+}
+
+// throwBall is throw(+Ball): goes on with the innermost catch/3 whose catcher unifies with a copy of Ball.
+func throwBall(t Word) bool {
+	if t.IsVar() {
+		vm.InstantiationError()
+	}
+	vm.Throw(t)
+	return false
+}
+
+// catch is catch(:Goal, ?Catcher, :Recovery): calls Goal, and Recovery instead if Goal throws Catcher.
+//
+//wasm:tail
+func catch() Status {
+	saved := pushChoice(discard, catchWords).Saved()
+	saved[savedCatcher], saved[savedRecovery], saved[savedModule] = *vm.Arg(1), *vm.Arg(2), vm.Context()
+	saved[savedCatchesAborts] = vm.Bool(vm.Callee.At().Name != vm.Atom("catch").Key())
+	enterFrame(newFrame(0), barrier())
+	cont = continueAt(exitCatch, 0)
+	return callIn(vm.Context(), *vm.Arg(0))
+}
+
+//wasm:tail
+func exitCatch(h mem.Addr) Status {
+	if barrier() == env.At().Cut {
+		popChoice()
+	}
+	leaveFrame()
+	return mem.FuncAt[resumeCode](cont.Code())(h)
+}
+
+// throw raises the ball in the first argument register.
+//
+//wasm:tail
+func throw() Status {
+	noteThrow(vm.Arg(0).Deref())
+	return raise()
+}
+
+// ballStart is where the copy of the ball begins. It ends at vm.H.
+var ballStart mem.Addr
+
+func copyBall() {
+	ballStart = vm.H
+	ball = vm.Copy(*vm.Arg(0))
+}
+
+//wasm:tail
+func raise() Status {
+	heapAtStart = vm.H
+	if t := vm.Arg(0).Deref(); isOutOfMemory(t) {
+		ballStart = vm.H
+		ball = outOfMemory()
+	} else if !mem.Try(copyBall) && !retry(copyBall, 1) {
+		if *vm.Arg(0) = ball; ball == 0 {
+			*vm.Arg(0) = outOfMemory()
+		}
+		return raise()
+	}
+	vm.RequestPoll()
+	for findCatch() {
+		target := env.At().Cut
+		if guard > target {
+			return cleanUpAndRethrow()
+		}
+		unwindTo(target)
+		saved := choice.At().Saved()
+		popChoice()
+		if catches(saved) {
+			return callIn(saved[savedModule], saved[savedRecovery])
+		}
+	}
+	return leave(Ended, ended)
+}
+
+// isOutOfMemory tells the ball that must be thrown without asking for memory.
+func isOutOfMemory(t Word) bool {
+	return vm.Is(t, "error", 2) && vm.Is(t.Arg(0), "resource_error", 1) &&
+		t.Arg(0).Arg(0) == vm.Atom("memory") && t.Arg(1).IsVar()
+}
+
+// findCatch drops frames until the continuation is the exit of a catch, and
+// reports whether there is one.
+func findCatch() bool {
+	for cont.Code() != mem.FuncIndex(exitCatch) {
+		if mem.Addr(env) == envBase {
+			return false
+		}
+		leaveFrame()
+	}
+	return true
+}
+
+// unwindTo backtracks to a choice point, and takes the ball along.
+func unwindTo(target uint32) {
+	choice = choiceAt(target)
+	c := choice.At()
+	restore(c)
+	dropBags(target)
+	distance, size := c.Heap-ballStart, vm.H-ballStart
+	vm.MoveCells(c.Heap, ballStart, uint32(size)/cellSize, distance)
+	ball, ballStart, vm.H = vm.Moved(ball, distance), c.Heap, c.Heap+size
+}
+
+// cleanUpAndRethrow runs the newest cleanup goal, in the continuation of the
+// catch that the ball is on its way to.
+//
+//wasm:tail
+func cleanUpAndRethrow() Status {
+	frame, exit := env, cont
+	unwindTo(guard)
+	env, cont = frame, exit
+	*vm.Arg(0), *vm.Arg(1), vm.Callee = popGuard(), ball, rethrowPred
+	return dispatch()
+}
+
+var catcher Word
+
+func matchCatcher() {
+	vm.BeginTrial()
+	succeeded = vm.Unify(catcher, ball)
+	vm.EndTrial()
+	succeeded = succeeded && vm.Unify(catcher, ball)
+}
+
+func catches(saved []Word) bool {
+	if vm.Is(ball, "$abort", 1) && saved[savedCatchesAborts] == vm.Atom("false") {
+		return false
+	}
+	catcher = saved[savedCatcher]
+	vm.Commit()
+	if !mem.Try(matchCatcher) {
+		vm.Tidy()
+		vm.Unwound.Cause = vm.ArenaShort
+		return false
+	}
+	return succeeded
+}

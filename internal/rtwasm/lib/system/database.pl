@@ -1,0 +1,54 @@
+% The parts of the database and of global variables that backtrack. The kernel has the rest.
+
+:- meta_predicate((retractall(:), clause(:, ?, ?))).
+
+%% retractall(:Head) is det.
+%
+%  Removes every clause whose head unifies with Head. An unknown predicate becomes dynamic.
+retractall(Head) :-
+    (   '$retract_each'(Head),
+        fail
+    ;   true
+    ).
+
+%% clause(:Head, ?Body, ?Reference) is nondet.
+%
+%  As clause/2, and Reference names the clause.
+clause(Qualified, Body, Reference) :-
+    (   var(Reference)
+    ->  '$public_clause'(Qualified, Body, Reference)
+    ;   '$clause_term'(Reference, Module, Head, Body),
+        '$same_head'(Qualified, Module, Head)
+    ).
+
+'$same_head'(Qualified, Module, Head) :-
+    strip_module(Qualified, Context, Plain),
+    (   nonvar(Plain),
+        Plain = Open:Inner
+    ->  Open:Inner = Module:Head
+    ;   ( nonvar(Plain) ; Module == Context ; Module == user )
+    ->  Plain = Head
+    ;   Plain = Module:Head
+    ).
+
+%% instance(+Reference, -Term) is semidet.
+%
+%  Term is the clause that Reference names.
+instance(Reference, Term) :-
+    '$clause_term'(Reference, _, Head, Body),
+    (   Body == true
+    ->  Term = Head
+    ;   Term = (Head :- Body)
+    ).
+
+%% nb_current(?Name, ?Value) is nondet.
+%
+%  The global variable Name has Value.
+nb_current(Name, Value) :-
+    (   var(Name)
+    ->  '$globals'(Holders),
+        '$member'(Holder, Holders),
+        functor(Holder, Name, _)
+    ;   atom(Name)
+    ),
+    '$global'(Name, Value).
