@@ -1,5 +1,7 @@
 % What the generated programs call to show their work.
 
+:- style_check(-singleton).
+
 %% answers(+Goal) is det.
 %
 %  Prints the first few solutions of Goal, and the ball that ends them, if any.

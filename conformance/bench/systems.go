@@ -1,0 +1,120 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/plwasm/plwasm/conformance"
+)
+
+var systems = []string{"wazero", "wasmtime", "v8", "emulate", "gplc"}
+
+// patience bounds each command.
+const patience = 5 * time.Minute
+
+// findBinary builds plwasm from this checkout, unless the user named one.
+func (b *bench) findBinary(ctx context.Context) (err error) {
+	if b.plwasm != "" {
+		if b.plwasm, err = exec.LookPath(b.plwasm); err == nil {
+			b.plwasm, err = filepath.Abs(b.plwasm)
+		}
+		return err
+	}
+	b.plwasm = filepath.Join(b.folder, "plwasm")
+	tags := ""
+	if slices.Contains(b.systems, "wasmtime") {
+		tags = "wasmtime"
+	}
+	build := exec.CommandContext(ctx, "go", "build", "-tags", tags, "-o", b.plwasm, "github.com/plwasm/plwasm/cmd/plwasm")
+	if output, err := build.CombinedOutput(); err != nil {
+		return fmt.Errorf("building plwasm: %w\n%s", err, output)
+	}
+	return nil
+}
+
+// prepare writes a job's files, compiles them if the system does, and returns
+// the command that runs it.
+func (b *bench) prepare(ctx context.Context, j job, system string) ([]string, error) {
+	files := map[string]string{"start.pl": ":- initialization((bench_main, halt)).\n"}
+	maps.Copy(files, j.files)
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(b.folder, name), []byte(text), 0o600); err != nil {
+			return nil, err
+		}
+	}
+	build := []string{b.plwasm, "build", "-g", "bench_main", "-o", "main.wasm", mainFile}
+	run := []string{b.plwasm, "run", "--engine", system, "--dir", ".", "main.wasm"}
+	switch system {
+	case "swipl":
+		return []string{"swipl", "-O", "-q", "--stack-limit=2g", "-g", "bench_main", "-t", "halt(0)", mainFile}, nil
+	case "emulate":
+		return []string{b.plwasm, "run", "--mode", "emulate", "-g", "bench_main", mainFile}, nil
+	case "gplc":
+		build, run = []string{"gplc", "--no-top-level", "-o", "main", mainFile, "start.pl"}, []string{"./main"}
+	case "v8":
+		run = conformance.NodeCommand(ctx, "main.wasm").Args
+	}
+	if _, err := b.execute(ctx, build); err != nil {
+		return nil, fmt.Errorf("compiling %s for %s: %w", j.name, system, err)
+	}
+	return run, nil
+}
+
+func (b *bench) command(ctx context.Context, words []string) *exec.Cmd {
+	command := exec.CommandContext(ctx, words[0], words[1:]...)
+	command.Dir = b.folder
+	return command
+}
+
+func (b *bench) execute(ctx context.Context, words []string) (string, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	var complaints strings.Builder
+	command := b.command(ctx, words)
+	command.Stderr = &complaints
+	output, err := command.Output()
+	if err != nil {
+		return "", fmt.Errorf("%w\n%.1000s", err, complaints.String())
+	}
+	return string(output), nil
+}
+
+// interrupt returns the milliseconds from Ctrl-C until a job says that it has stopped.
+func (b *bench) interrupt(ctx context.Context, j job, system string) (float64, error) {
+	words, err := b.prepare(ctx, j, system)
+	if err != nil {
+		return 0, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	command := b.command(ctx, words)
+	output, err := command.StdoutPipe()
+	if err != nil {
+		return 0, err
+	}
+	if err := command.Start(); err != nil {
+		return 0, err
+	}
+	defer func() { _ = command.Wait() }() // an interrupted run exits with 130
+	lines := bufio.NewScanner(output)
+	if !lines.Scan() {
+		return 0, fmt.Errorf("%s on %s did not get ready", j.name, system)
+	}
+	time.Sleep(500 * time.Millisecond)
+	sent := time.Now()
+	if err := command.Process.Signal(os.Interrupt); err != nil {
+		return 0, err
+	}
+	if !lines.Scan() {
+		return 0, fmt.Errorf("%s on %s ended without its cleanup", j.name, system)
+	}
+	return time.Since(sent).Seconds() * 1000, nil
+}
