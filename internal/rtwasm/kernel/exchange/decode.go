@@ -141,7 +141,7 @@ func takeLength() int {
 }
 
 func takeText() string {
-	text := take(takeLength())
-	require(utf8.Valid(text))
-	return mem.String(text)
+	text := mem.String(take(takeLength()))
+	require(utf8.ValidString(text))
+	return text
 }

@@ -1,0 +1,29 @@
+# List the recipes.
+default:
+    @just --list
+
+# Run the tests. Those that need Node skip without it.
+test *args:
+    go test {{args}} ./...
+
+# Run the tests that use wasmtime, which needs a C compiler.
+test-wasmtime:
+    go test -tags wasmtime -run Wasmtime ./conformance ./cmd/...
+
+# Check formatting, and run the linters.
+lint:
+    test -z "$(gofmt -l . | tee /dev/stderr)"
+    go vet -tags wasmtime ./...
+    golangci-lint run
+
+# Refresh the generated files, such as the runtime.
+generate:
+    go generate ./...
+
+# Compare speed with other Prolog systems.
+bench *args:
+    go run ./conformance/bench {{args}}
+
+# Time the Go interface.
+bench-host:
+    go test -run '^$' -bench . -benchmem ./host
