@@ -144,7 +144,12 @@ func (s *settings) limited(ctx context.Context, work func(context.Context) error
 	interruptible, restore := signal.NotifyContext(ctx, os.Interrupt)
 	defer restore()
 	context.AfterFunc(interruptible, restore)
-	if ctx = interruptible; s.timeout != 0 {
+	return s.timed(interruptible, work)
+}
+
+// timed runs work under --timeout.
+func (s *settings) timed(ctx context.Context, work func(context.Context) error) error {
+	if s.timeout != 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.timeout)
 		defer cancel()

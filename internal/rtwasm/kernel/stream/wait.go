@@ -21,6 +21,7 @@ func init() {
 	usualPrompt = vm.Atom("|: ")
 	vm.Define2("prompt", prompt)
 	vm.Define1("prompt1", prompt1)
+	vm.Define0("$drop_typed_input", dropTypedInput)
 }
 
 // probe learns what kind of file s is on, and returns that.
@@ -51,7 +52,7 @@ func probeStandard() {
 func (s *Stream) prepareToBlock() {
 	probeStandard()
 	out := &standard[wasi.Stdout]
-	if s.terminal && out.terminal && s.column == 0 {
+	if s.terminal && out.terminal && s.wantsNewLine() {
 		out.showPrompt()
 	}
 	FlushStandard()
@@ -78,6 +79,14 @@ func afterWait(errno wasi.Errno) {
 	if errno == wasi.TryAgain {
 		vm.Pause()
 	}
+}
+
+// wantsNewLine reports whether all that s has received is whole lines.
+func (s *Stream) wantsNewLine() bool {
+	if s.buffer.Len() == 0 {
+		return s.column == 0
+	}
+	return *s.buffer.Last() == '\n'
 }
 
 func (s *Stream) showPrompt() {
@@ -128,5 +137,13 @@ func prompt(old, text Word) bool {
 // prompt1 is prompt1(+Text): Text is the prompt for the next line only.
 func prompt1(text Word) bool {
 	firstPrompt = vm.Pin(vm.Intern(TextOf(text, "atom")))
+	return true
+}
+
+// dropTypedInput is '$drop_typed_input': forgets what a terminal has sent and nothing has read.
+func dropTypedInput() bool {
+	if s := &standard[wasi.Stdin]; s.terminal {
+		s.next, s.column = s.buffer.Len(), 0
+	}
 	return true
 }

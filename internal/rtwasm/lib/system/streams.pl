@@ -113,6 +113,22 @@ tab(Stream, Count) :-
 ttyflush :-
     flush_output(user_output).
 
+%% get_single_char(-Code) is det.
+%
+%  Waits for one key in `plwasm repl`. Elsewhere it reads a line of user_input,
+%  and gives its first character that is not blank, 10 for none, or -1 at the end.
+get_single_char(Code) :-
+    flush_output(user_output),
+    (   '$is_defined'(user:'$read_key'(_))
+    ->  user:'$read_key'(Key)
+    ;   read_string(user_input, "\n", " \t\r", End, Line),
+        (   string_code(1, Line, First)
+        ->  Key = First
+        ;   Key = End
+        )
+    ),
+    Code = Key.
+
 %% copy_stream_data(+In, +Out) is det.
 %
 %  Writes all that is left of In to Out.

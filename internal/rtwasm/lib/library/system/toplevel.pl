@@ -1,7 +1,7 @@
 % The top level: reads queries from standard input and prints their answers.
 % After an answer that may not be the last, a line with `;` asks for the next.
 
-:- module('$toplevel', ['$toplevel'/0]).
+:- module('$toplevel', ['$toplevel'/0, '$toplevel_query'/0, '$toplevel_interrupted'/0, '$predicate_names'/1]).
 
 '$toplevel' :-
     repeat,
@@ -9,6 +9,35 @@
     Outcome == end_of_file,
     !,
     format(user_output, '~N', []).
+
+% '$toplevel_query' is one turn of '$toplevel', for a host that sees to interrupts itself.
+'$toplevel_query' :-
+    catch(read_and_answer(Outcome), Ball, recover(Ball)),
+    (   Outcome == end_of_file
+    ->  format(user_output, '~N', []),
+        halt
+    ;   true
+    ).
+
+'$toplevel_interrupted' :-
+    '$drop_typed_input',
+    format(user_output, '~N', []),
+    format(user_error, '~N% interrupted~n', []).
+
+% '$predicate_names'(-Names): the sorted names that a query may call, for completion.
+'$predicate_names'(Names) :-
+    findall(Name, ( visible_name(Name), \+ sub_atom(Name, 0, 1, _, $) ), All),
+    sort(All, Names).
+
+visible_name(Name) :-
+    '$preds'(_, Records),
+    member(Module:Name/Arity, Records),
+    memberchk(Module, [user, system]),
+    functor(Head, Name, Arity),
+    '$is_defined'(Module:Head).
+visible_name(Name) :-
+    '$library'(_, Exports),
+    member(Name/_, Exports).
 
 read_and_answer(Outcome) :-
     format(user_output, '~N', []),
@@ -29,7 +58,7 @@ recover(Ball) :-
         \+ memberchk(Why, [interrupt, stop])
     ->  throw(Ball)
     ;   Ball = '$abort'(_)
-    ->  format(user_error, '~N% interrupted~n', [])
+    ->  '$toplevel_interrupted'
     ;   print_message(error, Ball)
     ).
 
