@@ -16,6 +16,10 @@ lint:
     go vet -tags wasmtime ./...
     golangci-lint run
 
+# Lint, type-check and test the JavaScript package. The browser test skips without Chromium.
+test-js:
+    cd host/js && npm ci && npm run lint && npm test
+
 # Refresh the generated files, such as the runtime.
 generate:
     go generate ./...
