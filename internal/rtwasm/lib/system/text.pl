@@ -93,18 +93,6 @@ sub_string(Text, Before, Length, After, Sub) :-
         '$text_occurrence'(Text, Sub, Next, Before)
     ).
 
-%% concat_atom(+Parts, -Atom) is det.
-%
-%  An older name for atomic_list_concat/2.
-concat_atom(Parts, Atom) :-
-    atomic_list_concat(Parts, Atom).
-
-%% concat_atom(?Parts, +Separator, ?Atom) is det.
-%
-%  An older name for atomic_list_concat/3.
-concat_atom(Parts, Separator, Atom) :-
-    atomic_list_concat(Parts, Separator, Atom).
-
 %% normalize_space(+Output, +Text) is det.
 %
 %  Writes the words of Text, one space apart, to Output as format/3 does.
