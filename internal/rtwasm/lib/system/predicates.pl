@@ -52,7 +52,8 @@
 
 '$record'(Module, Name, Arity) :-
     '$preds'(Name, Records),
-    '$member'(Module:Name/Arity, Records).
+    '$member'(Module:Name/Arity, Records),
+    Name/Arity \== (:)/2.
 
 '$own_predicate'(Head) :-
     '$record'(Head),
