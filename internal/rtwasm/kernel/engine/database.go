@@ -15,6 +15,7 @@ func init() {
 	vm.Define2("asserta", assertFirstReferenced)
 	vm.Define1("erase", eraseReferenced)
 	vm.Define3("$add_clause", loadClause)
+	vm.Define1("$remove_clause", unloadClause)
 	vm.Define4("$clause_info", clauseInfo)
 	vm.Define4("$clause_term", clauseTerm)
 }
@@ -53,6 +54,17 @@ func loadClause(t, source, line Word) bool {
 	file, number := vm.MustNatural(source), vm.MustNatural(line)
 	clause := addClause(vm.Context(), t, loading, false)
 	clause.Source, clause.Line = uint16(file), uint32(number)
+	return true
+}
+
+// unloadClause is '$remove_clause'(+Reference): erase/1 for the clauses of static predicates too.
+func unloadClause(ref Word) bool {
+	clause := mustReferenced(ref)
+	pred := clause.Pred.At()
+	erase(clause, false)
+	if pred.Flags&layout.PredDynamic == 0 {
+		noteChange(pred)
+	}
 	return true
 }
 

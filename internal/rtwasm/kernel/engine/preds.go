@@ -12,6 +12,7 @@ func init() {
 	vm.Define2("$pred_flags", predFlags)
 	vm.Define3("$set_pred_flags", setPredFlags)
 	vm.Define5("$pred_info", predInfo)
+	vm.Define2("$rule_count", ruleCount)
 	vm.Define2("$set_meta_args", setMetaArgs)
 	vm.Define2("$import", importPred)
 	vm.Define2("$imported", imported)
@@ -88,6 +89,17 @@ func predInfo(t, module, kind, clauses, metaArgs Word) bool {
 	}
 	return vm.Unify(module, Word(pred.Module)) && vm.Unify(kind, how) &&
 		vm.Unify(clauses, vm.Int(int64(pred.Count))) && vm.Unify(metaArgs, vm.Int(int64(pred.MetaArgs)))
+}
+
+// ruleCount is '$rule_count'(+Head, -Count): how many clauses of the module's own predicate have a body.
+func ruleCount(t, count Word) bool {
+	var rules int64
+	for link := recordOf(t).Clauses.First.At(); link != nil; link = link.Next.At() {
+		if clause := link.Clause.At(); clause.Code != 0 && clause.Died == layout.Alive {
+			rules++
+		}
+	}
+	return vm.Unify(count, vm.Int(rules))
 }
 
 func setMetaArgs(t, mask Word) bool {

@@ -49,10 +49,7 @@
 '$preloaded_library'(pairs).
 
 '$warm_system_file'(File) :-
-    (   exists_file(File)
-    ->  setup_call_cleanup(open(File, read, In), '$warm_clauses'(In), close(In))
-    ;   true
-    ).
+    setup_call_cleanup(open(File, read, In), '$warm_clauses'(In), close(In)).
 
 '$warm_clauses'(In) :-
     '$read_clause'(In, system, Term, _, _, _, _),

@@ -33,6 +33,7 @@
     '$own_predicate'(Module:Head),
     Module \== system,
     \+ '$is_library'(Module),
+    \+ '$rule_count'(Module:Head, 0),
     '$clause'(Module:Head, Body, Ref),
     Body \== true,
     '$body_goal'(Module:Body, Goal).

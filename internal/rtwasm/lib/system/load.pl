@@ -204,13 +204,4 @@ unload_file(Spec) :-
              '$clause_info'(Ref, _, Source, _),
              '$memberchk'(Source, Sources)
            ),
-           '$erase_static'(Head, Ref)).
-
-'$erase_static'(Head, Ref) :-
-    (   '$has_mark'(Head, (dynamic))
-    ->  erase(Ref)
-    ;   '$mark'(Head, (dynamic)),
-        erase(Ref),
-        '$unmark'(Head, (dynamic)),
-        '$mark'(Head, defined)
-    ).
+           '$remove_clause'(Ref)).

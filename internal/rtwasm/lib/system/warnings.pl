@@ -59,7 +59,7 @@ style_check(Spec) :-
     '$throw_sites'(Sites),
     (   '$load_context'(origin, library(_)),
         ( Ball \= error(_, _) ; Ball = error(resource_error(_), _) )
-    ->  throw(Ball)
+    ->  '$rethrow'(Ball)
     ;   '$report'(error, raised(Ball, Sites)),
         fail
     ).

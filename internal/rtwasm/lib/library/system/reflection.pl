@@ -82,7 +82,7 @@ property(number_of_clauses(Clauses), predicate(_, _, Kind, Clauses)) :-
     Kind \== builtin.
 property(number_of_rules(Rules), predicate(_, Head, Kind, _)) :-
     Kind \== builtin,
-    aggregate_all(count, ( '$clause'(Head, Body, _), Body \== true ), Rules).
+    '$rule_count'(Head, Rules).
 property(file(File), Predicate) :-
     first_clause_property(Predicate, file(File)).
 property(line_count(Line), Predicate) :-

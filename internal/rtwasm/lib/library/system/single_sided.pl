@@ -51,7 +51,7 @@ move_fallback_to_end(Module:Pattern, Source, Line) :-
     functor(Pattern, Name, Arity),
     functor(Head, Name, Arity),
     forall(( '$clause'(Module:Head, Body, Ref), subsumes_term('$no_matching_rule'(_), Body) ),
-           '$erase_static'(Module:Head, Ref)),
+           '$remove_clause'(Ref)),
     '$add_clause'(Module:(Head :- '$no_matching_rule'(Module:Head)), Source, Line).
 
 '$no_matching_rule'(Module:Head) :-
