@@ -3,6 +3,9 @@
 :- use_module(library(csv)).
 :- use_module(library(json)).
 
+:- table liar/0.
+liar :- tnot(liar).
+
 :- begin_tests(differences).
 
 test(subseq, set(C-O == [[]-[a,b],[a]-[b],[b]-[a],[a,b]-[]])) :- subseq([a,b], C, O).
@@ -19,5 +22,6 @@ test(text_after_json, error(syntax_error(json(text_after_value)))) :-
 test(infinity_is_not_json, error(type_error(json_term, _))) :-
     X is inf,
     atom_json_term(_, [X], []).
+test(unstratified, error(permission_error(negate, incomplete_table, _))) :- liar.
 
 :- end_tests(differences).

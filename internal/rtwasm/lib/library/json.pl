@@ -256,7 +256,7 @@ json_write(Stream, Term, Options) :-
     emit(Document, Indent, page(Stream, Width, Step, Tab)).
 
 % A document is text(Length, String) or group(Length, Kind, Items), where Length
-% is its width on one line. An item is Label-Document.
+% is about its width on one line. An item is Label-Document.
 document(Constants, Term, Document) :-
     (   var(Term)
     ->  instantiation_error(Term)
@@ -279,7 +279,12 @@ text(Text, text(Length, Text)) :-
     string_length(Text, Length).
 
 group(Kind, Items, group(Length, Kind, Items)) :-
-    foldl(add_length, Items, 2, Length).
+    foldl(add_length, Items, 0, Inside),
+    (   Kind == object,
+        Items \== []
+    ->  Length is Inside+1
+    ;   Length is max(Inside, 2)
+    ).
 
 add_length(Label-Document, Length0, Length) :-
     string_length(Label, LabelLength),

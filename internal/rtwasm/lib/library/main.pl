@@ -1,6 +1,6 @@
 % The usual entry of a script: `:- initialization(main, main).` with main/1 defined.
 
-:- module('$script', [main/0]).
+:- module('$script', [main/0, argv_options/3]).
 
 %% main is semidet.
 %
@@ -12,3 +12,38 @@ main :-
     ;   Arguments = []
     ),
     user:main(Arguments).
+
+%% argv_options(+Argv, -Positional, -Options) is det.
+%
+%  Options has Name(Value) for each `--name=value` in Argv, Name(true) for
+%  `--name` and Name(false) for `--no-name`. A dash in a name becomes an
+%  underscore, and a value is a number if it reads as one. Positional is the
+%  other arguments, and all that follow `--`.
+%
+%  ?- argv_options(['--max-depth=3', 'in.txt', '--no-colour'], Files, Options).
+%     Files = ['in.txt'], Options = [max_depth(3),colour(false)].
+argv_options([], [], []).
+argv_options([Argument|Argv], Positional0, Options0) :-
+    (   Argument == '--'
+    ->  Positional0 = Argv,
+        Options0 = []
+    ;   atom_concat('--', Text, Argument)
+    ->  long_option(Text, Option),
+        Options0 = [Option|Options],
+        argv_options(Argv, Positional0, Options)
+    ;   Positional0 = [Argument|Positional],
+        argv_options(Argv, Positional, Options0)
+    ).
+
+long_option(Text, Option) :-
+    (   sub_atom(Text, Before, 1, After, =)
+    ->  sub_atom(Text, 0, Before, _, Flag),
+        sub_atom(Text, _, After, 0, Given),
+        ( atom_number(Given, Value) -> true ; Value = Given )
+    ;   atom_concat('no-', Flag, Text)
+    ->  Value = false
+    ;   Flag-Value = Text-true
+    ),
+    atomic_list_concat(Words, -, Flag),
+    atomic_list_concat(Words, '_', Name),
+    Option =.. [Name,Value].

@@ -49,7 +49,7 @@ add_nb_set(Element, Set, New) :-
 
 % Argument Index of Holder ends Element's chain. Fails if Element is in it.
 free_slot(Buckets, Element, Holder, Index) :-
-    hash(Element, Hash),
+    variant_hash(Element, Hash),
     functor(Buckets, _, Count),
     Bucket is Hash mod Count+1,
     chain_end(Buckets, Bucket, Element, Holder, Index).
@@ -60,14 +60,6 @@ chain_end(Holder0, Index0, Element, Holder, Index) :-
     ->  Present \=@= Element,
         chain_end(Link, 2, Element, Holder, Index)
     ;   Holder-Index = Holder0-Index0
-    ).
-
-hash(Element, Hash) :-
-    (   ground(Element)
-    ->  term_hash(Element, Hash)
-    ;   copy_term(Element, Copy),
-        numbervars(Copy, 0, _),
-        term_hash(Copy, Hash)
     ).
 
 make_room(Set) :-

@@ -2,7 +2,7 @@
 
 :- module(solution_sequences, [
     call_nth/2, limit/2, offset/2, distinct/1, distinct/2, order_by/2,
-    group_by/4
+    group_by/4, findnsols/4, findnsols/5
 ]).
 
 :- meta_predicate
@@ -12,7 +12,9 @@
     distinct(0),
     distinct(?, 0),
     order_by(+, 0),
-    group_by(?, ?, 0, -).
+    group_by(?, ?, 0, -),
+    findnsols(+, ?, 0, -),
+    findnsols(+, ?, 0, -, ?).
 
 %% call_nth(:Goal, ?Nth) is nondet.
 %
@@ -124,3 +126,36 @@ sort_column(Order, Column-Rows0, Next-Rows) :-
 group_by(By, Template, Goal, Bag) :-
     findall(By-Template, Goal, Pairs),
     bagof(Item, Pairs^member(By-Item, Pairs), Bag).
+
+%% findnsols(+Count, @Template, :Goal, -List) is nondet.
+%% findnsols(+Count, @Template, :Goal, -List, ?Tail) is nondet.
+%
+%  Like findall/3 and findall/4, but gives the solutions Count at a time.
+%
+%  ?- findall(List, findnsols(2, X, member(X, [a,b,c]), List), Lists).
+%     Lists = [[a,b],[c]].
+findnsols(Count, Template, Goal, List) :-
+    findnsols(Count, Template, Goal, List, []).
+
+findnsols(Count, Template0, Goal0, List, Tail) :-
+    must_be(nonneg, Count),
+    copy_term(Template0-Goal0, Template-Goal),
+    gensym(chunk_, Chunk),
+    (   Count =:= 0
+    ->  List = Tail
+    ;   call_cleanup(chunk(Count, Chunk, Template, Goal, List, Tail),
+                     retractall(found(Chunk, _)))
+    ).
+
+:- dynamic found/2.
+
+chunk(Count, Chunk, Template, Goal, List, Tail) :-
+    (   call_cleanup(numbered_call(Goal, Nth), Exhausted = true),
+        assertz(found(Chunk, Template)),
+        (   Exhausted == true
+        ->  !
+        ;   Nth mod Count =:= 0
+        )
+    ;   true
+    ),
+    findall(Item, retract(found(Chunk, Item)), List, Tail).
