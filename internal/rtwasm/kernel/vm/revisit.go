@@ -170,11 +170,14 @@ func Ground(t Word) bool {
 func Acyclic(t Word) bool {
 	base := Work.Len()
 	BeginWalk()
-	for next := t; revisits.count == 0; next = *nextArg() {
+	for next := t; ; next = *nextArg() {
 		if next = next.Deref(); next.IsCompound() && !Revisited(next) {
 			pushArgs(next)
 		}
-		if Work.Len() == base && revisits.count == 0 {
+		if revisits.count != 0 {
+			break
+		}
+		if Work.Len() == base {
 			return true
 		}
 	}
