@@ -1,6 +1,6 @@
 % Directives, conditional compilation, and what a directive can ask the loader.
 
-:- meta_predicate((initialization(0), initialization(0, +), compile_aux_clauses(:))).
+:- meta_predicate((initialization(0), initialization(0, +))).
 
 '$run_directive'(Directive, Module, File) :-
     '$must_be'(nonvar, Directive, _),
@@ -107,11 +107,12 @@ initialization(Goal, When) :-
     ;   '$run_goal'(Goal, Place, _)
     ).
 
-%% compile_aux_clauses(:Clauses) is det.
+%% compile_aux_clauses(+Clauses) is det.
 %
 %  Adds helper clauses on behalf of a goal expansion, as part of the file being
 %  loaded. They do not separate the clauses around them.
-compile_aux_clauses(Module:Clauses) :-
+compile_aux_clauses(Clauses) :-
+    '$source_module'(Module),
     (   b_getval('$load_place', at(file(Origin, In, Source, Owner, _, _), Line, _, _, _))
     ->  File = file(Origin, In, Source, Owner, none, 0),
         forall('$member'(Clause, Clauses), '$store_aux_clause'(Clause, Module, File, Line))

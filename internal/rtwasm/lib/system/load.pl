@@ -1,7 +1,7 @@
 % Loading files: once or again, and with the reader's settings kept apart.
 
 :- dynamic(('$loaded'/1, '$included'/2, '$after_load'/3)).
-:- meta_predicate((consult(:), reconsult(:), ensure_loaded(:), '.'(:, +), load_files(:), load_files(:, +))).
+:- meta_predicate((consult(:), reconsult(:), ensure_loaded(:), load_files(:), load_files(:, +))).
 
 '$set_source_module'(Module) :-
     nb_setval('$source_module', Module),
@@ -27,7 +27,10 @@ consult(Files) :-
 reconsult(Files) :-
     load_files(Files, []).
 
-% A list of files, as a goal, consults them.
+% A list of files, as a goal, consults them. meta_predicate/1 would take its
+% declaration for a list of declarations.
+:- '$set_meta_args'([_|_], 1).
+
 '.'(Module:File, Files) :-
     load_files(Module:[File|Files], []).
 
