@@ -95,9 +95,14 @@ numbervars(Term, Start, End, Options) :-
 %% ^(?Var, :Goal) is nondet.
 %
 %  Calls Goal. At the front of the goal of bagof/3 or setof/3, it also keeps
-%  the variables of Var from dividing the solutions.
+%  the variables of Var from dividing the solutions. ISO has no such
+%  predicate, so under the flag iso it counts as unknown.
 _^Goal :-
-    call(Goal).
+    (   '$iso'
+    ->  '$flag'(unknown, Action),
+        '$unknown'(Action, (^)/2)
+    ;   call(Goal)
+    ).
 
 %% bagof(?Template, :Goal, -Bag) is nondet.
 %
