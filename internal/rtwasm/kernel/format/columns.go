@@ -45,18 +45,19 @@ func (c *columns) current() int {
 // stopAfter sets a stop some columns after the previous one.
 func (c *columns) stopAfter(width int) { c.stopAt(c.stop + min(width, maxCount-c.stop)) }
 
-// stopAt pads the text up to a column. The fills share the padding, and the last
-// ones take what does not divide. With no fill, spaces go at the end.
+// stopAt pads the text up to a column. The fills share the padding, and what does
+// not divide goes round from the middle one. With no fill, spaces go at the end.
 func (c *columns) stopAt(column int) {
 	if missing := column - c.current(); missing > 0 {
 		if fills.Len() == 0 {
 			fills.Push(fill{out.Len(), ' '})
 		}
-		for fills.Len() > 0 {
-			share := (missing-1)/fills.Len() + 1
-			last := fills.Pop()
-			insert(last.offset, last.char, min(share, missing))
-			missing -= min(share, missing)
+		for n := fills.Len(); fills.Len() > 0; {
+			last, share := fills.Pop(), missing/n
+			if (fills.Len()+n-n/2)%n < missing%n {
+				share++
+			}
+			insert(last.offset, last.char, share)
 		}
 		c.scanned, c.column = out.Len(), column
 	}
