@@ -31,3 +31,15 @@ bench *args:
 # Time the Go interface.
 bench-host:
     go test -run '^$' -bench . -benchmem ./host
+
+# Run the outside ISO suite from the folder that holds iso.tst. docs/language.md explains the one case that may fail.
+iso folder:
+    #!/bin/sh
+    set -e
+    work=$(mktemp -d)
+    trap 'rm -rf "$work"' EXIT
+    go build -o "$work/plwasm" ./cmd/plwasm
+    cp {{quote(folder)}}/* conformance/iso/harness.pl "$work"
+    chmod u+w "$work"/*
+    cd "$work"
+    ./plwasm run --iso harness.pl -g 'run_suite(1)' </dev/null
