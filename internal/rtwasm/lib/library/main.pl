@@ -11,7 +11,11 @@ main :-
     ->  true
     ;   Arguments = []
     ),
-    user:main(Arguments).
+    (   '$main_goal'(Module:_, _)
+    ->  true
+    ;   Module = user
+    ),
+    Module:main(Arguments).
 
 %% argv_options(+Argv, -Positional, -Options) is det.
 %

@@ -3,7 +3,7 @@
 % A file being read is file(Origin, Stream, Source, Owner, Latest, OpenIfs).
 % Source numbers the file, and Owner the one that included it, if any. The last
 % two arguments are updated in place: the predicate that got the latest clause,
-% and the number of `:- if` directives that wait for their `:- endif`.
+% and the lines of the `:- if` directives that wait for their `:- endif`.
 
 % While facts of Name/Arity follow each other, there is nothing to check or to
 % expand, and they go straight to the engine. No term has the arity `none`.

@@ -23,19 +23,23 @@
 % Only the branch that is taken is ever seen here: the others are skipped.
 '$conditional'(Directive, File) :-
     (   Directive = if(Condition)
-    ->  '$count_open_ifs'(File, 1),
+    ->  '$open_if'(File),
         '$try_branch'(Condition, File)
-    ;   arg(6, File, 0)
+    ;   arg(6, File, [])
     ->  '$report'(error, without_if(Directive))
     ;   Directive == endif
-    ->  '$count_open_ifs'(File, -1)
+    ->  '$close_if'(File)
     ;   '$skip_branches'(File)
     ).
 
-'$count_open_ifs'(File, Change) :-
-    arg(6, File, Count0),
-    Count is Count0 + Change,
-    nb_setarg(6, File, Count).
+'$open_if'(File) :-
+    File = file(_, In, _, _, _, Lines),
+    line_count(In, Line),
+    nb_setarg(6, File, [Line|Lines]).
+
+'$close_if'(File) :-
+    arg(6, File, [_|Lines]),
+    nb_setarg(6, File, Lines).
 
 '$try_branch'(Condition, File) :-
     '$source_module'(Module),
@@ -45,7 +49,7 @@
         (   End = elif(Next)
         ->  '$try_branch'(Next, File)
         ;   End == endif
-        ->  '$count_open_ifs'(File, -1)
+        ->  '$close_if'(File)
         ;   true
         )
     ).
@@ -53,7 +57,7 @@
 '$skip_branches'(File) :-
     '$skip_branch'(File, End),
     (   End == endif
-    ->  '$count_open_ifs'(File, -1)
+    ->  '$close_if'(File)
     ;   End == end_of_file
     ->  true
     ;   '$skip_branches'(File)
@@ -71,7 +75,7 @@
         Term = (:- End),
         '$is_conditional'(End),
         (   End = if(_)
-        ->  '$count_open_ifs'(File, 1),
+        ->  '$open_if'(File),
             '$skip_branches'(File),
             fail
         ;   true
@@ -114,7 +118,7 @@ initialization(Goal, When) :-
 compile_aux_clauses(Clauses) :-
     '$source_module'(Module),
     (   b_getval('$load_place', at(file(Origin, In, Source, Owner, _, _), Line, _, _, _))
-    ->  File = file(Origin, In, Source, Owner, none, 0),
+    ->  File = file(Origin, In, Source, Owner, none, []),
         forall('$member'(Clause, Clauses), '$store_aux_clause'(Clause, Module, File, Line))
     ;   forall('$member'(Clause, Clauses), assertz(Module:Clause))
     ).

@@ -16,7 +16,12 @@
 '$flag_default'(back_quotes, codes, [codes, chars, string, symbol_char]).
 '$flag_default'(iso, false, [true, false]).
 '$flag_default'(argv, [plwasm], list).
-'$flag_default'(dialect, plwasm, fixed(atom)).
+'$flag_default'(dialect, swi, fixed(atom)).
+'$flag_default'(occurs_check, false, [false]).
+'$flag_default'(prefer_rationals, false, [false]).
+'$flag_default'(float_overflow, error, [error]).
+'$flag_default'(float_undefined, error, [error]).
+'$flag_default'(float_zero_div, error, [error]).
 '$flag_default'(encoding, utf8, atom).
 '$flag_default'(verbose, silent, [normal, silent]).
 

@@ -131,7 +131,7 @@ load_files(Files, Options) :-
 
 '$read_source'(Origin, Source, Owner) :-
     setup_call_cleanup('$open_origin'(Origin, In),
-                       \+ \+ '$read_file'(file(Origin, In, Source, Owner, none, 0)),
+                       \+ \+ '$read_file'(file(Origin, In, Source, Owner, none, [])),
                        '$close_origin'(Origin, In)).
 
 '$read_file'(File) :-
@@ -143,11 +143,8 @@ load_files(Files, Options) :-
           error(syntax_error(What), Where),
           ( '$report_syntax_error'(What, Where, Origin), fail )),
     !,
-    (   arg(6, File, 0)
-    ->  true
-    ;   line_count(In, Line),
-        '$report'(error, without_endif, place(Origin, Line, 1))
-    ).
+    arg(6, File, OpenIfs),
+    forall('$member'(Line, OpenIfs), '$report'(error, without_endif, place(Origin, Line, 1))).
 
 '$report_syntax_error'(What, stream(_, Line, Offset, _), Origin) :-
     Column is Offset + 1,

@@ -1,14 +1,18 @@
 % Diagnostics: a fault, and its place in the source.
 %
-%     queens.pl:14:1: warning: unknown procedure selct/3 [unknown-procedure]
-%        14 | place(Qs0, [Q|Qs]) :-
-%           | ^
+%     queens.pl:14:5: warning: unknown procedure selct/3 [unknown-procedure]
+%        14 |     selct(Q, Qs0, Qs),
+%           |     ^
 %     note: did you mean select/3?
 
 :- module('$diagnostics', ['$emit_diagnostic'/3, '$report_goal'/2, '$check_program'/0]).
 
 % '$emit_diagnostic'(+Severity, +Message, +Place) hands a load-time fault to the host.
-'$emit_diagnostic'(Severity, Message, Place) :-
+'$emit_diagnostic'(Severity, Message, Clause) :-
+    (   Message = singletons(_, [Name|_])
+    ->  word_place(Name, Clause, 1, Place)
+    ;   Place = Clause
+    ),
     (   diagnostic(Severity, Message, Place, Diagnostic)
     ->  '$diagnostic'(Diagnostic)
     ;   true
@@ -34,7 +38,27 @@
     findall(Indicator-Place, undefined_call(Asserted, Indicator, Place), Calls),
     sort(1, @<, Calls, FirstCalls),
     sort(2, @=<, FirstCalls, InOrder),
-    forall(member(Indicator-Place, InOrder), '$report'(warning, undefined(Indicator), Place)).
+    forall(member(Indicator-Clause, InOrder),
+           (   strip_module(Indicator, _, Name/_),
+               word_place(Name, Clause, 40, Place),
+               '$report'(warning, undefined(Indicator), Place)
+           )).
+
+% Clauses keep only their first line, so a name within one is sought in the text
+% of so many lines. Column 1 is where the head is.
+word_place(Word, place(Origin, First, Start), Lines, Place) :-
+    (   Last is First + Lines - 1,
+        between(First, Last, Line),
+        catch(source_line(Origin, Line, Text), error(_, _), fail),
+        split_string(Text, "%", "", [Code|_]),
+        sub_string(Code, Before, Length, _, Word),
+        Before > 0,
+        Column is Before + 1,
+        After is Column + Length,
+        \+ ( member(Index, [Before, After]), string_code(Index, Code, Beside), code_type(Beside, csym) )
+    ->  Place = place(Origin, Line, Column)
+    ;   Place = place(Origin, First, Start)
+    ).
 
 undefined_call(Asserted, Indicator, Place) :-
     '$program_goal'(Ref, Module:Goal),
@@ -171,7 +195,7 @@ wording(without_if(Directive), conditional) -->
     { functor(Directive, Name, _) },
     [':- ~w has no matching :- if'-[Name]].
 wording(without_endif, conditional) -->
-    ['the file ends before the :- endif of an :- if'].
+    ['this :- if has no matching :- endif'].
 
 goal(Goal) -->
     (   { subsumes_term(user:_, Goal), Goal = user:Plain }

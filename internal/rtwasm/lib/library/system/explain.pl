@@ -44,6 +44,7 @@ elements([Element|Elements]) --> [Element], elements(Elements).
 
 culprit(Formal, Context) -->
     (   { nonvar(Context), Context = context(Culprit, _), nonvar(Culprit),
+          \+ ( Culprit = Name/_, atom(Name), sub_atom(Name, 0, 1, _, $) ),
           Formal \= existence_error(procedure, _)
         }
     ->  '$shown_indicator'(Culprit),
@@ -77,6 +78,8 @@ formal(type_error(evaluable, Indicator)) -->
     '$shown_indicator'(Indicator), [' is not an arithmetic function'].
 formal(type_error(Type, Found)) -->
     ['type error: '], expected(Type, Found).
+formal(domain_error(flag_value, Flag+Value)) -->
+    ['the flag ~q cannot have the value '-[Flag]], '$shown'(Value).
 formal(domain_error(Domain, Found)) -->
     ['domain error: '], expected(Domain, Found).
 formal(existence_error(Kind, Culprit)) -->

@@ -117,7 +117,8 @@ wants_more :-
 print_answer(Bindings0) :-
     exclude(is_hidden, Bindings0, Shown0),
     copy_term(Shown0-Bindings0, Shown-Bindings, Residuals),
-    equations(Shown, [], Equations),
+    equations(Shown, [], Cyclic),
+    maplist(name_cycles(Bindings), Cyclic, Equations),
     variable_names(Bindings, Equations-Residuals, Names),
     Options = [quoted(true), portray(true), numbervars(true), spacing(next_argument), variable_names(Names)],
     append(Equations, Residuals, Goals),
@@ -138,6 +139,28 @@ equations([Name = Value|Bindings], Earlier, Equations) :-
     ;   Equations = Rest
     ),
     equations(Bindings, [Name = Value|Earlier], Rest).
+
+% X = f(X) is shown as just that. A cycle that no variable names is left to the writer.
+name_cycles(Bindings, Equation0, Equation) :-
+    (   Equation0 = binding(Name, Value0),
+        cyclic_term(Value0)
+    ->  cut_cycles(Bindings, [], Value0, Value),
+        Equation = binding(Name, Value)
+    ;   Equation = Equation0
+    ).
+
+cut_cycles(Bindings, Ancestors, Term0, Term) :-
+    (   ( acyclic_term(Term0) ; length(Ancestors, 1000) )
+    ->  Term = Term0
+    ;   Ancestors \== [],
+        member(Name = Value, Bindings),
+        Value == Term0
+    ->  Term = '$VAR'(Name)
+    ;   member(Ancestor, Ancestors),
+        same_term(Ancestor, Term0)
+    ->  Term = Term0
+    ;   mapargs(cut_cycles(Bindings, [Term0|Ancestors]), Term0, Term)
+    ).
 
 variable_names(Bindings, Answer, Names) :-
     include(is_unbound, Bindings, Named),
