@@ -168,7 +168,7 @@ func markEmulatedFrame(start *layout.Instr, slots store.Slots) {
 		clause.Running = true
 	}
 	var mask uint64
-	var horizon mem.Addr // the last branch that a choice point made from here on leads to
+	var horizon mem.Addr // the furthest place that a branch or jump seen so far leads to
 	for instr := start; ; instr = store.After(instr) {
 		switch pending := horizon > mem.AddrOf(instr); {
 		case instr.Op == layout.OpCall:
@@ -179,9 +179,9 @@ func markEmulatedFrame(start *layout.Instr, slots store.Slots) {
 					markSlot(slots.At(cell.Slot()))
 				}
 			}
-		case instr.Op == layout.OpOr || instr.Op == layout.OpIf:
+		case instr.Op == layout.OpOr || instr.Op == layout.OpIf || instr.Op == layout.OpJump && pending:
 			horizon = max(horizon, mem.Addr(instr.Jump))
-		case instr.Op == layout.OpJump && !pending:
+		case instr.Op == layout.OpJump:
 			instr = before(instr.Jump.At())
 		case instr.Op == layout.OpProceed || instr.Op == layout.OpFail && !pending:
 			if start.Seen <= 64 {
