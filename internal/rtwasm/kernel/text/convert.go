@@ -78,6 +78,8 @@ func spell(whole Word, form Form, list Word, elements Form) bool {
 		elements.read(list)
 	} else if list.IsString() {
 		return vm.StringText(list) == s
+	} else if vm.IsCons(list) && !list.Arg(0).IsVar() {
+		elements = listForm(list)
 	}
 	return vm.Unify(list, elements.Make(s))
 }
