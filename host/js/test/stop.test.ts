@@ -64,3 +64,35 @@ test('a time limit ends a wait', async () => {
   const machine = await start();
   assert.ok(await machine.once('catch((call_with_time_limit(0.02, sleep(1000)), fail), time_limit_exceeded, true)'));
 });
+
+test('a machine answers correctly after stops at random points', async () => {
+  const machine = await start(`${source}  count(N, X) :- call_cleanup(step(N, X), true).`, { memoryLimit: 16 << 20 });
+  let seed = 1;
+  const random = (limit: number) => {
+    seed = (seed * 48271) % 2147483647;
+    return seed % limit;
+  };
+  let controller = new AbortController();
+  let fuse = 0;
+  const burn = () => void (fuse-- === 0 && controller.abort('stopped'));
+  machine.register('burn', 0, burn);
+  machine.register('step', 2, async function* (n: number) {
+    for (let i = 1; i <= n; i++) yield burn() ?? i;
+  });
+  machine.register('inner', 1, async function () {
+    return (await machine.once('count(3, X), burn, X > 1', {}, { signal: this.signal }))?.X;
+  });
+  const goals = ['repeat, count(3, X)', 'repeat, inner(X), fail', 'repeat, catch(burn, _, true), once(count(2, X))'];
+  for (let round = 0; round < 300; round++) {
+    controller = new AbortController();
+    fuse = random(12);
+    const answers = machine.query(goals[random(goals.length)] ?? '', {}, { signal: controller.signal });
+    const drain = async () => {
+      for await (const _ of answers) burn();
+    };
+    await assert.rejects(drain, (reason) => reason === 'stopped');
+    fuse = -1;
+    assert.deepEqual(await allX(machine.query('count(2, X) ; inner(X)')), [1, 2, 2]);
+  }
+  await machine.clone();
+});

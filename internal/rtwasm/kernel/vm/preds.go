@@ -96,8 +96,14 @@ func RunBuiltin(pred *layout.Pred) bool {
 // StripModule removes the module qualifiers from a dereferenced term, and
 // returns the innermost one, or else module.
 func StripModule(module, t Word) (inner, plain Word) {
-	for Is(t, ":", 2) && t.Arg(0).IsAtom() {
+	var landmark Word // Brent's cycle test
+	for n := 1; Is(t, ":", 2) && t.Arg(0).IsAtom(); n++ {
 		CheckPoint()
+		if t == landmark {
+			TypeError("acyclic_term", t)
+		} else if n&(n-1) == 0 {
+			landmark = t
+		}
 		module, t = t.Arg(0), t.Arg(1)
 	}
 	return module, t
