@@ -174,12 +174,17 @@ func parseName() {
 		}
 		enter(inArguments, name, elementLimit())
 		advance()
-	case name == vm.Atom("-") && second.kind == numberToken && (reading.strict || second.adjacent && !current.quoted):
+	case current.negates(&second):
 		advance()
 		take(arith.Negate(current.value))
 	default:
 		parseAtomOrPrefix(name, operatorsOf(reading.module, name))
 	}
+}
+
+// negates reports whether the name t is the sign of a number that comes next (6.3.4.1).
+func (t *token) negates(next *token) bool {
+	return t.value == vm.Atom("-") && next.kind == numberToken && (reading.strict || next.adjacent && !t.quoted)
 }
 
 func parseAtomOrPrefix(name Word, ops operators) {
@@ -205,7 +210,7 @@ func (t *token) startsTerm() bool {
 // operandFollows reports whether the current token, a prefix operator, has an
 // operand. In - = x it has none, and in - = it has.
 func operandFollows() bool {
-	if second.kind != nameToken || !third.startsTerm() || third.opensArguments() {
+	if second.kind != nameToken || !third.startsTerm() || third.opensArguments() || second.negates(&third) {
 		return second.startsTerm()
 	}
 	ops := operatorsOf(reading.module, second.value)
