@@ -49,22 +49,28 @@ stream_position_data(Field, Position, Value) :-
 %  ?- with_output_to(atom(A), (write(a), write(1))).
 %     A = a1.
 with_output_to(Sink, Goal) :-
-    '$must_be'(nonvar, Sink, with_output_to/2),
-    (   '$text_sink'(Sink, String, Convert)
+    current_output(Old),
+    (   var(Sink)
+    ->  '$throw_error'(instantiation_error, with_output_to/2)
+    ;   '$text_sink'(Sink)
     ->  setup_call_cleanup('$open_capture'(Stream),
-                           ( '$with_output'(Stream, Goal),
-                             '$captured'(Stream, String)
-                           ),
-                           close(Stream, [force(true)])),
-        call(Convert)
+                           '$capture'(Goal, Stream, String),
+                           '$close_capture'(Stream, Old)),
+        '$fill_sink'(Sink, String)
     ;   is_stream(Sink)
-    ->  '$with_output'(Sink, Goal)
+    ->  setup_call_cleanup(set_output(Sink), once(Goal), '$restore_output'(Old))
     ;   '$throw_error'(domain_error(output_sink, Sink), with_output_to/2)
     ).
 
-'$with_output'(Stream, Goal) :-
-    current_output(Old),
-    setup_call_cleanup(set_output(Stream), once(Goal), '$restore_output'(Old)).
+'$capture'(Goal, Stream, String) :-
+    set_output(Stream),
+    call(Goal),
+    !,
+    '$captured'(Stream, String).
+
+'$close_capture'(Stream, Old) :-
+    close(Stream, [force(true)]),
+    '$restore_output'(Old).
 
 '$restore_output'(Old) :-
     (   is_stream(Old)
@@ -72,21 +78,29 @@ with_output_to(Sink, Goal) :-
     ;   set_output(user_output)
     ).
 
-% '$text_sink'(+Sink, ?String, -Convert): Convert fills Sink once String is known.
-'$text_sink'(atom(Atom), String, '$atom_of'(String, Atom)).
-'$text_sink'(string(Result), String, Result = String).
-'$text_sink'(codes(Codes), String, '$list_of'(string_codes, String, Codes, [])).
-'$text_sink'(codes(Codes, Tail), String, '$list_of'(string_codes, String, Codes, Tail)).
-'$text_sink'(chars(Chars), String, '$list_of'(string_chars, String, Chars, [])).
-'$text_sink'(chars(Chars, Tail), String, '$list_of'(string_chars, String, Chars, Tail)).
+'$text_sink'(atom(_)).
+'$text_sink'(string(_)).
+'$text_sink'(codes(_)).
+'$text_sink'(codes(_, _)).
+'$text_sink'(chars(_)).
+'$text_sink'(chars(_, _)).
 
-'$list_of'(Explode, String, List, Tail) :-
-    call(Explode, String, Items),
-    '$append'(Items, Tail, List).
-
-'$atom_of'(String, Atom) :-
-    atom_string(Atom0, String),
-    Atom = Atom0.
+'$fill_sink'(atom(Atom), String) :-
+    atom_string(Captured, String),
+    Atom = Captured.
+'$fill_sink'(string(String), String).
+'$fill_sink'(codes(Codes), String) :-
+    string_codes(String, Captured),
+    Codes = Captured.
+'$fill_sink'(codes(Codes, Tail), String) :-
+    string_codes(String, Captured),
+    '$append'(Captured, Tail, Codes).
+'$fill_sink'(chars(Chars), String) :-
+    string_chars(String, Captured),
+    Chars = Captured.
+'$fill_sink'(chars(Chars, Tail), String) :-
+    string_chars(String, Captured),
+    '$append'(Captured, Tail, Chars).
 
 %% tab(+Count) is det.
 %
