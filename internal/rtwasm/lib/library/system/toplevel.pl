@@ -33,6 +33,7 @@ visible_name(Name) :-
     '$preds'(_, Records),
     member(Module:Name/Arity, Records),
     memberchk(Module, [user, system]),
+    Name \== (:),
     functor(Head, Name, Arity),
     '$is_defined'(Module:Head).
 visible_name(Name) :-
