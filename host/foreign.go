@@ -149,7 +149,9 @@ func (m *Machine) call(q *query, message guest.Message) (request, error) {
 		return request{kind: wire.Throw, term: term.New("error", missing, key.context())}, nil
 	}
 	if p.takesContext && q.calleeCtx == nil {
-		q.calleeCtx = context.WithValue(q.ctx, callerKey{}, m)
+		if q.calleeCtx = q.ctx; Caller(q.ctx) != m {
+			q.calleeCtx = context.WithValue(q.ctx, callerKey{}, m)
+		}
 	}
 	var results []reflect.Value
 	var problem error

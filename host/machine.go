@@ -18,7 +18,7 @@ type handle = guest.Handle
 
 // Machine is a running program with a database of its own.
 //
-// One goroutine at a time may use it, except for Post and Interrupt; any other gets
+// One goroutine at a time may use it, except for Post; any other gets
 // [ErrBusy]. Queries nest: a foreign predicate, or the body of a loop over
 // solutions, may run queries on the same machine.
 type Machine struct {
@@ -166,11 +166,6 @@ func (m *Machine) Post(goal term.Term) error {
 	m.guest.HasEvent.Store(true)
 	return nil
 }
-
-// Interrupt aborts what the machine is running, as Ctrl-C does: catch/3 lets the
-// abort pass, but a top level takes it and goes on. Any goroutine may call it.
-// It does nothing to a machine with no open query.
-func (m *Machine) Interrupt() { m.guest.System.Nudge.Give() }
 
 func (m *Machine) takeEvents() (goals term.List) {
 	m.eventLock.Lock()

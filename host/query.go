@@ -17,7 +17,7 @@ import (
 )
 
 // maxNesting keeps runaway recursion through Go far from the limit of Go's stack.
-const maxNesting = 100_000
+const maxNesting = 20_000
 
 var errInterrupted = errors.New("a callback of an inner query never returned")
 
@@ -97,9 +97,6 @@ func (m *Machine) solve(q *query, task term.Term, each func(term.Term) bool) (te
 	}
 	defer m.leave(q)
 	q.stop = m.config.stopWhen(q.ctx.Done())
-	if len(m.queries) == 0 {
-		m.guest.System.Nudge.Take()
-	}
 	if m.queries = append(m.queries, q); len(m.queries) > maxNesting {
 		return nil, &LimitError{"nested_queries"}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/tetratelabs/wazero/experimental"
 
 	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
 type wazeroModule struct {
@@ -21,10 +22,16 @@ type wazeroModule struct {
 	enforce  bool
 }
 
-func compileOnWazero(ctx context.Context, wasm []byte, options Options) (Module, error) {
-	return Cached(options.CacheDir, fmt.Sprint("wazero", options.Enforce), wasm, func(folder string) (Module, error) {
+func compileOnWazero(ctx context.Context, encoded []byte, options Options) (Module, error) {
+	if options.Enforce {
+		var err error
+		if encoded, err = checkAtEveryEntry(encoded); err != nil {
+			return nil, err
+		}
+	}
+	return Cached(options.CacheDir, fmt.Sprint("wazero", options.Enforce), encoded, func(folder string) (Module, error) {
 		m := &wazeroModule{enforce: options.Enforce}
-		if err := m.compile(ctx, wasm, folder); err != nil {
+		if err := m.compile(ctx, encoded, folder); err != nil {
 			m.Close()
 			return nil, err
 		}
@@ -32,7 +39,20 @@ func compileOnWazero(ctx context.Context, wasm []byte, options Options) (Module,
 	})
 }
 
-func (m *wazeroModule) compile(ctx context.Context, wasm []byte, cacheFolder string) (err error) {
+// checkAtEveryEntry starts each function with an empty loop. wazero looks at its
+// context only in loops, so it would never end a cycle of tail calls.
+func checkAtEveryEntry(encoded []byte) ([]byte, error) {
+	module, err := wasm.Decode(encoded)
+	if err != nil {
+		return nil, err
+	}
+	for i := range module.Funcs {
+		module.Funcs[i].Body = append(*new(wasm.Code).Loop(wasm.Void).End(), module.Funcs[i].Body...)
+	}
+	return module.Encode(wasm.EncodeOptions{Names: true}), nil
+}
+
+func (m *wazeroModule) compile(ctx context.Context, encoded []byte, cacheFolder string) (err error) {
 	config := wazero.NewRuntimeConfig().
 		WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesTailCall).
 		WithDebugInfoEnabled(false).
@@ -44,7 +64,7 @@ func (m *wazeroModule) compile(ctx context.Context, wasm []byte, cacheFolder str
 		config = config.WithCompilationCache(m.cache)
 	}
 	m.runtime = wazero.NewRuntimeWithConfig(ctx, config)
-	if m.compiled, err = m.runtime.CompileModule(experimental.WithCompilationWorkers(ctx, runtime.GOMAXPROCS(0)), wasm); err != nil {
+	if m.compiled, err = m.runtime.CompileModule(experimental.WithCompilationWorkers(ctx, runtime.GOMAXPROCS(0)), encoded); err != nil {
 		return err
 	}
 	imports := m.runtime.NewHostModuleBuilder(wasi.ModuleName)

@@ -182,10 +182,6 @@ func (g *Guest) run(kind wire.Request, length uint32) (wire.Reply, error) {
 			if accepted, err = g.call(g.interrupt, uint32(wire.ToStop), 0); accepted != 0 {
 				stop.Delivered()
 			}
-		case g.System.Nudge.Take():
-			if accepted, err = g.call(g.interrupt, uint32(wire.ToStop), 0); accepted == 0 {
-				g.System.Nudge.Give()
-			}
 		case g.HasEvent.Load():
 			_, err = g.call(g.interrupt, uint32(wire.ForEvent), 0)
 		}

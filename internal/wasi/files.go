@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"os"
 	"slices"
 	"strings"
 )
@@ -72,11 +73,16 @@ func (d *descriptor) close() error {
 // standardType lets a program tell a terminal from a pipe or a file.
 func standardType(stream any) byte {
 	if file, ok := stream.(interface{ Stat() (fs.FileInfo, error) }); ok {
-		if info, err := file.Stat(); err == nil && info.Mode()&fs.ModeCharDevice != 0 {
+		if info, err := file.Stat(); err == nil && info.Mode()&fs.ModeCharDevice != 0 && !isNullDevice(info) {
 			return typeDevice
 		}
 	}
 	return 0
+}
+
+func isNullDevice(info fs.FileInfo) bool {
+	null, err := os.Stat(os.DevNull)
+	return err == nil && os.SameFile(info, null)
 }
 
 func (d *descriptor) stat(m memory, a arguments) errno {

@@ -36,31 +36,7 @@ func (s *Stop) Delivered() {
 // Overdue reports whether the module was told and has used up its grace.
 func (s *Stop) Overdue() bool { return !s.graceEnd.IsZero() && !time.Now().Before(s.graceEnd) }
 
-// Nudge is a flag that a wait can select on.
-type Nudge chan struct{}
-
-// Give sets the flag.
-func (n Nudge) Give() {
-	select {
-	case n <- struct{}{}:
-	default:
-	}
-}
-
-// Take clears the flag, and reports whether it was set.
-func (n Nudge) Take() bool {
-	select {
-	case <-n:
-		return true
-	default:
-		return false
-	}
-}
-
 func (s *System) yield(memory, arguments) errno {
-	if s.Nudge.Take() {
-		return errInterrupted
-	}
 	if !s.Stop.Due() {
 		return success
 	}
@@ -87,9 +63,6 @@ func (s *System) await(input *slowReader, limit time.Duration) errno {
 	if s.realTime || input != nil {
 		select {
 		case <-done:
-			return errInterrupted
-		case <-s.Nudge:
-			s.Nudge.Give() // for the sched_yield that follows
 			return errInterrupted
 		case <-graceOver:
 			return errInterrupted

@@ -34,9 +34,6 @@ type System struct {
 	// Stop ends waits and long built-ins.
 	Stop Stop
 
-	// Nudge is a stop with no grace to run out. Any goroutine may give it.
-	Nudge Nudge
-
 	// Repeatable makes random seeds the same every time.
 	Repeatable bool
 
@@ -50,7 +47,6 @@ type System struct {
 // New returns a System that owns the folders in grants.
 func New(grants Grants) *System {
 	s := &System{args: grants.Args, env: grants.Env, realTime: grants.Clock, started: time.Now()}
-	s.Nudge = make(Nudge, 1)
 	s.files = []*descriptor{{reader: newSlowReader(grants.Stdin)}, sink(grants.Stdout), sink(grants.Stderr)}
 	for _, mount := range grants.Mounts {
 		s.files = append(s.files, &descriptor{mount: mount})
