@@ -63,9 +63,11 @@
 
 '$run_entry_goal'(Text, Status) :-
     catch(term_string(Goal, Text), Ball, true),
-    (   var(Ball)
+    (   var(Ball),
+        Goal \== end_of_file
     ->  '$run_goal'(user:Goal, nowhere, Status)
-    ;   '$report_goal'(unreadable_goal(Text, Ball), nowhere),
+    ;   ignore(Ball = error(syntax_error(end_of_file), _)),
+        '$report_goal'(unreadable_goal(Text, Ball), nowhere),
         Status = 2
     ).
 

@@ -148,6 +148,8 @@ missing(Kind, Culprit) -->
     ->  ['no rule matches '], '$shown'(Culprit)
     ;   { Kind == source_sink, subsumes_term(library(_), Culprit) }
     ->  ['there is no '], '$shown'(Culprit)
+    ;   { Kind == source_sink, atom(Culprit), exists_directory(Culprit) }
+    ->  ['~q is a folder, not a file'-[Culprit]]
     ;   { Kind == source_sink }
     ->  ['the file '], '$shown'(Culprit), [' does not exist']
     ;   words(Kind), [' '], '$shown'(Culprit), [' does not exist']

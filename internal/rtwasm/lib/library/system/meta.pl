@@ -129,4 +129,4 @@ context_module(Module:Module).
 %
 %  Abandons the query, or the program. catch/3 does not stop it.
 abort :-
-    throw('$abort'(stop)).
+    throw('$abort'(abort)).

@@ -27,6 +27,7 @@ near_name(Module:Name/Arity, Codes, Cost, Candidate) :-
         \+ sub_atom(Other, 0, 1, _, $),
         folded(Other, OtherCodes),
         Most is min(2, (Length + 1) // 4),
+        ( Length > 3 -> true ; Codes = [Initial|_], OtherCodes = [Initial|_] ),
         once(( between(0, Most, Cost), within_edits(Codes, OtherCodes, Cost) ))
     ).
 

@@ -12,7 +12,7 @@
 
 % '$toplevel_query' is one turn of '$toplevel', for a host that sees to interrupts itself.
 '$toplevel_query' :-
-    catch(read_and_answer(Outcome), Ball, recover(Ball)),
+    '$catch_all'(read_and_answer(Outcome), Ball, ( Ball == '$abort'(stop) -> throw(Ball) ; recover(Ball) )),
     (   Outcome == end_of_file
     ->  format(user_output, '~N', []),
         halt
@@ -56,7 +56,7 @@ read_and_answer(Outcome) :-
 % An interrupt ends the query. Every other abort is meant for the host.
 recover(Ball) :-
     (   Ball = '$abort'(Why),
-        \+ memberchk(Why, [interrupt, stop])
+        \+ memberchk(Why, [abort, interrupt, stop])
     ->  throw(Ball)
     ;   Ball = '$abort'(_)
     ->  '$toplevel_interrupted'

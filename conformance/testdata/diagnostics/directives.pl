@@ -1,0 +1,12 @@
+:- fail.                                % want warning directive-failed 1 "the directive fail failed"
+:- throw(oops).                         % want error load-error 1 "unhandled exception: oops"
+:- _ is foo+1.                          % want error load-error 1 "foo/0 is not an arithmetic function"
+:- dynamic foo.                         % want error load-error 1 "expected Name/Arity, found foo"
+:- use_module(library(nowhere)).        % want error load-error 1 "there is no library\\(nowhere\\)"
+:- use_module(library(lists), [no/1]).  % want warning not-exported 1 "lists does not export no/1"
+:- use_module(library(lists), [memberchk/2]).
+:- consult(nowhere).                    % want error load-error 1 "the file nowhere does not exist"
+:- include(directives).                 % want error load-error 1 "includes itself"
+:- set_prolog_flag(unknown, maybe).     % want error load-error 1 "flag unknown cannot have the value maybe"
+:- else.                                % want error conditional 1 "no matching :- if"
+:- if(true).                            % want error conditional 1 "no matching :- endif"
