@@ -24,9 +24,10 @@ test(whole_chunks, all(L == [[a,b]])) :- findnsols(2, X, member(X, [a,b]), L).
 test(no_chunk, L == []) :- findnsols(2, _, fail, L).
 test(endless, L == [1,2]) :- once(findnsols(2, X, between(1, inf, X), L)).
 test(codes, T == f("s")) :- with_output_to_codes(format("~q.", [f("s")]), Cs), read_from_codes(Cs, T).
-test(ctypes, W-L == 11-0'é) :- is_digit(0'B, 16, W), to_lower(0'É, L), is_alpha(0'a), \+ is_alpha(0'1).
+test(ctypes, [nondet, W-L == 11-0'é]) :- is_digit(0'B, 16, W), to_lower(0'É, L), is_alpha(0'a), \+ is_alpha(0'1).
 test(print_term, Text == "f([ alpha,\n    beta,\n    gamma\n  ],\n  'B')") :-
-    with_output_to(string(Text), print_term(f([alpha,beta,gamma],'B'), [right_margin(12)])).
+    with_output_to(string(Text), ( current_output(Out),
+                                   print_term(f([alpha,beta,gamma],'B'), [output(Out),right_margin(12)]) )).
 test(one_thread, L == [2,3]) :- with_mutex(m, concurrent_maplist(succ, [1,2], L)).
 
 :- end_tests(conveniences).

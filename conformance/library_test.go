@@ -1,0 +1,82 @@
+package conformance_test
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/plwasm/plwasm"
+	"github.com/plwasm/plwasm/host"
+)
+
+// libraryTests lists the plunit files that match pattern.
+func libraryTests(t *testing.T, pattern string) []string {
+	t.Helper()
+	files, err := filepath.Glob(filepath.Join("testdata", "library", pattern))
+	require.NoError(t, err)
+	require.NotEmpty(t, files)
+	return files
+}
+
+// runUnits runs the plunit tests in source, and returns the status and the report.
+func runUnits(t *testing.T, source []byte, mode plwasm.Mode) (int, string) {
+	t.Helper()
+	folder := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "units.plt"), source, 0o600))
+	var report bytes.Buffer
+	status, err := plwasm.Run(t.Context(), nil, []string{"units.plt"}, plwasm.Options{
+		Goals: []string{"run_tests"},
+		Mode:  mode,
+		Host:  host.Config{Stderr: &report, Clock: true, Mounts: []host.Mount{{At: ".", Dir: folder}}},
+	})
+	require.NoError(t, err, report.String())
+	return status, report.String()
+}
+
+// The report must be the count alone, so a stray choice point fails too.
+func TestLibraries(t *testing.T) {
+	for _, file := range append(libraryTests(t, "*.plt"), libraryTests(t, "own/*.plt")...) {
+		source, err := os.ReadFile(file)
+		require.NoError(t, err)
+		for _, mode := range []plwasm.Mode{plwasm.Emulate, plwasm.Native} {
+			t.Run(filepath.Base(file)+"/"+string(mode), func(t *testing.T) {
+				status, report := runUnits(t, source, mode)
+				assert.Zero(t, status)
+				assert.Regexp(t, `^\d+ passed\n$`, report)
+			})
+		}
+	}
+}
+
+// The files outside own/ state what SWI-Prolog's libraries do.
+func TestLibraryTestsHoldOnSWIProlog(t *testing.T) {
+	if _, err := exec.LookPath("swipl"); err != nil {
+		t.Skip("swipl is not installed")
+	}
+	for _, file := range libraryTests(t, "*.plt") {
+		path, err := filepath.Abs(file)
+		require.NoError(t, err)
+		swipl := exec.CommandContext(t.Context(), "swipl", "-g", "run_tests", "-t", "halt", path)
+		swipl.Dir, swipl.Env = t.TempDir(), append(os.Environ(), "LC_ALL=C.UTF-8")
+		output, err := swipl.CombinedOutput()
+		assert.NoError(t, err, "%s\n%s", file, output)
+	}
+}
+
+func TestUnitReport(t *testing.T) {
+	source, err := os.ReadFile("testdata/library/report/faulty.plt")
+	require.NoError(t, err)
+	want, err := os.ReadFile("testdata/library/report/faulty.txt")
+	require.NoError(t, err)
+
+	status, report := runUnits(t, source, plwasm.Emulate)
+	assert.Equal(t, 1, status)
+	report, _, _ = strings.Cut(report, "error: the goal")
+	assert.Equal(t, string(want), report)
+}
