@@ -5,7 +5,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -70,13 +69,12 @@ func TestLibraryTestsHoldOnSWIProlog(t *testing.T) {
 }
 
 func TestUnitReport(t *testing.T) {
-	source, err := os.ReadFile("testdata/library/report/faulty.plt")
+	source, err := os.ReadFile("testdata/library/report/units.plt")
 	require.NoError(t, err)
-	want, err := os.ReadFile("testdata/library/report/faulty.txt")
+	want, err := os.ReadFile("testdata/library/report/units.txt")
 	require.NoError(t, err)
 
 	status, report := runUnits(t, source, plwasm.Emulate)
 	assert.Equal(t, 1, status)
-	report, _, _ = strings.Cut(report, "error: the goal")
 	assert.Equal(t, string(want), report)
 }

@@ -5,16 +5,18 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"regexp"
 	"strings"
 )
 
-const headPattern = `('[^']+'|[a-z]\w*|[-+*/\\^<>=~:.?@#&!;,]+)(\(.*?\))?(//)?`
+const headPattern = `('[^']+'|[a-z]\w*|[-+*/\\^<>=~:.?@#$&!;,]+)(\(.*?\))?(//)?`
 
 var (
 	prologHeader = regexp.MustCompile(`^%% (` + headPattern + `)(?: is (\w+))?\.$`)
-	// A bare name counts as a head only before a colon; a comment may start with any word.
-	goHeader = regexp.MustCompile(`^\w+ is (` + headPattern + `): (.*)$`)
+	otherNames   = regexp.MustCompile(` Its other names? (?:is|are) (.*)\.$`)
+	infixHeader  = regexp.MustCompile(`^%% (\(\S+ (\S+) \S+\)) is (\w+)\.$`)
+	goHeader     = regexp.MustCompile(`^\w+ is (?:also )?(` + headPattern + `): (.*)$`)
 )
 
 // parseHead takes the groups of headPattern, after the one that holds them all.
@@ -35,7 +37,20 @@ func parseHead(groups []string) Head {
 	return head
 }
 
-func (h Head) isPublic() bool { return !strings.HasPrefix(h.Name, "$") }
+func parsePrologHeader(line string) (Head, bool) {
+	if groups := infixHeader.FindStringSubmatch(line); groups != nil {
+		return Head{Modes: groups[1], Name: groups[2], Arity: 2, Determinism: groups[3]}, true
+	}
+	groups := prologHeader.FindStringSubmatch(line)
+	if groups == nil {
+		return Head{}, false
+	}
+	head := parseHead(groups[1:])
+	head.Determinism = groups[5]
+	return head, true
+}
+
+func (h Head) isPublic() bool { return h.Name == "$" || !strings.HasPrefix(h.Name, "$") }
 
 func goEntries(file string, source []byte) ([]Entry, error) {
 	syntax, err := parser.ParseFile(token.NewFileSet(), file, source, parser.ParseComments)
@@ -48,18 +63,39 @@ func goEntries(file string, source []byte) ([]Entry, error) {
 		if !ok || function.Recv != nil {
 			continue
 		}
-		// Later paragraphs are about the implementation.
-		paragraph, _, _ := strings.Cut(function.Doc.Text(), "\n\n")
-		groups := goHeader.FindStringSubmatch(strings.Join(strings.Fields(paragraph), " "))
-		if groups == nil {
-			continue
-		}
-		head := parseHead(groups[1:])
-		if head.isPublic() && head.Arity == function.Type.Params.NumFields() {
-			entries = append(entries, Entry{Heads: []Head{head}, Text: sentence(groups[5])})
+		for paragraph := range strings.SplitSeq(function.Doc.Text(), "\n\n") {
+			groups := goHeader.FindStringSubmatch(strings.Join(strings.Fields(paragraph), " "))
+			if groups == nil {
+				continue
+			}
+			if head := parseHead(groups[1:]); head.isPublic() && implements(function.Type, head) {
+				entries = append(entries, withOtherNames(head, groups[5]))
+			}
 		}
 	}
 	return entries, nil
+}
+
+// implements tells a built-in from an evaluable function, whose comment reads alike.
+// A control predicate takes its arguments from the registers, and returns a Status.
+func implements(signature *ast.FuncType, head Head) bool {
+	if signature.Results.NumFields() != 1 {
+		return false
+	}
+	result := types.ExprString(signature.Results.List[0].Type)
+	return result == "Status" || result == "bool" && signature.Params.NumFields() == head.Arity
+}
+
+func withOtherNames(head Head, text string) Entry {
+	entry := Entry{Heads: []Head{head}, Text: sentence(otherNames.ReplaceAllString(text, ""))}
+	if groups := otherNames.FindStringSubmatch(text); groups != nil {
+		for name := range strings.SplitSeq(strings.ReplaceAll(groups[1], " and ", ", "), ", ") {
+			alias := head
+			alias.Name, alias.Modes = name, name+strings.TrimPrefix(head.Modes, head.Name)
+			entry.Heads = append(entry.Heads, alias)
+		}
+	}
+	return entry
 }
 
 // sentence capitalises text, unless it starts with a predicate's name.
@@ -77,12 +113,11 @@ func prologEntries(file, source string) ([]Entry, error) {
 	for at := 0; at < len(lines); at++ {
 		var entry Entry
 		for ; at < len(lines) && strings.HasPrefix(lines[at], "%% "); at++ {
-			groups := prologHeader.FindStringSubmatch(lines[at])
-			if groups == nil {
+			head, ok := parsePrologHeader(lines[at])
+			if !ok {
 				return nil, fmt.Errorf("%s:%d: a header must read name(Modes) is Determinism", file, at+1)
 			}
-			if head := parseHead(groups[1:]); head.isPublic() {
-				head.Determinism = groups[5]
+			if head.isPublic() {
 				entry.Heads = append(entry.Heads, head)
 			}
 		}

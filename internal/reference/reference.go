@@ -14,7 +14,8 @@
 //
 //	// atomLength is atom_length(+Text, -Length): the number of characters in Text.
 //
-// Names that start with $ are not public, and are left out.
+// It may end in "Its other name is alias.", and a later paragraph that starts
+// "It is also" describes another predicate. Names that start with $ are not public, and are left out.
 package reference
 
 import (
@@ -25,6 +26,8 @@ import (
 	"slices"
 	"strings"
 )
+
+//go:generate go run ./generate
 
 // A Section is one topic of the built-ins, or one library.
 type Section struct {
@@ -67,11 +70,11 @@ var topics = []struct {
 	title   string
 	sources []string
 }{
-	{"Control", []string{"control", "cleanup", "engine", "single_sided"}},
+	{"Control", []string{"control", "cleanup", "engine", "depth_limit", "determinism"}},
 	{"Terms and lists", []string{"terms", "lists"}},
 	{"Arithmetic", []string{"arith", "arithmetic"}},
 	{"Atoms, strings and characters", []string{"text"}},
-	{"The database", []string{"database", "store", "predicates", "records"}},
+	{"The database", []string{"database", "store", "predicates", "records", "reflection"}},
 	{"Reading and writing terms", []string{"syntax", "format"}},
 	{"Streams", []string{"stream", "streams"}},
 	{"Files, time and the process", []string{"files"}},

@@ -14,13 +14,16 @@ var source = fstest.MapFS{
 	"kernel/arith/compare.go": {Data: []byte(`package arith
 
 // less is <(+X, +Y): the value of X is
-// below that of Y.
+// below that of Y. Its other name is below.
 //
 // It takes a short cut for small integers.
 func less(x, y Word) bool
 
 // hidden is '$hidden'(+X): not for users.
 func hidden(x Word) bool
+
+// abs is abs(X): an evaluable function.
+func abs(x Word) Word
 
 // limit is small: it is no predicate.
 func limit(x Word) bool
@@ -47,7 +50,7 @@ func TestCollect(t *testing.T) {
 	require.Len(t, sections, 2)
 
 	assert.Equal(t, reference.Section{Title: "Arithmetic", Entries: []reference.Entry{{
-		Heads: []reference.Head{{Modes: "<(+X, +Y)", Name: "<", Arity: 2}},
+		Heads: []reference.Head{{Modes: "<(+X, +Y)", Name: "<", Arity: 2}, {Modes: "below(+X, +Y)", Name: "below", Arity: 2}},
 		Text:  "The value of X is below that of Y.",
 	}}}, sections[0])
 

@@ -31,3 +31,34 @@ test(print_term, Text == "f([ alpha,\n    beta,\n    gamma\n  ],\n  'B')") :-
 test(one_thread, L == [2,3]) :- with_mutex(m, concurrent_maplist(succ, [1,2], L)).
 
 :- end_tests(conveniences).
+
+nat(0).
+nat(s(N)) :- nat(N).
+
+sign(X, negative) :- X < 0, !.
+sign(_, other).
+
+as --> [].
+as --> as, [a].
+
+:- begin_tests(depth_limit).
+
+test(solutions, all(R == [1,2,3,depth_limit_exceeded])) :- call_with_depth_limit(nat(_), 3, R).
+test(deep_enough, R == 3) :- once(call_with_depth_limit(nat(s(s(0))), 5, R)).
+test(plain_failure, fail) :- call_with_depth_limit(nat(a), 5, _).
+test(cut, all(S == [negative])) :- call_with_depth_limit(sign(-1, S), 5, _).
+test(branches, all(X == [b,c])) :- call_with_depth_limit(( nat(a) -> X = a ; X = b ; X = c ), 5, _).
+test(left_recursion, true(integer(R))) :- once(call_with_depth_limit(phrase(as, [a,a]), 20, R)).
+test(inside_a_built_in) :- once(call_with_depth_limit(findall(N, nat(N), [0|_]), 20, _)).
+test(iterative_deepening, Limit == 4) :-
+    once(( between(1, inf, Limit), call_with_depth_limit(nat(s(s(s(_)))), Limit, R), integer(R) )).
+
+:- end_tests(depth_limit).
+
+:- begin_tests(determinism).
+
+test(one_solution, X == a) :- $(member(X, [a])).
+test(choice, error(determinism_error(_, det, nondet, _))) :- $(member(_, [a,b])).
+test(failure, error(determinism_error(_, det, fail, _))) :- $(member(_, [])).
+
+:- end_tests(determinism).

@@ -1,4 +1,4 @@
-// Command generate writes docs/predicates.md. Run it from the repository's root.
+// Command generate writes docs/predicates.md. It runs in the folder above its own.
 package main
 
 import (
@@ -10,11 +10,11 @@ import (
 
 func main() {
 	log.SetFlags(0)
-	sections, err := reference.Collect(os.DirFS("internal/rtwasm"))
+	sections, err := reference.Collect(os.DirFS("../rtwasm"))
 	if err != nil {
 		log.Fatal(err)
 	}
-	if err := os.WriteFile("docs/predicates.md", reference.Markdown(sections), 0o644); err != nil {
+	if err := os.WriteFile("../../docs/predicates.md", reference.Markdown(sections), 0o644); err != nil {
 		log.Fatal(err)
 	}
 }

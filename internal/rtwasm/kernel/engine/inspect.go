@@ -38,6 +38,7 @@ var inspection struct {
 }
 
 // inspect is clause(:Head, ?Body): Head :- Body unifies with a clause.
+//
 // It is also retract(:Clause): removes a clause that unifies with Clause, and another on backtracking.
 //
 //wasm:tail

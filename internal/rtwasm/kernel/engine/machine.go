@@ -200,7 +200,7 @@ func defineControl(name mem.Symbol, arity int, code controlCode) {
 
 func yield() Status { return leave(Yielded, proceed) }
 
-// unify is ?X = ?Y: X and Y are made the same term, with no occurs check.
+// unify is =(?X, ?Y): X and Y are made the same term, with no occurs check.
 func unify(a, b Word) bool { return vm.Unify(a, b) }
 
 // succeed is true: always succeeds. Its other name is otherwise.

@@ -1,12 +1,14 @@
 % Messages by topic, and assertions.
 
 :- module(debug, [
-    debug/1, nodebug/1, debugging/1, debugging/2, debug/3, assertion/1
+    debug/1, nodebug/1, debugging/1, debugging/2, debug/3, assertion/1,
+    catch_with_backtrace/3
 ]).
 
 :- meta_predicate
     debug(+, +, :),
-    assertion(0).
+    assertion(0),
+    catch_with_backtrace(0, ?, 0).
 
 :- dynamic topic/2.
 
@@ -76,6 +78,12 @@ assertion_failed(Reason, Goal) :-
     ->  true
     ;   throw(error(assertion_error(Reason, Goal), _))
     ).
+
+%% catch_with_backtrace(:Goal, ?Catcher, :Recovery) is nondet.
+%
+%  The same as catch/3: no backtrace is added to the exception.
+catch_with_backtrace(Goal, Catcher, Recovery) :-
+    catch(Goal, Catcher, Recovery).
 
 :- multifile prolog:error_message//1.
 

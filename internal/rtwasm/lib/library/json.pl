@@ -279,17 +279,14 @@ text(Text, text(Length, Text)) :-
     string_length(Text, Length).
 
 group(Kind, Items, group(Length, Kind, Items)) :-
-    foldl(add_length, Items, 0, Inside),
-    (   Kind == object,
-        Items \== []
-    ->  Length is Inside+1
-    ;   Length is max(Inside, 2)
-    ).
+    ( Kind == object -> Punctuation = 3 ; Punctuation = 2 ),
+    foldl(add_length(Punctuation), Items, 0, Inside),
+    Length is max(Inside, 2).
 
-add_length(Label-Document, Length0, Length) :-
+add_length(Punctuation, Label-Document, Length0, Length) :-
     string_length(Label, LabelLength),
     arg(1, Document, ValueLength),
-    Length is Length0+LabelLength+ValueLength+2.
+    Length is Length0+LabelLength+ValueLength+Punctuation.
 
 element(Constants, Term, ""-Document) :-
     document(Constants, Term, Document).

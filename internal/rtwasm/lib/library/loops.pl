@@ -221,7 +221,7 @@ system:goal_expansion(( Iterators do Body0 ), ( Setup, Call )) :-
     gensym('$loop_', Name),
     maplist(named(Name), [First,Last,This,Next], [Call,Stop,Head,Again]),
     expand_goal(Body0, Body),
-    compile_aux_clauses(Module:[(Stop :- !), (Head :- Advance, Body, Again)]).
+    compile_aux_clauses([(Stop :- !), (Head :- Advance, Body, Again)]).
 
 named(Name, Arguments, Goal) :-
     Goal =.. [Name|Arguments].

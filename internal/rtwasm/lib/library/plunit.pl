@@ -314,7 +314,9 @@ severity(fixme, note).
 
 write_subject(unit(Unit), Severity) :-
     format("~w: unit ~q", [Severity,Unit]).
-write_subject(test(File:Line, Unit:Name), Severity) :-
+write_subject(test(Path:Line, Unit:Name), Severity) :-
+    working_directory(Folder, Folder),
+    ( atom_concat(Folder, File, Path) -> true ; File = Path ),
     format("~w:~d: ~w: test ~q:~p", [File,Line,Severity,Unit,Name]).
 write_subject(case(Test, Case), Severity) :-
     write_subject(Test, Severity),

@@ -2,9 +2,7 @@
 
 :- module(record, [(record)/1, op(1150, fx, record)]).
 
-:- meta_predicate record(:).
-
-%% record(:Specs) is det.
+%% record(+Specs) is det.
 %
 %  A directive such as `:- record point(x:integer=0, y)`, where a field may have
 %  a type for must_be/2 and a default. It defines default_point/1, is_point/1,
@@ -12,7 +10,7 @@
 %  set_point_fields/3,4. For the field x it defines point_x/2, set_x_of_point/3,
 %  and set_x_of_point/2 and nb_set_x_of_point/2, which change the term in place.
 record(Specs) :-
-    forall('$listed'(Specs, (record)/1, Module:Spec),
+    forall('$listed'(Specs, (record)/1, _:Spec),
            (   must_be(compound, Spec),
                Spec =.. [Name|Declared],
                maplist(field, Declared, Fields),
@@ -20,7 +18,7 @@ record(Specs) :-
                map_list_to_pairs(predicate, Clauses0, Pairs0),
                keysort(Pairs0, Pairs),
                pairs_values(Pairs, Clauses),
-               compile_aux_clauses(Module:Clauses)
+               compile_aux_clauses(Clauses)
            )).
 
 field(Declared, field(Name, Type, Default)) :-

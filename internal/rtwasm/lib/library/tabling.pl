@@ -46,9 +46,9 @@ declare(Module, Spec) :-
     worker(Call, Worker),
     functor(Worker, WorkerName, Arity),
     discontiguous(Module:WorkerName/Arity),
-    compile_aux_clauses(Module:[
+    compile_aux_clauses([
         tabling:is_tabled(Head, Module),
-        (Head :- tabling:solve(Module:Worker, Keys, Joins, Values), Values = Results)
+        Module:(Head :- tabling:solve(Module:Worker, Keys, Joins, Values), Values = Results)
     ]).
 
 % A moded argument is passed unbound, and unified with the caller's afterwards.

@@ -4,8 +4,24 @@
 :- meta_predicate((\+(0), not(0), once(0), ignore(0), forall(0, 0))).
 :- meta_predicate((findall(?, 0, -), findall(?, 0, -, ?))).
 
+%% call(:Goal) is nondet.
+%% call(:Goal, ?A) is nondet.
+%% call(:Goal, ?A, ?B) is nondet.
+%% call(:Goal, ?A, ?B, ?C) is nondet.
+%% call(:Goal, ?A, ?B, ?C, ?D) is nondet.
+%% call(:Goal, ?A, ?B, ?C, ?D, ?E) is nondet.
+%% call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F) is nondet.
+%% call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G) is nondet.
+%% call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H) is nondet.
+%% call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H, ?I) is nondet.
+%% call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H, ?I, ?J) is nondet.
+%% call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H, ?I, ?J, ?K) is nondet.
+%
+%  Calls Goal with the other arguments added. A cut inside Goal is local to it.
+
 %% (:First , :Second) is nondet.
 %% (:Either ; :Or) is nondet.
+%% (:Either | :Or) is nondet.
 %% (:Condition -> :Then) is nondet.
 %% (:Condition *-> :Then) is nondet.
 %% ! is det.

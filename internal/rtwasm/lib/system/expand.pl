@@ -1,6 +1,12 @@
 % Term and goal expansion. The hooks of the module being loaded come first, then
 % user's and system's; a library never sees user's.
 
+%% term_expansion(+Term, -Clauses) is semidet.
+%% goal_expansion(+Goal, -Expanded) is semidet.
+%
+%  Hooks for the program to define. Each term that is loaded, or each goal in a
+%  clause, is replaced by what the first solution gives: for a term, a clause or
+%  a list of clauses.
 :- dynamic((term_expansion/2, goal_expansion/2, user:term_expansion/2, user:goal_expansion/2)).
 :- multifile((term_expansion/2, goal_expansion/2, user:term_expansion/2, user:goal_expansion/2)).
 

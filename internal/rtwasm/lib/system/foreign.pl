@@ -11,7 +11,7 @@
 %  another type raises an instantiation or type error, and one that no host
 %  answers raises an existence error.
 %
-%  ?- foreign(stock(+atom, -integer)).
+%      :- foreign(stock(+atom, -integer)).
 foreign(Qualified) :-
     strip_module(Qualified, Module, Declaration),
     '$must_be'(callable, Declaration, foreign/1),

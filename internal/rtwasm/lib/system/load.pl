@@ -27,10 +27,12 @@ consult(Files) :-
 reconsult(Files) :-
     load_files(Files, []).
 
-% A list of files, as a goal, consults them. meta_predicate/1 would take its
-% declaration for a list of declarations.
+% meta_predicate/1 would take this declaration for a list of declarations.
 :- '$set_meta_args'([_|_], 1).
 
+%% '.'(:File, +Files) is det.
+%
+%  A list of files, as a goal, consults them.
 '.'(Module:File, Files) :-
     load_files(Module:[File|Files], []).
 
