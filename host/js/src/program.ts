@@ -21,7 +21,7 @@ export class Program {
     this.module = module;
   }
 
-  /** Returns a machine that has run the program's initialization goals. If one does not succeed, it throws a LoadError. */
+  /** Returns a machine that has run the program's initialization goals. Their failure is a LoadError. */
   async create(options: StartOptions = {}): Promise<Machine> {
     const machine = await Machine.start(this.module, options);
     await machine.load('initialize', options);
@@ -44,7 +44,7 @@ export class Program {
   }
 }
 
-/** Compiles a module that plwasm built or, with no argument, the bare runtime. It refuses anything else, with the reason. */
+/** Compiles a module that plwasm built or, with no argument, the bare runtime. It refuses all else. */
 export async function load(source: ModuleSource = new URL('./runtime.wasm', import.meta.url)): Promise<Program> {
   const module = source instanceof WebAssembly.Module ? source : await compile(await bytesOf(source));
   const [section] = WebAssembly.Module.customSections(module, sectionName);
