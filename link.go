@@ -62,10 +62,7 @@ func goNative(ctx context.Context, m *host.Machine, options Options) error {
 		return err
 	}
 	defer code.Release()
-	if err := g.Move(code); err != nil {
-		return err
-	}
-	if err := g.Restore(snapshot); err != nil {
+	if err := g.Move(code, snapshot); err != nil {
 		return err
 	}
 	return g.Start(guest.SameWorld)

@@ -45,14 +45,11 @@ func newMachine(ctx context.Context, code *guest.Code, config Config, snapshot [
 		return nil, err
 	}
 	system.Stop = config.stopWhen(ctx.Done())
-	g, err := guest.New(code, system, config.MemoryLimit)
+	g, err := guest.New(code, system, config.MemoryLimit, snapshot)
 	if err != nil {
-		return nil, err
+		return nil, publicError(err)
 	}
-	if err = g.Restore(snapshot); err == nil {
-		err = g.Start(guest.NewWorld)
-	}
-	if err != nil {
+	if err := g.Start(guest.NewWorld); err != nil {
 		g.Close()
 		return nil, publicError(err)
 	}

@@ -122,6 +122,8 @@ func (i *instance) serve(call wasi.Call, results int) func(*wasmtime.Caller, []w
 	}
 }
 
+func (i *instance) Attach(system *wasi.System) { i.system = system }
+
 func (i *instance) Memory() []byte { return i.memory.UnsafeData(i.store) }
 
 func (i *instance) Grow(pages uint32) bool {

@@ -45,6 +45,9 @@ type Module interface {
 
 // Instance is a module with a memory of its own.
 type Instance interface {
+	// Attach gives the instance another outside world.
+	Attach(system *wasi.System)
+
 	// Memory returns linear memory, valid until the next call or Grow.
 	Memory() []byte
 

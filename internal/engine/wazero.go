@@ -137,6 +137,8 @@ func (m *wazeroModule) Instantiate(ctx context.Context, system *wasi.System, max
 	return instance, nil
 }
 
+func (i *wazeroInstance) Attach(system *wasi.System) { i.system = system }
+
 func (i *wazeroInstance) Memory() []byte { return i.memory.bytes }
 
 func (i *wazeroInstance) Grow(pages uint32) bool {

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"sync"
 	"sync/atomic"
 
 	"github.com/plwasm/plwasm/internal/engine"
@@ -17,6 +18,10 @@ type Code struct {
 	module   engine.Module
 	enforced bool
 	holders  atomic.Int64
+
+	lock    sync.Mutex
+	initial []byte // the memory of a new instance
+	idle    []*instance
 }
 
 // Compile checks that wasm is a plwasm module, and compiles it.
@@ -39,6 +44,9 @@ func (c *Code) Hold() { c.holders.Add(1) }
 // Release removes a holder.
 func (c *Code) Release() {
 	if c.holders.Add(-1) == 0 {
+		for _, i := range c.idle {
+			i.close()
+		}
 		c.module.Close()
 	}
 }

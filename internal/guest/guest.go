@@ -3,7 +3,7 @@
 package guest
 
 import (
-	"context"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -31,67 +31,48 @@ type Guest struct {
 	// HasEvent, which any goroutine may set, makes the next pause raise an event.
 	HasEvent atomic.Bool
 
-	Code     *Code
-	Instance engine.Instance
+	Code *Code
+	*instance
 
-	kill                                    context.CancelFunc // ends the instance at once, if the code is enforced
-	limit                                   uint64             // in bytes, or 0 for the module's own
-	mailbox                                 uint32
-	encoded                                 []byte
-	start, stop, reserve, resume, interrupt engine.Func
+	limit   uint64 // in bytes, or 0 for the module's own
+	mailbox uint32
+	encoded []byte
 }
 
-// New instantiates a module. Start must follow. The guest owns system, even on an error.
-func New(code *Code, system *wasi.System, limit uint64) (*Guest, error) {
+// New instantiates code, in the state that Stop returned or, if snapshot is nil,
+// in its initial one. Start must follow. The guest owns system, even on an error.
+func New(code *Code, system *wasi.System, limit uint64, snapshot []byte) (*Guest, error) {
 	g := &Guest{System: system, limit: min(limit, engine.MaxMemory)}
-	if err := g.Move(code); err != nil {
+	if err := g.Move(code, snapshot); err != nil {
 		g.Close()
 		return nil, err
 	}
 	return g, nil
 }
 
-// Move replaces the instance with a new one of code, in the same outside world.
-func (g *Guest) Move(code *Code) error {
-	ceiling := g.limit
-	if ceiling == 0 {
-		ceiling = engine.MaxMemory
-	}
-	code.Hold()
-	g.closeInstance()
-	ctx, cancel := context.WithCancel(context.Background())
-	instance, err := code.module.Instantiate(ctx, g.System, ceiling)
-	g.Code, g.Instance, g.kill = code, instance, cancel
+// Move is New for a stopped guest, which keeps its outside world.
+func (g *Guest) Move(code *Code, snapshot []byte) error {
+	fresh, err := code.acquire(g.System, cmp.Or(g.limit, engine.MaxMemory), snapshot)
 	if err != nil {
 		return err
 	}
-	export := func(name string, params int) engine.Func {
-		f := instance.Func(name, params)
-		if f == nil {
-			err = fmt.Errorf("the module lacks the export %s", name)
-		}
-		return f
-	}
-	g.start, g.stop = export("plwasm_start", 2), export("plwasm_stop", 1)
-	g.reserve, g.resume = export("plwasm_reserve", 1), export("plwasm_resume", 2)
-	g.interrupt = export("plwasm_interrupt", 1)
-	return err
+	code.Hold()
+	g.leaveCode()
+	g.Code, g.instance = code, fresh
+	return nil
 }
 
-func (g *Guest) closeInstance() {
-	if g.Instance != nil {
-		g.Instance.Close()
-	}
+func (g *Guest) leaveCode() {
 	if g.Code != nil {
-		g.kill()
+		g.Code.recycle(g.instance)
 		g.Code.Release()
 	}
-	g.Instance, g.Code = nil, nil
+	g.Code, g.instance = nil, nil
 }
 
 // Close frees the instance and its outside world.
 func (g *Guest) Close() {
-	g.closeInstance()
+	g.leaveCode()
 	g.System.Close()
 }
 
@@ -121,16 +102,6 @@ func (g *Guest) Stop(world World) ([]byte, error) {
 		return nil, ErrNoRoom
 	}
 	return g.bytes(0, size)
-}
-
-// Restore gives a new or stopped machine the state that Stop returned.
-func (g *Guest) Restore(snapshot []byte) error {
-	if short := len(snapshot) - len(g.Instance.Memory()); short > 0 &&
-		!g.Instance.Grow(uint32((short+engine.PageSize-1)/engine.PageSize)) {
-		return ErrNoRoom
-	}
-	copy(g.Instance.Memory(), snapshot)
-	return nil
 }
 
 // Message is what the machine says.
@@ -261,6 +232,7 @@ func (g *Guest) call(f engine.Func, a, b uint32) (uint32, error) {
 	}
 	result, err := f(a, b)
 	if err != nil {
+		g.trapped = true
 		return 0, &TrapError{err}
 	}
 	return result, nil

@@ -86,7 +86,7 @@ func boot(kernel []byte) ([]byte, error) {
 		folder := wasi.ReadOnly(os.DirFS(filepath.Join("lib", name)))
 		grants.Mounts = append(grants.Mounts, wasi.Mount{Name: "/" + name, Folder: folder})
 	}
-	g, err := guest.New(code, wasi.New(grants), 0)
+	g, err := guest.New(code, wasi.New(grants), 0, nil)
 	if err != nil {
 		return nil, err
 	}

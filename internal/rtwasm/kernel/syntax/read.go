@@ -13,6 +13,7 @@ func init() {
 	vm.Define4("$read_clause", readClause)
 	vm.Define3("read_term_from_atom", readTermFromAtom)
 	vm.Define3("atom_to_term", atomToTerm)
+	vm.Define4("$read_query", readQuery)
 }
 
 // ReadText returns the first term in text, whose full stop is optional, or
@@ -108,6 +109,27 @@ func atomToTerm(text, term, bindings Word) bool {
 	return vm.Unify(term, result) && vm.Unify(bindings, names)
 }
 
+// readQuery is '$read_query'(+Text, -Goal, -Named, -Shown): Text is one term
+// and no more, in the syntax of module user. Named has Name=Variable for each
+// variable, and Shown leaves out the names that start with an underscore.
+func readQuery(text, goal, named, shown Word) bool {
+	reading = dialectOf(vm.Atom("user"))
+	openText(textToRead(text))
+	term, start := parse()
+	switch end := cursor; {
+	case failure.what != 0:
+	case current.start == start:
+		fail(vm.Atom("end_of_file"), start)
+	case skipLayout() && peek(0) != endOfText:
+		fail(vm.Atom("text_after_query"), end)
+	}
+	if failure.what != 0 {
+		throwFailure(vm.Term2("string", text, vm.Int(int64(failure.at))))
+	}
+	all, unmarked := namedVariables(everyName), namedVariables(unmarkedNames)
+	return vm.Unify(goal, term) && vm.Unify(named, all) && vm.Unify(shown, unmarked)
+}
+
 func textToRead(w Word) string {
 	switch {
 	case w.IsAtom():
@@ -182,12 +204,14 @@ const (
 	everyName selection = iota
 	singletons
 	unmarkedSingletons
+	unmarkedNames
 )
 
 func namedVariables(which selection) Word {
 	var list vm.ListBuilder
 	for _, v := range variables.Items() {
-		if which == everyName || !v.repeated && (which == singletons || vm.AtomText(v.name)[0] != '_') {
+		countFits := which == everyName || which == unmarkedNames || !v.repeated
+		if countFits && (which < unmarkedSingletons || vm.AtomText(v.name)[0] != '_') {
 			list.Add(vm.Term2("=", v.name, v.value))
 		}
 	}

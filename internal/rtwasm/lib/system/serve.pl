@@ -77,9 +77,8 @@
     ).
 
 '$task_goal_result'(text(Text, Given), user:Goal, Bindings) :-
-    term_string(Goal, Text, [variable_names(Named), module(user)]),
-    '$give_values'(Given, Named),
-    '$visible_bindings'(Named, Bindings).
+    '$read_query'(Text, Goal, Named, Bindings),
+    '$give_values'(Given, Named).
 '$task_goal_result'(goal(Goal, Result), user:Goal, Result).
 '$task_goal_result'(consult(Name, Text), '$load_text'(Name, Text, Errors), Errors).
 '$task_goal_result'(foreign(Name, Arity, Inputs), '$register_foreign'(Name, Arity, Inputs), []).
@@ -94,19 +93,6 @@
     ;   throw(error(existence_error(variable, Name), _))
     ),
     '$give_values'(Given, Named).
-
-'$visible_bindings'([], []).
-'$visible_bindings'([Name=Var|Named], Bindings) :-
-    (   '$hidden_name'(Name)
-    ->  Bindings = Rest
-    ;   Bindings = [Name=Var|Rest]
-    ),
-    '$visible_bindings'(Named, Rest).
-
-% A variable's name starts with a capital or an underscore, and ` follows _.
-'$hidden_name'(Name) :-
-    Name @>= '_',
-    Name @< '`'.
 
 '$take_arguments' :-
     '$argv'(Arguments),

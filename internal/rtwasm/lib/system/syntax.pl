@@ -163,6 +163,7 @@ print(Stream, Term) :-
 '$syntax_wording'(operator_as_operand, "an operator that is an operand needs brackets round it", []).
 '$syntax_wording'(cannot_start_term(Token), "a term is missing before this \"~w\"", [Token]).
 '$syntax_wording'(list_rest, "only one term may follow the \"|\" in a list", []).
+'$syntax_wording'(text_after_query, "there is more text after the full stop; join goals with a comma", []).
 '$syntax_wording'(end_of_clause, "a term is missing before this full stop", []).
 '$syntax_wording'(end_of_file, "the text ends in the middle of a clause", []).
 '$syntax_wording'(missing_full_stop, "a full stop (the final dot) or a comma is missing here", []).

@@ -1,0 +1,113 @@
+package guest
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/plwasm/plwasm/internal/engine"
+	"github.com/plwasm/plwasm/internal/wasi"
+)
+
+// An instance whose memory has grown by more than this is not kept for reuse.
+const maxIdleGrowth = 2 << 20
+
+type instance struct {
+	Instance engine.Instance
+
+	ceiling uint64
+	kill    context.CancelFunc // ends the instance at once, if the code is enforced
+	trapped bool
+
+	start, stop, reserve, resume, interrupt engine.Func
+}
+
+// acquire returns an instance whose memory holds snapshot, or else what it starts with.
+//
+// Making an instance costs several times as much as rewriting the memory of an
+// old one, and a sound module keeps all its state in memory.
+func (c *Code) acquire(system *wasi.System, ceiling uint64, snapshot []byte) (*instance, error) {
+	i := c.takeIdle(ceiling)
+	if i != nil {
+		i.Instance.Attach(system)
+		if snapshot == nil {
+			snapshot = c.initial
+		}
+	} else {
+		var err error
+		if i, err = c.instantiate(system, ceiling); err != nil || snapshot == nil {
+			return i, err
+		}
+	}
+	if short := len(snapshot) - len(i.Instance.Memory()); short > 0 &&
+		!i.Instance.Grow(uint32((short+engine.PageSize-1)/engine.PageSize)) {
+		i.close()
+		return nil, ErrNoRoom
+	}
+	memory := i.Instance.Memory()
+	clear(memory[copy(memory, snapshot):])
+	return i, nil
+}
+
+func (c *Code) takeIdle(ceiling uint64) *instance {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	for n, i := range slices.Backward(c.idle) {
+		if i.ceiling == ceiling {
+			c.idle = slices.Delete(c.idle, n, n+1)
+			return i
+		}
+	}
+	return nil
+}
+
+func (c *Code) instantiate(system *wasi.System, ceiling uint64) (*instance, error) {
+	ctx, cancel := context.WithCancel(context.Background())
+	made, err := c.module.Instantiate(ctx, system, ceiling)
+	if err != nil {
+		cancel()
+		return nil, err
+	}
+	i := &instance{Instance: made, ceiling: ceiling, kill: cancel}
+	export := func(name string, params int) engine.Func {
+		f := made.Func(name, params)
+		if f == nil {
+			err = fmt.Errorf("the module lacks the export %s", name)
+		}
+		return f
+	}
+	i.start, i.stop = export("plwasm_start", 2), export("plwasm_stop", 1)
+	i.reserve, i.resume = export("plwasm_reserve", 1), export("plwasm_resume", 2)
+	if i.interrupt = export("plwasm_interrupt", 1); err != nil {
+		i.close()
+		return nil, err
+	}
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	if c.initial == nil && !c.enforced {
+		c.initial = bytes.Clone(made.Memory())
+	}
+	return i, nil
+}
+
+// recycle keeps a few instances for reuse. A module of unknown origin could
+// hide data outside its memory, so its instances are never reused.
+func (c *Code) recycle(i *instance) {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	if !i.trapped && !c.enforced && len(i.Instance.Memory()) <= len(c.initial)+maxIdleGrowth {
+		i.Instance.Attach(nil)
+		if c.idle = append(c.idle, i); len(c.idle) <= 2*runtime.GOMAXPROCS(0) {
+			return
+		}
+		i, c.idle = c.idle[0], c.idle[1:]
+	}
+	i.close()
+}
+
+func (i *instance) close() {
+	i.Instance.Close()
+	i.kill()
+}
