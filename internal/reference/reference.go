@@ -77,7 +77,7 @@ var topics = []struct {
 	{"The database", []string{"database", "store", "predicates", "records", "reflection"}},
 	{"Reading and writing terms", []string{"syntax", "format"}},
 	{"Streams", []string{"stream", "streams"}},
-	{"Files, time and the process", []string{"files"}},
+	{"Files, time and the process", []string{"files", "wildcards"}},
 	{"Loading, modules and expansion", []string{"load", "modules", "directives", "expand", "grammar", "warnings"}},
 	{"The program and its host", nil},
 }

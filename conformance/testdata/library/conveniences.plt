@@ -29,6 +29,19 @@ test(print_term, Text == "f([ alpha,\n    beta,\n    gamma\n  ],\n  'B')") :-
     with_output_to(string(Text), ( current_output(Out),
                                    print_term(f([alpha,beta,gamma],'B'), [output(Out),right_margin(12)]) )).
 test(one_thread, L == [2,3]) :- with_mutex(m, concurrent_maplist(succ, [1,2], L)).
+test(comma_list, L-C == [a,b,(c;d)]-(x,y,z)) :- comma_list(((a,b),(c;d)), L), comma_list(C, [x,y,z]).
+test(mkconj, C-D == a-(a;b)) :- mkconj(true, a, C), mkdisj(a, b, D).
+test(pi_head, H-I =@= (m:a(_,_,_))-f/1) :- pi_head(m:a//1, H), pi_head(I, f(x)).
+test(base64, [forall(member(P-E, [''-'',a-'YQ==',ab-'YWI=','\xff\bc'-'/2Jj'])), X-Y == E-P]) :-
+    base64(P, X),
+    base64(Y, E).
+test(writef, S == "a-'B' 9%\n") :- with_output_to(string(S), writef('%w-%q 9%\\n', [a,'B'])).
+test(wildcards, Matched == ['ab.pl','a_.c']) :-
+    include(wildcard_match("a*[a-c_].{pl,?}"), ['ab.pl','a_.c','ad.pl','ab.plt',b], Matched).
+test(expand_file_name, [setup(maplist(make_directory, [d,'d/x1','d/.x2','d/y'])),
+                        cleanup(maplist(delete_directory, ['d/x1','d/.x2','d/y',d])),
+                        Paths == ['d/x1']]) :-
+    expand_file_name('?/*x*', Paths).
 
 :- end_tests(conveniences).
 

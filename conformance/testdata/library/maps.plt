@@ -2,6 +2,7 @@
 :- use_module(library(rbtrees)).
 :- use_module(library(heaps)).
 :- use_module(library(nb_set)).
+:- use_module(library(hashtable)).
 
 % Keys in a scrambled order that differs with Stride.
 scrambled(Stride, Keys) :-
@@ -139,3 +140,26 @@ test(variants, News == [true,false,true]) :-
     findall(New, ( member(T, [f(_,_),f(_,_),f(X,X)]), add_nb_set(T, Set, New) ), News).
 
 :- end_tests(nb_set).
+
+:- begin_tests(hashtable).
+
+test(grows, Found-Size == Keys-100) :-
+    scrambled(37, Keys),
+    ht_new(Table),
+    maplist(ht_put(Table), Keys, Keys),
+    maplist(ht_get(Table), Keys, Found),
+    ht_size(Table, Size).
+test(changes, Olds-Pairs == [1,none]-[a-2,c-3]) :-
+    ht_pairs(Table, [b-0,a-1]),
+    ht_put(Table, a, 2, none, Old1),
+    ht_put(Table, c, 3, none, Old2),
+    ht_del(Table, b, 0),
+    \+ ht_put_new(Table, a, 9),
+    Olds = [Old1,Old2],
+    ht_pairs(Table, Pairs).
+test(backtracks, Pairs == [a-1]) :-
+    ht_pairs(Table, [a-1]),
+    \+ \+ ( scrambled(1, Keys), maplist(ht_put(Table), [a|Keys], [2|Keys]) ),
+    ht_pairs(Table, Pairs).
+
+:- end_tests(hashtable).

@@ -2,12 +2,14 @@
 
 :- module(backcomp, [
     apply/2, checklist/2, sublist/3, concat_atom/2, concat_atom/3, concat/3,
-    string_to_atom/2, string_to_list/2, write_ln/1, flush/0
+    string_to_atom/2, string_to_list/2, write_ln/1, flush/0,
+    atomic_concat/3, sformat/3, merge/3, merge_set/3, display/1
 ]).
 
 :- meta_predicate
     apply(:, +),
     checklist(1, +),
+    sformat(-, +, :),
     sublist(1, +, -).
 
 %% apply(:Goal, +Arguments) is nondet.
@@ -74,3 +76,32 @@ write_ln(Term) :-
 %  The same as flush_output/0.
 flush :-
     flush_output.
+
+%% atomic_concat(+Front, +Back, -Atom) is det.
+%
+%  Atom is the text of Front followed by that of Back.
+atomic_concat(Front, Back, Atom) :-
+    atomic_list_concat([Front,Back], Atom).
+
+%% sformat(-String, +Format, :Arguments) is det.
+%
+%  The same as format(string(String), Format, Arguments).
+sformat(String, Format, Arguments) :-
+    format(string(String), Format, Arguments).
+
+%% merge(+Sorted1, +Sorted2, -Merged) is det.
+%% merge_set(+Set1, +Set2, -Union) is det.
+%
+%  Merges two sorted lists. Only merge/3 keeps duplicates.
+merge(Sorted1, Sorted2, Merged) :-
+    append(Sorted1, Sorted2, Both),
+    msort(Both, Merged).
+
+merge_set(Set1, Set2, Union) :-
+    ord_union(Set1, Set2, Union).
+
+%% display(@Term) is det.
+%
+%  Writes Term quoted and without operators.
+display(Term) :-
+    write_term(Term, [quoted(true),ignore_ops(true)]).

@@ -1,6 +1,7 @@
 % Comparing, generalising and rewriting terms.
 
 :- module(terms, [
+    nonground/2, var_number/2,
     variant/2, subsumes/2, subsumes_chk/2, term_subsumer/3, term_factorized/3,
     same_functor/2, same_functor/3, same_functor/4,
     mapargs/3, mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5
@@ -12,6 +13,19 @@
     mapsubterms_var(2, ?, ?),
     foldsubterms(3, +, +, -),
     foldsubterms(4, +, ?, +, -).
+
+%% nonground(@Term, -Variable) is semidet.
+%
+%  Variable is the first variable in Term.
+nonground(Term, Variable) :-
+    term_variables(Term, [Variable|_]).
+
+%% var_number(@Term, -Number) is semidet.
+%
+%  Term is '$VAR'(Number), as numbervars/3 makes them.
+var_number(Term, Number) :-
+    nonvar(Term),
+    Term = '$VAR'(Number).
 
 %% variant(@Term1, @Term2) is semidet.
 %

@@ -1,7 +1,7 @@
 % What programs written for threads need in order to run on one.
 
 :- module(thread, [
-    (thread_local)/1, with_mutex/2,
+    (thread_local)/1, thread_self/1, with_mutex/2,
     concurrent_maplist/2, concurrent_maplist/3, concurrent_maplist/4, concurrent_forall/2
 ]).
 
@@ -18,6 +18,11 @@
 %  The same as dynamic/1.
 thread_local(Indicators) :-
     dynamic(Indicators).
+
+%% thread_self(-Thread) is det.
+%
+%  Thread is `main`.
+thread_self(main).
 
 %% with_mutex(+Mutex, :Goal) is semidet.
 %
