@@ -108,6 +108,9 @@ func (s *Stream) Read() rune {
 		return c
 	}
 	c, size := s.charAt(0)
+	if c >= utf8.RuneSelf && size == 1 && s.encoding == utf8Encoding && s.guessed.Line == 0 {
+		s.guessed = s.Position()
+	}
 	if c != EOF {
 		s.next += size
 		s.count(c)

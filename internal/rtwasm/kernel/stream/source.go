@@ -1,14 +1,18 @@
 package stream
 
 import (
+	"unicode/utf8"
+
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
 func init() {
 	vm.Define2("$open_source", openSource)
 	vm.Define3("$open_source_text", openSourceText)
 	vm.Define3("$source_line", sourceLine)
+	vm.Define3("$guessed_encoding", guessedEncoding)
 }
 
 // openSource is '$open_source'(+File, -Stream): opens program text, however it was saved.
@@ -55,6 +59,14 @@ func (s *Stream) skipLine() bool {
 	}
 }
 
+// guessedEncoding is '$guessed_encoding'(+Stream, -Line, -Column): Stream has
+// taken bytes that are not UTF-8 as Latin-1, first at this place, counted from 1.
+func guessedEncoding(w, line, column Word) bool {
+	s := find(w)
+	return s != nil && s.guessed.Line != 0 &&
+		vm.Unify(line, vm.Int(int64(s.guessed.Line))) && vm.Unify(column, vm.Int(int64(s.guessed.Column)+1))
+}
+
 // quoter reads the lines of a source without disturbing it.
 var quoter Stream
 
@@ -82,7 +94,22 @@ func sourceLine(w, number, result Word) bool {
 		q.Read()
 	}
 	q.gather(unlimited, "\n")
-	return vm.Unify(result, vm.NewString(gatheredText()))
+	return vm.Unify(result, vm.NewString(showControls(gatheredText())))
+}
+
+// showControls replaces the characters that would command a terminal.
+func showControls(text string) string {
+	const pictureOfNUL = '␀'
+	repaired.Truncate(0)
+	for _, c := range text {
+		if c < ' ' && c != '\t' {
+			c += pictureOfNUL
+		} else if c >= 0x7F && c < 0xA0 {
+			c = utf8.RuneError
+		}
+		appendRune(&repaired, c)
+	}
+	return mem.String(repaired.Items())
 }
 
 // secondReader returns a scratch stream over the same bytes as s, from p on.

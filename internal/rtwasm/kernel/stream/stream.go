@@ -67,6 +67,7 @@ type Stream struct {
 	drained    bool // the file has no bytes beyond the buffer
 	past       bool // a read has answered with the end of the file
 
+	guessed  Position // the first byte that was not UTF-8; its Line is 0 if none was
 	quoted   Position // the start of the line that '$source_line'/3 gave last
 	original *Stream  // the stream that a second reader takes its bytes from
 }

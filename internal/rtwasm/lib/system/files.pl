@@ -54,6 +54,8 @@ absolute_file_name(Spec, Path, Options) :-
     (   is_list(Path),
         \+ is_list(Options)
     ->  absolute_file_name(Spec, Options, Path)
+    ;   \+ acyclic_term(Spec)
+    ->  '$throw_error'(type_error(acyclic_term, Spec), absolute_file_name/3)
     ;   '$must_be'(list, Options, absolute_file_name/3),
         '$file_matches'(Spec, Options, Paths),
         (   Paths == []

@@ -145,6 +145,7 @@ load_files(Files, Options) :-
           error(syntax_error(What), Where),
           ( '$report_syntax_error'(What, Where, Origin), fail )),
     !,
+    '$check_encoding'(Origin, In),
     arg(6, File, OpenIfs),
     forall('$member'(Line, OpenIfs), '$report'(error, without_endif, place(Origin, Line, 1))).
 

@@ -71,9 +71,13 @@
         Status = 2
     ).
 
+% To find no test at all is a failure, so that a wrong file name does not pass.
 '$run_tests'(Status) :-
     (   catch(user:run_tests, Ball, ( '$report_uncaught'(run_tests, Ball), Status = 2 ))
-    ->  ignore(Status = 0)
+    ->  (   ( nonvar(Status) ; plunit:tally(_) )
+        ->  ignore(Status = 0)
+        ;   Status = 1
+        )
     ;   Status = 1
     ).
 

@@ -29,6 +29,12 @@ style_check(Spec) :-
     ;   '$report'(warning, singletons(Term, Names))
     ).
 
+'$check_encoding'(Origin, In) :-
+    (   '$guessed_encoding'(In, Line, Column)
+    ->  '$report'(warning, not_utf8, place(Origin, Line, Column))
+    ;   true
+    ).
+
 % One warning is enough for a predicate.
 '$check_together'(Head) :-
     (   (   '$has_mark'(Head, (discontiguous))

@@ -179,6 +179,9 @@ wording(discontiguous(Head), (discontiguous)) -->
     ['the clauses of '], predicate(Head), [' are not together'],
     earlier_clause(Head),
     [nl, 'if that is intended, declare :- discontiguous '], predicate(Head), ['.'].
+wording(not_utf8, encoding) -->
+    ['this text is not UTF-8, and was read as Latin-1'],
+    [nl, 'save the file as UTF-8 or, if Latin-1 is right, start it with :- encoding(iso_latin_1).'].
 wording(redefined(Head), redefinition) -->
     ['this replaces the earlier definition of '], predicate(Head),
     earlier_clause(Head),
