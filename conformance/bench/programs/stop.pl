@@ -4,7 +4,7 @@ spin :-
     spin.
 
 work(loop, _, spin).
-work(sort, Size, forall(repeat, msort(List, _))) :-
+work(sort, Size, ( msort(List, _), spin )) :-
     scrambled(Size, 1, List).
 
 scrambled(Count, Key0, List) :-

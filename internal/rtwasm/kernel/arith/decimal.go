@@ -2,6 +2,7 @@ package arith
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
@@ -19,23 +20,28 @@ func init() { significand.Scratch() }
 
 // scaleByTen multiplies a fraction by 10 to the nth.
 func scaleByTen(above, below nat, n int64) (scaledAbove, scaledBelow nat) {
-	fives := powerOfFive(abs64(n))
+	fives := natOf(smallPowerOfFive(abs64(n)))
+	if len(fives) == 0 {
+		fives = raised(natOf(5), int64(abs64(n)))
+	}
 	if n < 0 {
 		return scaleByTwo(above, below.times(fives), n)
 	}
 	return scaleByTwo(above.times(fives), below, n)
 }
 
-func powerOfFive(n uint64) nat {
-	const mostIn64Bits = 27
-	if n > mostIn64Bits {
-		return raised(natOf(5), int64(n))
+// smallPowerOfFive returns 5 to the nth, or 0 if that takes more than 64 bits.
+func smallPowerOfFive(n uint64) uint64 {
+	if n > 27 {
+		return 0
 	}
 	product := uint64(1)
-	for range n {
-		product *= 5
+	for square := uint64(5); n != 0; square, n = square*square, n>>1 {
+		if n&1 != 0 {
+			product *= square
+		}
 	}
-	return natOf(product)
+	return product
 }
 
 // ParseFloat returns the float nearest to text, which is digits with an optional
@@ -132,11 +138,9 @@ func shortest(f float64) (digits uint64, exponent int64) {
 	}
 	// At this scale a quarter is from 10 to 100, so at least one digit goes.
 	exponent = decimalExponent(twos-2) - 1
-	above, below := scaleByTen(natOf(1), natOf(1), -exponent)
-	above, below = scaleByTwo(above, below, twos-2)
-	low, lowExact := scaled(4*mantissa-gapBelow, above, below)
-	value, exact := scaled(4*mantissa, above, below)
-	high, highExact := scaled(4*mantissa+2, above, below)
+	low, lowExact := scaled(4*mantissa-gapBelow, twos-2, -exponent)
+	value, exact := scaled(4*mantissa, twos-2, -exponent)
+	high, highExact := scaled(4*mantissa+2, twos-2, -exponent)
 	// A midpoint reads back as the neighbour whose mantissa is even.
 	if !lowExact || mantissa&1 != 0 {
 		low++
@@ -155,8 +159,16 @@ func shortest(f float64) (digits uint64, exponent int64) {
 	return min(max(digits, low), high), exponent
 }
 
-func scaled(n uint64, above, below nat) (whole uint64, exact bool) {
-	quotient, rest := natOf(n).times(above).dividedBy(below)
+// scaled multiplies n by powers of 2 and 10, and rounds down to what must fit 64 bits.
+func scaled(n uint64, twos, tens int64) (whole uint64, exact bool) {
+	// For floats of everyday size, one wide product and a shift will do.
+	if fives, shift := smallPowerOfFive(uint64(tens)), uint64(-twos-tens); fives != 0 && shift < 64 {
+		high, low := bits.Mul64(n, fives)
+		return high<<(64-shift) | low>>shift, low<<(64-shift) == 0
+	}
+	above, below := scaleByTen(natOf(n), natOf(1), tens)
+	above, below = scaleByTwo(above, below, twos)
+	quotient, rest := above.dividedBy(below)
 	return quotient.low64(), len(rest) == 0
 }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // karatsubaLimbs is the length from which splitting beats long multiplication.
-const karatsubaLimbs = 40
+const karatsubaLimbs = 56
 
 func (x nat) times(y nat) nat {
 	z := newNat(len(x) + len(y))
@@ -41,23 +41,27 @@ func multiplyInto(z, x, y nat) {
 	vm.H = mark
 }
 
+// multiplyLong takes two limbs of y at a pass, which halves the loads and stores.
 func multiplyLong(z, x, y nat) {
 	clear(z[:len(x)])
-	for j, factor := range y {
+	for j := 0; j < len(y); j += 2 {
 		charge(len(x))
-		z[j+len(x)] = addProduct(z[j:], x, uint64(factor))
+		carry := addProduct(z[j:], x, uint64(y[j]), y.limb(j+1))
+		z[j+len(x)] = uint32(carry)
+		if j+1 < len(y) {
+			z[j+len(x)+1] = uint32(carry >> limbBits)
+		}
 	}
 }
 
-// addProduct adds x times a limb to the bottom of z, and returns the carry.
-func addProduct(z, x nat, factor uint64) uint32 {
-	var carry uint64
+// addProduct adds x times a number of two limbs to the bottom of z, and returns the carry.
+func addProduct(z, x nat, low, high uint64) (carry uint64) {
 	for i, limb := range x {
-		carry += uint64(limb)*factor + uint64(z[i])
-		z[i] = uint32(carry)
-		carry >>= limbBits
+		sum := uint64(limb)*low + uint64(z[i]) + uint64(uint32(carry))
+		z[i] = uint32(sum)
+		carry = uint64(limb)*high + carry>>limbBits + sum>>limbBits
 	}
-	return uint32(carry)
+	return carry
 }
 
 // power returns x to the nth.
