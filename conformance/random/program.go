@@ -59,7 +59,7 @@ type generator struct {
 
 // New returns the program for a seed, which is the same every time.
 func New(seed uint64) Program {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), prefix: fmt.Sprint("p", seed)} //nolint:gosec // must repeat
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), prefix: fmt.Sprint("p", seed)}
 	var text strings.Builder
 	fmt.Fprintf(&text, ":- dynamic(%s_fact/2).\n", g.prefix)
 	for range 2 + g.IntN(3) {

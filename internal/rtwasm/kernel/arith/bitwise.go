@@ -33,12 +33,14 @@ func bitXor(a, b Word) Word { return combineBits(layout.BitXor, a, b) }
 func bitNot(a Word) Word { return subtract(vm.Int(-1), mustInteger(a)) }
 
 func combine(operation layout.Operation, a, b int64) int64 {
-	if operation == layout.BitAnd {
+	switch operation {
+	case layout.BitAnd:
 		return a & b
-	} else if operation == layout.BitOr {
+	case layout.BitOr:
 		return a | b
+	default:
+		return a ^ b
 	}
-	return a ^ b
 }
 
 func combineBits(operation layout.Operation, a, b Word) Word {

@@ -134,7 +134,7 @@ func floatClass(w, class Word) bool {
 // listEvaluables is '$evaluables'(-Heads): a most general term for each evaluable functor.
 func listEvaluables(heads Word) bool {
 	list := vm.Nil()
-	for i := range len(evaluables) {
+	for i := range evaluables {
 		head := layout.Pointer(evaluables[i].key, 0)
 		if head.IsCompound() {
 			head = vm.NewSkeleton(head.Name(), head.Arity())

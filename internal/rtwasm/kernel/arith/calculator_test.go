@@ -42,7 +42,7 @@ func newCalculator(t *testing.T) *calculator {
 	wasi_snapshot_preview1.MustInstantiate(t.Context(), runtime)
 	module, err := runtime.InstantiateWithConfig(t.Context(), code, wazero.NewModuleConfig().WithStartFunctions(translate.InitExport))
 	require.NoError(t, err)
-	return &calculator{rand.New(rand.NewPCG(1, 2)), t, module, map[string]api.Function{}} //nolint:gosec // must repeat
+	return &calculator{rand.New(rand.NewPCG(1, 2)), t, module, map[string]api.Function{}}
 }
 
 func (c *calculator) call(name string, arguments ...int) int {
