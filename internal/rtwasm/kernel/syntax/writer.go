@@ -32,6 +32,7 @@ type step uint8
 
 const (
 	writeOperand   step = iota
+	writeEnclosed       // a term inside brackets, where an operator may stand alone
 	writeArguments      // from the one at index on
 	writeElements       // those after the first, then the tail
 	writeInfix          // the operator, then the right operand
@@ -43,7 +44,7 @@ const (
 type task struct {
 	term  Word
 	depth int
-	index int // for writeOperand, the highest priority that needs no brackets
+	index int // for a whole term, the highest priority that needs no brackets
 	step  step
 }
 
@@ -107,8 +108,8 @@ func enclose(opener byte, closer int) {
 
 func resume(what step, t Word, depth, index int) {
 	switch what {
-	case writeOperand:
-		startTerm(t, depth, index, true)
+	case writeOperand, writeEnclosed:
+		startTerm(t, depth, index, what == writeOperand)
 	case writeArguments:
 		if index > 0 {
 			emitComma()
@@ -159,9 +160,9 @@ func startCompound(t Word, depth, limit int) {
 	case style.NumberVars && vm.Is(t, "$VAR", 1) && emitNumberedVariable(t.Arg(0)):
 	case style.portrayed && vm.Is(t, "$portrayed", 1) && t.Arg(0).IsString():
 		emit(vm.StringText(t.Arg(0)))
-	case vm.Is(t, "{}", 1) && !style.Canonical && !style.dotLists:
+	case vm.Is(t, "{}", 1) && !style.Canonical && (!style.IgnoreOps || !vm.ISO):
 		enclose('{', '}')
-		schedule(writeOperand, t.Arg(0), depth+1, maxPriority)
+		schedule(writeEnclosed, t.Arg(0), depth+1, maxPriority)
 	case op != 0:
 		if op.priority() > limit {
 			enclose('(', ')')
@@ -232,11 +233,7 @@ func mayStartWithNumber(t Word) bool {
 // Each element of a list counts as one level deeper than the one before.
 func startElement(list Word, depth int) {
 	schedule(writeElements, list.Arg(1), depth+1, 0)
-	if head := list.Arg(0); head.IsCompound() {
-		schedule(writeOperand, head, depth+1, argumentPriority)
-	} else {
-		startTerm(head, depth+1, argumentPriority, false)
-	}
+	schedule(writeEnclosed, list.Arg(0), depth+1, argumentPriority)
 }
 
 func continueList(rest Word, depth int) {
