@@ -7,8 +7,8 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-// splitOption takes Name(Value) apart, and by default Name=Value too. For any
-// other term the name is 0.
+// splitOption takes Name(Value) apart. The default dialect also has Name=Value,
+// and Name for Name(true). For any other term the name is 0.
 func splitOption(option Word) (name, value Word) {
 	switch {
 	case option.IsVar():
@@ -17,6 +17,8 @@ func splitOption(option Word) (name, value Word) {
 		return option.Name(), option.Arg(0)
 	case vm.Is(option, "=", 2) && option.Arg(0).IsAtom() && !vm.ISO:
 		return option.Arg(0), option.Arg(1)
+	case option.IsAtom() && !vm.ISO:
+		return option, vm.Atom("true")
 	}
 	return 0, 0
 }

@@ -50,9 +50,23 @@ func parseStream(s *stream.Stream) (term Word, start int) {
 		place := vm.NewCompound(vm.Atom("stream"), 4)
 		*place.ArgCell(0), *place.ArgCell(1) = s.Term(), vm.Int(int64(at.Line))
 		*place.ArgCell(2), *place.ArgCell(3) = vm.Int(int64(at.Column)), vm.Int(at.Chars)
+		if failure.at == firstSpill {
+			resumeAfterSpill()
+		}
 		throwFailure(place)
 	}
 	return term, start
+}
+
+// resumeAfterSpill gives back the clauses that an open quote has swallowed: all
+// that follows the first line to end in a dot.
+func resumeAfterSpill() {
+	for offset := firstSpill; offset < source.chars.Len()-1; offset++ {
+		if charAt(offset) == '.' && charAt(offset+1) == '\n' {
+			source.stream.Return(positionOf(offset + 1))
+			return
+		}
+	}
 }
 
 func throwFailure(place Word) {

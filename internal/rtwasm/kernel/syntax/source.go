@@ -32,6 +32,7 @@ func openText(text string) {
 	openSource(nil)
 	source.chars.Reserve(len(text))
 	for _, c := range text {
+		vm.CheckPoint()
 		source.chars.Push(c)
 	}
 }
