@@ -32,7 +32,7 @@ bench *args:
 bench-host:
     go test -run '^$' -bench . -benchmem ./host
 
-# Run the outside ISO suite from the folder that holds iso.tst. docs/language.md explains the one case that may fail.
+# Run the outside ISO suite from the folder that holds iso.tst. docs/language.md explains the cases that fail.
 iso folder:
     #!/bin/sh
     set -e
@@ -42,4 +42,4 @@ iso folder:
     cp {{quote(folder)}}/* conformance/iso/harness.pl "$work"
     chmod u+w "$work"/*
     cd "$work"
-    ./plwasm run --iso harness.pl -g 'run_suite(1)' </dev/null
+    ./plwasm run --iso harness.pl -g run_suite </dev/null

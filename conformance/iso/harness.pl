@@ -10,24 +10,22 @@
 :- op(1110, xf, should_fail).
 
 :- dynamic(outcome_of_line/2).
-:- dynamic(disputed/3).
 
-%% run_suite(+Tolerated) is semidet.
+% The lines of the cases that plwasm disagrees with. docs/language.md says why.
+disputed_lines([1051, 1067, 1381, 1393, 1394, 1395, 1417, 1418, 1419, 1472, 1473]).
+
+%% run_suite is semidet.
 %
-%  Prints each case that fails, then the totals. Fails if more than Tolerated
-%  cases do. The cases that eclipse.disputed lists by line are left out.
-run_suite(Tolerated) :-
-    (   exists_file('eclipse.disputed')
-    ->  forall(file_term('eclipse.disputed', _, Fact), assertz(Fact))
-    ;   true
-    ),
+%  Prints each case that fails, then the totals. Succeeds if the cases that
+%  fail are exactly the disputed ones.
+run_suite :-
     forall(file_term('iso.tst', Line, Case), run_case(Line, Case)),
     aggregate_all(count, outcome_of_line(passed, _), Passed),
-    aggregate_all(count, outcome_of_line(failed(_), _), Failed),
+    findall(Line, outcome_of_line(failed(_), Line), FailedLines),
+    length(FailedLines, Failed),
     aggregate_all(count, outcome_of_line(skipped, _), Skipped),
     format(user_output, "~d passed, ~d failed, ~d skipped~n", [Passed, Failed, Skipped]),
-    Passed > 0,
-    Failed =< Tolerated.
+    disputed_lines(FailedLines).
 
 % Term starts at Line of File. Text that is no term gives unreadable(Why).
 file_term(File, Line, Term) :-
@@ -48,9 +46,7 @@ file_term(File, Line, Term) :-
     ).
 
 run_case(Line, Case) :-
-    (   (   Case = fixme(_)
-        ;   disputed(_, Line, _)
-        )
+    (   Case = fixme(_)
     ->  Outcome = skipped
     ;   open('output.tmp', write, Sink),
         set_output(Sink),
