@@ -13,7 +13,7 @@
 '$flag_default'(debug, off, [on, off, true, false]).
 '$flag_default'(unknown, error, [error, fail, warning]).
 '$flag_default'(double_quotes, string, [codes, chars, atom, string]).
-'$flag_default'(back_quotes, codes, [codes, chars, string, symbol_char]).
+'$flag_default'(back_quotes, codes, [codes, chars, atom, string]).
 '$flag_default'(iso, false, [true, false]).
 '$flag_default'(argv, [plwasm], list).
 '$flag_default'(dialect, swi, fixed(atom)).
