@@ -2,7 +2,7 @@
 
 :- module(filesex,
           [ tmp_file/2, tmp_file_stream/3, copy_file/2,
-            make_directory_path/1, directory_member/3,
+            make_directory_path/1, directory_member/3, expand_file_name/2, wildcard_match/2,
             delete_directory_and_contents/1, delete_directory_contents/1
           ]).
 
@@ -118,6 +118,87 @@ entry(Folder, Path) :-
     directory_files(Folder, [_, _|Names]),
     member(Name, Names),
     directory_file_path(Folder, Name, Path).
+
+%% expand_file_name(+Pattern, -Files) is det.
+%
+%  Files are the sorted names that match Pattern, step by step, as in
+%  wildcard_match/2. A wildcard does not match a leading dot, and a leading ~ is
+%  $HOME. A Pattern with no wildcard is its own only match.
+expand_file_name(Pattern, Files) :-
+    atomic_list_concat([First0|Steps], /, Pattern),
+    (   First0 == (~),
+        getenv('HOME', Home)
+    ->  First = Home
+    ;   First = First0
+    ),
+    (   has_wildcard(Pattern)
+    ->  findall(File, ( path_match([First|Steps], '', File), access_file(File, exist) ), Found),
+        sort(Found, Files)
+    ;   atomic_list_concat([First|Steps], /, File),
+        Files = [File]
+    ).
+
+has_wildcard(Text) :-
+    member(Wildcard, [*, ?, '[', '{']),
+    sub_atom(Text, _, 1, _, Wildcard),
+    !.
+
+path_match([Step|Steps], Prefix, File) :-
+    (   has_wildcard(Step)
+    ->  atom_concat(Prefix, '.', Folder),
+        exists_directory(Folder),
+        directory_files(Folder, [_, _|Names]),
+        member(Name, Names),
+        ( sub_atom(Name, 0, 1, _, '.') -> sub_atom(Step, 0, 1, _, '.') ; true ),
+        wildcard_match(Step, Name)
+    ;   Name = Step
+    ),
+    (   Steps == []
+    ->  atom_concat(Prefix, Name, File)
+    ;   atomic_list_concat([Prefix, Name, /], Deeper),
+        path_match(Steps, Deeper, File)
+    ).
+
+%% wildcard_match(+Pattern, +Text) is semidet.
+%
+%  Text matches Pattern, in which ? is any character, * any text, [a-cx] one of
+%  a set, {a,b} one of several patterns, and a backslash quotes.
+%
+%  ?- wildcard_match('*.{pl,plt}', 'queens.plt').
+%     true.
+wildcard_match(Pattern, Text) :-
+    string_chars(Pattern, Marks),
+    string_chars(Text, Chars),
+    (   phrase(pattern(top, Parts), Marks)
+    ->  once(phrase(matches(Parts), Chars))
+    ;   domain_error(pattern, Pattern)
+    ).
+
+pattern(Depth, [Part|Parts]) --> part(Depth, Part), !, pattern(Depth, Parts).
+pattern(_, []) --> [].
+
+part(_, any_text) --> [*].
+part(_, any_char) --> [?].
+part(_, set([Char-Char])) --> [\, Char].
+part(_, set(Ranges)) --> ['['], !, ranges(Ranges).
+part(_, either(Choices)) --> ['{'], !, choices(Choices).
+part(Depth, set([Char-Char])) --> [Char], { Depth == top ; Char \== ',', Char \== '}' }.
+
+ranges([]) --> [']'], !.
+ranges([Low-High|Ranges]) --> [Low, -, High], { High \== ']' }, !, ranges(Ranges).
+ranges([Char-Char|Ranges]) --> [Char], ranges(Ranges).
+
+choices([Parts|Choices]) -->
+    pattern(nested, Parts),
+    ( [','] -> choices(Choices) ; ['}'], { Choices = [] } ).
+
+matches([]) --> [].
+matches([Part|Parts]) --> match(Part), matches(Parts).
+
+match(any_text) --> ( [] ; [_], match(any_text) ).
+match(any_char) --> [_].
+match(set(Ranges)) --> [Char], { once(( member(Low-High, Ranges), Low @=< Char, Char @=< High )) }.
+match(either(Choices)) --> { member(Parts, Choices) }, matches(Parts).
 
 %% delete_directory_and_contents(+Folder) is det.
 %
