@@ -49,7 +49,8 @@ list_predicate(Head) :-
     ;   nl
     ),
     Head = _:Plain,
-    forall('$clause'(Head, Body, _), portray_clause((Plain :- Body))),
+    current_output(Out),
+    forall('$clause'(Head, Body, _), portray_clause(Out, (Plain :- Body), [numbervars(false)])),
     nl.
 
 declaration(Module:Head, Property-Name/Arity) :-

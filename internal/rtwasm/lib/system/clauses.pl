@@ -82,7 +82,8 @@
     ;   '$turn_to_predicate'(Module:Head, Owner),
         nb_setarg(5, File, Module:Name/Arity)
     ),
-    (   strip_module(Clause, _, =>(_, _))
+    (   strip_module(Clause, _, =>(_, _)),
+        \+ '$iso'
     ->  '$add_single_sided_rule'(Clause, Source, Line)
     ;   '$add_clause'(Clause, Source, Line)
     ).
@@ -93,7 +94,8 @@
     ->  Head0 = Clause
     ;   Clause = (Head0 :- _)
     ->  true
-    ;   Clause = =>(Left, _)
+    ;   Clause = =>(Left, _),
+        \+ '$iso'
     ->  ( nonvar(Left), Left = (Head0, _) -> true ; Head0 = Left )
     ;   Head0 = Clause
     ),

@@ -33,10 +33,12 @@ clause(Qualified, Body, Reference) :-
 
 %% instance(+Reference, -Term) is semidet.
 %
-%  Term is the clause that Reference names.
+%  Term is the clause or record that Reference names.
 instance(Reference, Term) :-
-    '$clause_term'(Reference, _, Head, Body),
-    (   Body == true
+    '$clause_term'(Reference, Module, Head, Body),
+    (   Module:Head = '$records':record(_, Recorded)
+    ->  Term = Recorded
+    ;   Body == true
     ->  Term = Head
     ;   Term = (Head :- Body)
     ).

@@ -6,7 +6,9 @@
     '$must_be'(nonvar, Directive, _),
     (   '$file_directive'(Directive, Module, File, Goal)
     ->  call(Goal)
-    ;   call(Module:Directive)
+    ;   arg(4, File, Owner),
+        '$initialize_for'(Module:Directive, Owner),
+        call(Module:Directive)
     ->  true
     ;   '$report'(warning, directive_failed(Directive))
     ).

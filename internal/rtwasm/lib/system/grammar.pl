@@ -45,7 +45,7 @@ dcg_translate_rule((Left --> Body), Clause) :-
 
 '$is_dcg_literal'(Body) :-
     (   is_list(Body)
-    ->  true
+    ->  Body \== []
     ;   string(Body)
     ).
 

@@ -100,10 +100,35 @@ load_files(Files, Options) :-
                            Finished = true
                        ),
                        '$leave_source'(Saved, File, Finished)),
-    (   Origin \= library(_),
-        nb_getval('$keep_initialization', true)
-    ->  forall(retract('$after_load'(Source, Goal, Place)), assertz('$start_goal'(Goal, Place)))
-    ;   forall(retract('$after_load'(Source, Goal, Place)), '$run_goal'(Goal, Place, _))
+    forall(retract('$start_goal'(Goal, Place, Source)), '$initialize'(Origin, Goal, Place)),
+    forall(retract('$after_load'(Source, Goal, Place)), '$initialize'(Origin, Goal, Place)).
+
+% The initialization goals of a program wait until it starts. Those of a file that
+% another one loads are that Loader's until it ends.
+'$initialize'(Origin, Goal, Place) :-
+    (   ( Origin = library(_) ; nb_getval('$keep_initialization', false) )
+    ->  '$run_goal'(Goal, Place, _)
+    ;   '$load_context'(owner, Loader)
+    ->  assertz('$start_goal'(Goal, Place, Loader))
+    ;   assertz('$start_goal'(Goal, Place, none))
+    ).
+
+% A directive that calls the program may rely on the initialization of the files
+% that its own file has loaded, so those goals can wait no longer.
+'$initialize_for'(Directive, Loader) :-
+    (   \+ \+ '$start_goal'(_, _, Loader),
+        '$body_goal'(Directive, Called),
+        '$is_program_predicate'(Called)
+    ->  forall(retract('$start_goal'(Goal, Place, Loader)), '$run_goal'(Goal, Place, _))
+    ;   true
+    ).
+
+'$is_program_predicate'(Head) :-
+    (   '$pred_info'(Head, Definer, _, _, _)
+    ->  Definer \== system,
+        \+ '$is_library'(Definer)
+    ;   Head = _:Plain,
+        \+ '$library_of'(Plain, _)
     ).
 
 % Libraries are written in the default dialect, whatever the program's is.

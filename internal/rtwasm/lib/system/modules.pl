@@ -6,15 +6,12 @@
 :- meta_predicate((use_module(:), use_module(:, +), autoload(:), autoload(:, +),
                    reexport(:), reexport(:, +), export(:), import(:))).
 
-'$start_module'(Module, Declared, file(Origin, _, _, Owner, _, _)) :-
-    '$must_be'(atom, Module, module/2),
+'$start_module'(Name, Declared, file(Origin, _, _, Owner, _, _)) :-
+    '$must_be'(atom, Name, module/2),
     '$must_be'(list, Declared, module/2),
     '$normal_exports'(Declared, Exports),
     '$source_name'(Owner, File),
-    (   ( Module == system ; '$module'(Module, Other, _), Other \== File )
-    ->  '$throw_error'(permission_error(create, module, Module), module/2)
-    ;   true
-    ),
+    '$free_module_name'(Name, Origin, File, Module),
     retractall('$module'(Module, _, _)),
     assertz('$module'(Module, File, Exports)),
     (   Origin = library(_),
@@ -24,7 +21,21 @@
     ;   true
     ),
     '$set_source_module'(Module),
-    forall('$member'(op(Priority, Type, Name), Exports), op(Priority, Type, Module:Name)).
+    forall('$member'(op(Priority, Type, Op), Exports), op(Priority, Type, Module:Op)).
+
+% A program need not know the names of all libraries. If one of its modules shares
+% a name with one, whichever loads second goes by the name of its file.
+'$free_module_name'(Name, Origin, File, Module) :-
+    (   Name \== system,
+        \+ ( '$module'(Name, Other, _), Other \== File, Other \== [] )
+    ->  Module = Name
+    ;   Origin = library(_)
+    ->  Module = File
+    ;   '$is_library'(Name)
+    ->  Module = File,
+        '$report'(warning, library_has_name(Name))
+    ;   '$throw_error'(permission_error(create, module, Name), module/2)
+    ).
 
 '$normal_exports'([], []).
 '$normal_exports'([Declared|Rest], [Export|Exports]) :-

@@ -4,7 +4,7 @@
 
 :- module('$declarations', [
     (public)/1, (volatile)/1, det/1, require/1, compile_predicates/1, redefine_system_predicate/1,
-    set_prolog_stack/2, set_module/1
+    set_prolog_stack/2, set_module/1, predicate_options/3
 ]).
 
 %% public(+Indicators) is det.
@@ -41,6 +41,7 @@ redefine_system_predicate(Qualified) :-
 
 %% set_prolog_stack(+Stack, +Setting) is det.
 %% set_module(+Setting) is det.
+%% predicate_options(+Indicator, +Argument, +Options) is det.
 %
 %  Accepted for the sake of programs written for SWI-Prolog; they have no effect.
 set_prolog_stack(Stack, Setting) :-
@@ -49,3 +50,8 @@ set_prolog_stack(Stack, Setting) :-
 
 set_module(Setting) :-
     '$must_be'(callable, Setting, set_module/1).
+
+predicate_options(Indicator, Argument, Options) :-
+    must_be_indicators(Indicator, predicate_options/3),
+    '$must_be'(integer, Argument, predicate_options/3),
+    '$must_be'(list, Options, predicate_options/3).

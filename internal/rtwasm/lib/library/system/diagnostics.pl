@@ -190,6 +190,8 @@ wording(import_overridden(Head, Exporter), redefinition) -->
     ['the local definition of '], predicate(Head), [' overrides the one from module ~q'-[Exporter]].
 wording(import_conflict(Indicator, Exporter, Rival), 'import-conflict') -->
     ['cannot import ~q from ~q: it is already imported from ~q'-[Indicator, Exporter, Rival]].
+wording(library_has_name(Module), 'module-name') -->
+    ['a library has the name ~q too'-[Module], nl, 'imports work, but ~q:Goal calls the library'-[Module]].
 wording(not_exported(Module, Indicator), 'not-exported') -->
     ['module ~q does not export ~q'-[Module, Indicator]].
 wording(undefined(Indicator), 'unknown-procedure') -->
