@@ -3,13 +3,12 @@
 % load when they are needed.
 
 :- module('$declarations', [
-    (public)/1, (volatile)/1, det/1, require/1, compile_predicates/1, redefine_system_predicate/1,
+    (public)/1, (volatile)/1, require/1, compile_predicates/1, redefine_system_predicate/1,
     set_prolog_stack/2, set_module/1, predicate_options/3
 ]).
 
 %% public(+Indicators) is det.
 %% volatile(+Indicators) is det.
-%% det(+Indicators) is det.
 %% require(+Indicators) is det.
 %% compile_predicates(+Indicators) is det.
 %
@@ -19,9 +18,6 @@ public(Indicators) :-
 
 volatile(Indicators) :-
     must_be_indicators(Indicators, (volatile)/1).
-
-det(Indicators) :-
-    must_be_indicators(Indicators, det/1).
 
 require(Indicators) :-
     must_be_indicators(Indicators, require/1).

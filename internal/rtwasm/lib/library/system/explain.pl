@@ -109,8 +109,6 @@ formal(format(Format, Arguments)) -->
     [Format-Arguments].
 formal(occurs_check(Variable, Term)) -->
     ['unification would make a cyclic term: '], '$shown'(Variable = Term).
-formal(assertion_failed(Goal)) -->
-    ['assertion failed: '], '$shown'(Goal).
 
 evaluation_fault(zero_divisor, 'division by zero').
 evaluation_fault(undefined, 'the result is undefined').
