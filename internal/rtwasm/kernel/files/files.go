@@ -172,7 +172,7 @@ func readDirectory(file Word) []byte {
 		room := entries.Extend(size)
 		fd, errno := mustResolve("open", "directory", file).Open(wasi.OnlyDirectory, wasi.RightReadDir)
 		stream.CheckFile("open", "directory", file, errno)
-		used, errno := wasi.ReadDir(fd, room, 0)
+		used, errno := wasi.ReadDir(fd, room, 0) //nolint:staticcheck // it takes the import below for a panic
 		wasi.Close(fd)
 		stream.CheckFile("read", "directory", file, errno)
 		if used < size {

@@ -92,10 +92,9 @@ func (s *Stream) takeOptions(options Word) openWishes {
 	for ; options != vm.Nil(); options = options.Arg(1) {
 		option := options.Arg(0)
 		name, value := splitOption(option)
-		valid := true
+		var valid bool
 		switch name {
 		case 0:
-			valid = false
 		case vm.Atom("alias"):
 			valid = value.IsAtom()
 			if valid && aliasSlot(value) != nil {

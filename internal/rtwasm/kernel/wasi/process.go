@@ -24,20 +24,16 @@ func Environ(pointers, text mem.Addr) Errno { panic("imported") }
 
 // A subscription asks for a clock to run out, or for a descriptor to be readable.
 type subscription struct {
-	tag       uint64
-	kind      uint64
-	subject   uint64 // a clock or a descriptor
-	timeout   uint64
-	precision uint64
-	flags     uint64
+	tag     uint64
+	kind    uint64
+	subject uint64 // a clock or a descriptor
+	timeout uint64
+	_       [2]uint64 // precision and flags
 }
 
 type event struct {
-	tag   uint64
-	errno uint16
-	kind  uint8
-	bytes uint64
-	flags uint64
+	tag uint64
+	_   [3]uint64 // what happened, which the read will tell
 }
 
 const (
