@@ -7,6 +7,9 @@
 :- use_module(library(lists), [memberchk/2]).
 :- consult(nowhere).                    % want error load-error 1 "the file nowhere does not exist"
 :- include(directives).                 % want error load-error 1 "includes itself"
+:- consult(directives).                 % want error load-error 1 "still being loaded"
+goal_expansion(grow(X), grow(s(X))).
+:- grow(0).                             % want error load-error 1 "does not come to an end"
 :- set_prolog_flag(unknown, maybe).     % want error load-error 1 "flag unknown cannot have the value maybe"
 :- else.                                % want error conditional 1 "no matching :- if"
 :- if(true).                            % want error conditional 1 "no matching :- endif"

@@ -8,7 +8,8 @@
 %
 %  Lists every predicate of the module user that has clauses.
 listing :-
-    forall(( matching_predicate(user:_, _, Head), '$has_clauses'(Head) ), list_predicate(Head)).
+    forall(( matching_predicate(user:_, _, user:Head), '$has_clauses'(user:Head) ),
+           list_predicate(user:Head)).
 
 %% listing(:Spec) is det.
 %

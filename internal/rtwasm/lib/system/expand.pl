@@ -97,7 +97,10 @@ expand_goal(Goal, Expanded) :-
     ;   \+ ( '$member'(Earlier, Seen), Earlier == Goal0 ),
         '$member'(Hook, Hooks),
         Hook:goal_expansion(Goal0, Goal1)
-    ->  '$expand_goal'(Goal1, Context, [Goal0|Seen], Goal)
+    ->  (   length(Seen, 1000)
+        ->  '$throw_error'(resource_error(goal_expansions), _)
+        ;   '$expand_goal'(Goal1, Context, [Goal0|Seen], Goal)
+        )
     ;   Goal0 \= _:_,
         '$goal_modes'(Module:Goal0, Spec)
     ->  Goal0 =.. [Name|Arguments0],

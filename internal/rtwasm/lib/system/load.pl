@@ -1,6 +1,6 @@
 % Loading files: once or again, and with the reader's settings kept apart.
 
-:- dynamic(('$loaded'/1, '$included'/2, '$after_load'/3)).
+:- dynamic(('$loaded'/1, '$being_loaded'/1, '$included'/2, '$after_load'/3)).
 :- meta_predicate((consult(:), reconsult(:), ensure_loaded(:), load_files(:), load_files(:, +))).
 
 '$set_source_module'(Module) :-
@@ -89,13 +89,16 @@ load_files(Files, Options) :-
 % A load that is cut short does not count, and the next one starts afresh.
 '$load_source'(Origin, Module, File) :-
     '$origin_name'(Origin, File),
-    (   '$source'(Source, File, _)
+    (   '$being_loaded'(File)
+    ->  '$throw_error'(permission_error(load, source_sink, File), _)
+    ;   '$source'(Source, File, _)
     ->  '$unload_source'(Source)
     ;   true
     ),
     '$number_source'(Origin, Source),
     setup_call_cleanup('$enter_source'(Origin, Module, Saved),
                        (   assertz('$loaded'(File)),
+                           assertz('$being_loaded'(File)),
                            '$read_source'(Origin, Source, Source),
                            Finished = true
                        ),
@@ -144,6 +147,7 @@ load_files(Files, Options) :-
     ).
 
 '$leave_source'(saved(Outer, Styles, Iso), File, Finished) :-
+    retractall('$being_loaded'(File)),
     '$set_source_module'(Outer),
     retractall('$style_off'(_)),
     forall('$member'(Style, Styles), assertz('$style_off'(Style))),

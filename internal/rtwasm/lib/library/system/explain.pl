@@ -30,7 +30,8 @@ elements([Element|Elements]) --> [Element], elements(Elements).
 % Big terms are cut short, and variables get letters.
 '$shown'(Term) -->
     { copy_term_nat(Term, Copy),
-      numbervars(Copy, 0, _, [singletons(true)])
+      ( '$iso' -> Options = [] ; Options = [singletons(true)] ),
+      numbervars(Copy, 0, _, Options)
     },
     ['~W'-[Copy, [quoted(true), numbervars(true), max_depth(12), spacing(next_argument)]]].
 
@@ -93,6 +94,8 @@ formal(representation_error(Limit)) -->
 formal(evaluation_error(Why)) -->
     { nonvar(Why), evaluation_fault(Why, Text) },
     [Text].
+formal(resource_error(goal_expansions)) -->
+    ['goal_expansion/2 does not come to an end'].
 formal(resource_error(Resource)) -->
     ['out of '], words(Resource).
 formal(syntax_error(What)) -->
@@ -172,6 +175,8 @@ refused(Action, Kind, Culprit) -->
     ->  ['another file has already declared the module ~q'-[Culprit]]
     ;   { Action == include }
     ->  ['the file ~q includes itself'-[Culprit]]
+    ;   { Action-Kind == load-source_sink }
+    ->  ['this consults a file that is still being loaded', nl, 'ensure_loaded/1 loads a file only once']
     ;   ['no permission to '], words(Action), [' '], words(Kind), [' '], '$shown'(Culprit)
     ).
 
