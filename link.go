@@ -2,11 +2,12 @@ package plwasm
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/plwasm/plwasm/host"
+	"github.com/plwasm/plwasm/internal/compiler"
 	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/rtwasm"
@@ -14,17 +15,30 @@ import (
 )
 
 // link returns the runtime with the program in snapshot added to it.
-func link(snapshot []byte, _ Options) (*wasm.Module, error) {
+func link(snapshot []byte, options Options) (*wasm.Module, *compiler.Result, error) {
 	module, err := wasm.Decode(rtwasm.Runtime)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	module.SetMemory(snapshot)
-	return module, nil
+	if options.Mode == Emulate {
+		module.SetMemory(snapshot)
+		return module, &compiler.Result{}, nil
+	}
+	compiled, err := compiler.Compile(module, snapshot, compiler.Options{})
+	return module, compiled, err
 }
 
-func listing([]byte, Stage, Options) (string, error) {
-	return "", errors.New("this build has no compiler")
+func listing(snapshot []byte, stage Stage, options Options) (string, error) {
+	module, compiled, err := link(snapshot, options)
+	switch {
+	case err != nil:
+		return "", err
+	case stage == SAM:
+		return compiled.SAM(), nil
+	case stage == WAT:
+		return compiled.WAT(module), nil
+	}
+	return "", fmt.Errorf("there is no stage %q", stage)
 }
 
 // hideKernel drops the exports through which the compiler finds its way in the runtime.
@@ -47,7 +61,7 @@ func goNative(ctx context.Context, m *host.Machine, options Options) error {
 		return err
 	}
 	options.Strip, options.Portable = false, false
-	module, err := link(snapshot, options)
+	module, _, err := link(snapshot, options)
 	if err != nil {
 		return err
 	}

@@ -81,7 +81,7 @@ func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 	if err != nil {
 		return nil, err
 	}
-	module, err := link(snapshot, options)
+	module, _, err := link(snapshot, options)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/plwasm/plwasm/internal/compiler"
 	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -64,7 +65,9 @@ func generate() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	module.SetMemory(snapshot)
+	if _, err := compiler.Compile(module, snapshot, compiler.Options{}); err != nil {
+		return nil, err
+	}
 	dropExports(module, "init", "plwasm_bootstrap")
 	return module.Encode(wasm.EncodeOptions{Names: true}), nil
 }

@@ -33,7 +33,7 @@ type FrameMap struct {
 // FrameMapSize is the size of a FrameMap.
 const FrameMapSize = 32
 
-// CutSlot in FrameMap.Passed stands for Frame.Cut. A native clause has fewer slots.
+// CutSlot in a FrameMap stands for Frame.Cut. A native clause has fewer slots.
 const CutSlot = 63
 
 // Frame is an environment. Its slots follow it. The environment stack grows
@@ -41,7 +41,7 @@ const CutSlot = 63
 // a frame: every variable lives on the heap.
 type Frame struct {
 	Prev Ptr[Frame]
-	Cut  uint32 // the clause's barrier, if a cut needs it
+	Cut  uint32 // the clause's barrier; native code keeps that in a slot
 	Cont Continuation
 }
 

@@ -54,8 +54,6 @@ func init() {
 }
 
 // valueOf returns the value of a stored expression, or 0. A float takes two heap cells.
-//
-//wasm:export QuickValue
 func valueOf(expression Word, slots store.Slots) Word {
 	nodesLeft = maxNodes
 	w, f := evaluate(expression, slots)
@@ -66,8 +64,6 @@ func valueOf(expression Word, slots store.Slots) Word {
 }
 
 // compareExpressions orders the values of the two arguments of a stored goal.
-//
-//wasm:export QuickOrder
 func compareExpressions(goal Word, slots store.Slots) int {
 	nodesLeft = maxNodes
 	a, x := evaluate(*goal.ArgCell(0), slots)

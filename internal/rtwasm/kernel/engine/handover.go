@@ -33,6 +33,24 @@ func emulateCall(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	return tryFirst(clause.Pred.At())
 }
 
+// emulateClause runs the clause in site for a native call, whose choice point holds the others.
+//
+//wasm:export EmulateClause
+//wasm:tail
+func emulateClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
+	spill(h, a1, a2, a3, a4)
+	return tryClause(mem.At[layout.Clause](site), barrier()-choice.At().Size)
+}
+
+// emulateLastClause runs the clause in site for a native call that has no others left.
+//
+//wasm:export EmulateLastClause
+//wasm:tail
+func emulateLastClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
+	spill(h, a1, a2, a3, a4)
+	return tryClause(mem.At[layout.Clause](site), barrier())
+}
+
 // handOver goes on with a native clause from the FrameMap in site.
 //
 //wasm:export HandOver
@@ -46,34 +64,39 @@ func handOver(h mem.Addr, a1, a2, a3, a4 Word) Status {
 func takeOver(m *layout.FrameMap) Status {
 	instr := m.Instr.At()
 	size := store.RuleOf(instr.Clause.At()).Slots
-	native, cut, frame := env, barrier(), newFrame(size)
+	native, frame := env, newFrame(size)
 	slots := slotsOf(frame)
 	slots.Clear(0, size)
+	frame.At().Cut = barrier()
 	if m.Framed {
 		for kept, i := m.Kept, uint32(0); kept != 0; kept, i = kept&(kept-1), i+1 {
 			if m.Live>>i&1 != 0 {
-				*slots.At(uint32(bits.TrailingZeros64(kept))) = *native.At().Slot(i)
+				transfer(*native.At().Slot(i), frame.At(), kept)
 			}
 		}
-		cut = native.At().Cut
 		leaveFrame()
 	}
 	for passed, i := m.Passed, 0; passed != 0; passed, i = passed&(passed-1), i+1 {
-		if n := uint32(bits.TrailingZeros64(passed)); n == layout.CutSlot {
-			cut = uint32(vm.Arg(i).Int())
-		} else {
-			*slots.At(n) = *vm.Arg(i)
-		}
+		transfer(*vm.Arg(i), frame.At(), passed)
 	}
 	for n := range instr.Seen {
 		if *slots.At(n) == 0 {
 			*slots.At(n) = store.PushVar()
 		}
 	}
-	enterFrame(frame, cut)
+	enterFrame(frame, frame.At().Cut)
 	vm.Fuel -= int64(clauseTicks(instr.Clause.At())) << layout.TickShift
 	cont = emulateFrom(instr)
 	return resumeClause(vm.H)
+}
+
+// transfer puts a value in the lowest of a set of slots.
+func transfer(value Word, frame *layout.Frame, slots uint64) {
+	if n := uint32(bits.TrailingZeros64(slots)); n == layout.CutSlot {
+		frame.Cut = uint32(value.Int())
+	} else {
+		*frame.Slot(n) = value
+	}
 }
 
 // resumeRetired stands in for a native continuation that is out of date.

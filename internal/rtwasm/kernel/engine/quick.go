@@ -127,23 +127,3 @@ func hasType(kind layout.Simple, w Word) bool {
 	}
 	return w.IsCallable()
 }
-
-// quickSkeleton is functor/3 for native code that builds a term: it returns
-// name with so many fresh arguments, or 0 to decline.
-//
-//wasm:export QuickSkeleton
-func quickSkeleton(name, arity Word) Word {
-	const maxCells = 1 << 12
-	n := arity.Int()
-	if !name.IsAtom() || !arity.IsInt() || uint64(n) > maxCells || vm.H+mem.Addr(n)*cellSize >= vm.Heap.Soft {
-		return 0
-	}
-	if n == 0 {
-		return name
-	}
-	t := pushTerm(name, int(n))
-	for cell := t.Addr(); cell < vm.H; cell += cellSize {
-		*layout.Cell(cell) = layout.Ref(cell)
-	}
-	return t
-}

@@ -1,0 +1,114 @@
+// Package emit turns SAM into Wasm functions, and links them into the runtime.
+// Only this package knows how control passes from one function to the next.
+package emit
+
+import (
+	"fmt"
+
+	"github.com/plwasm/plwasm/internal/compiler/sam"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
+)
+
+// Linker appends functions and table slots to a module.
+type Linker struct {
+	module   *wasm.Module
+	placeMap func(layout.FrameMap) mem.Addr
+	indexes  map[*sam.Function]uint32
+	slots    map[uint32]uint32 // by function index
+	maps     map[layout.FrameMap]mem.Addr
+	exports  map[wasm.Export]uint32 // by name and kind
+}
+
+// NewLinker returns a Linker for a runtime. placeMap puts a FrameMap in its memory.
+func NewLinker(module *wasm.Module, placeMap func(layout.FrameMap) mem.Addr) *Linker {
+	l := &Linker{
+		module: module, placeMap: placeMap, indexes: map[*sam.Function]uint32{},
+		slots: map[uint32]uint32{}, maps: map[layout.FrameMap]mem.Addr{}, exports: map[wasm.Export]uint32{},
+	}
+	for slot, function := range module.Table {
+		l.slots[function] = uint32(slot)
+	}
+	for _, e := range module.Exports {
+		l.exports[wasm.Export{Name: e.Name, Kind: e.Kind}] = e.Index
+	}
+	return l
+}
+
+// Add emits functions, which may refer to each other, and returns their indexes.
+func (l *Linker) Add(functions []*sam.Function) []uint32 {
+	indexes := make([]uint32, len(functions))
+	for i, f := range functions {
+		indexes[i] = l.module.AddFunc(wasm.Func{Name: f.Name, Type: l.typeOf(f.Params())})
+		l.indexes[f] = indexes[i]
+	}
+	for _, f := range functions {
+		emitted := l.module.Func(l.indexes[f])
+		emitted.Locals, emitted.Body = translate(l, f)
+	}
+	return indexes
+}
+
+// Slot returns the table index of a function.
+func (l *Linker) Slot(f *sam.Function) uint32 {
+	index := l.index(f)
+	if l.slots[index] == 0 {
+		l.slots[index] = l.module.AddTableEntry(index)
+	}
+	return l.slots[index]
+}
+
+func (l *Linker) typeOf(params int) uint32 {
+	types := []wasm.ValType{wasm.I32}
+	for len(types) < params {
+		types = append(types, wasm.I64)
+	}
+	return l.module.AddType(wasm.FuncType{Params: types, Results: []wasm.ValType{wasm.I32}})
+}
+
+func (l *Linker) index(f *sam.Function) uint32 {
+	switch {
+	case f.Export != "":
+		return l.export(wasm.ExportFunc, f.Export)
+	case f.Slot != 0:
+		return l.module.Table[f.Slot]
+	}
+	index, ok := l.indexes[f]
+	if !ok {
+		panic("no code for " + f.Name)
+	}
+	return index
+}
+
+func (l *Linker) export(kind wasm.ExportKind, name string) uint32 {
+	index, ok := l.exports[wasm.Export{Name: name, Kind: kind}]
+	if !ok {
+		panic(fmt.Sprintf("the runtime exports no %v %s", kind, name))
+	}
+	return index
+}
+
+func (l *Linker) global(name string) uint32 { return l.export(wasm.ExportGlobal, name) }
+
+func (l *Linker) mapAddress(m layout.FrameMap) mem.Addr {
+	if l.maps[m] == 0 {
+		l.maps[m] = l.placeMap(m)
+	}
+	return l.maps[m]
+}
+
+// constant returns the bits of a value that is not a register.
+func (l *Linker) constant(v sam.Value) int64 {
+	switch v.Form {
+	case sam.CodeIndex:
+		return int64(l.Slot(v.Code))
+	case sam.Continuation:
+		m := *v.Code.Map
+		m.Ticks = uint16(v.Code.Ticks)
+		return int64(layout.ContinueAt(l.Slot(v.Code), l.mapAddress(m)))
+	case sam.MapAddress:
+		return int64(l.mapAddress(*v.Map))
+	}
+	return v.N
+}

@@ -1,0 +1,146 @@
+// Package image reads predicates out of a snapshot of a module's memory, and
+// records in the snapshot that they have been compiled.
+package image
+
+import (
+	"bytes"
+	"fmt"
+	"unsafe"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// Image is a snapshot, with the predicates in it.
+type Image struct {
+	// Preds lists every record, in the order of the atom table.
+	Preds []*Pred
+
+	memory []byte
+	linked []byte
+	byAddr map[layout.Ptr[layout.Pred]]*Pred
+	atoms  map[string]layout.Word // those that the kernel names, which come first
+}
+
+// Pred is a name and arity as one module sees it.
+type Pred struct {
+	*layout.Pred
+	Addr mem.Addr
+
+	image *Image
+}
+
+// Read takes a copy of a snapshot. It panics on one that the kernel did not make.
+func Read(snapshot []byte) *Image {
+	m := &Image{memory: bytes.Clone(snapshot), byAddr: map[layout.Ptr[layout.Pred]]*Pred{}, atoms: map[string]layout.Word{}}
+	for index := range m.root().AtomCount {
+		atom := layout.AtomAt(index)
+		if m.atomAddr(atom)&1 != 0 {
+			continue
+		}
+		if len(m.atoms) < kernelAtoms {
+			m.atoms[m.Text(atom)] = atom
+		}
+		for p := m.Atom(atom).Preds; p != 0; p = m.byAddr[p].Next {
+			m.byAddr[p] = &Pred{record(m, p), mem.Addr(p), m}
+			m.Preds = append(m.Preds, m.byAddr[p])
+		}
+	}
+	return m
+}
+
+const kernelAtoms = 4096
+
+// record lays a T over the snapshot. Like Wasm, it takes the host to be little-endian.
+func record[T any](m *Image, p layout.Ptr[T]) *T {
+	var zero T
+	return (*T)(unsafe.Pointer(&m.memory[p : uintptr(p)+unsafe.Sizeof(zero)][0]))
+}
+
+func (m *Image) root() *layout.Root { return record(m, layout.Ptr[layout.Root](layout.RootAddr)) }
+
+func (m *Image) cell(a mem.Addr) layout.Word { return *record(m, layout.Ptr[layout.Word](a)) }
+
+func (m *Image) atomAddr(w layout.Word) mem.Addr {
+	return *record(m, layout.Ptr[mem.Addr](m.root().Atoms+mem.Addr(w.AtomIndex())*4))
+}
+
+// Atom returns the table entry of an atom, or of a compound term's name.
+func (m *Image) Atom(w layout.Word) *layout.Atom {
+	return record(m, layout.Ptr[layout.Atom](m.atomAddr(w)))
+}
+
+// Text returns the text of an atom, or of a compound term's name.
+func (m *Image) Text(w layout.Word) string {
+	start := m.atomAddr(w) + layout.AtomSize
+	return string(m.memory[start : start+mem.Addr(m.Atom(w).Bytes)])
+}
+
+// KernelAtom returns an atom that the kernel itself uses.
+func (m *Image) KernelAtom(text string) layout.Word {
+	atom, ok := m.atoms[text]
+	if !ok {
+		panic("the kernel has no atom " + text)
+	}
+	return atom
+}
+
+// Link reserves a FrameMap after the snapshot, and returns its address.
+func (m *Image) Link(frameMap layout.FrameMap) mem.Addr {
+	at := m.root().LinkEnd
+	m.linked = append(m.linked, unsafe.Slice((*byte)(unsafe.Pointer(&frameMap)), layout.FrameMapSize-1)...)
+	m.linked = append(m.linked, 0) // padding
+	m.root().LinkEnd += layout.FrameMapSize
+	return at
+}
+
+// Memory returns the snapshot with all the changes made to it.
+func (m *Image) Memory() []byte {
+	start := int(m.root().LinkEnd) - len(m.linked)
+	memory := make([]byte, m.root().LinkEnd)
+	copy(memory[:start], m.memory)
+	copy(memory[start:], m.linked)
+	return memory
+}
+
+func (p *Pred) String() string {
+	name := fmt.Sprintf("%s/%d", p.image.Text(layout.Word(p.Name)), p.Arity)
+	if module := p.image.Text(layout.Word(p.Module)); module != "user" {
+		return module + ":" + name
+	}
+	return name
+}
+
+// Definition returns what a call through p runs, if native code may assume that, or nil.
+// It follows store.Lookup.
+func (p *Pred) Definition() *Pred {
+	m := p.image
+	user, system := m.KernelAtom("user").Key(), m.KernelAtom("system").Key()
+	modules := []layout.Key{p.Module, user, system}
+	if p.Module == system || m.Atom(layout.Word(p.Module)).Flags&layout.AtomLibrary != 0 {
+		modules = []layout.Key{p.Module, system}
+	}
+	for _, module := range modules {
+		found := m.byAddr[m.Atom(layout.Word(p.Name)).Preds]
+		for found != nil && (found.Module != module || found.Arity != p.Arity) {
+			found = m.byAddr[found.Next]
+		}
+		for steps := 0; found != nil && found.Flags&layout.PredDefined == 0; steps++ {
+			if found = m.byAddr[found.Import]; found != nil && (found.Name != p.Name || steps == maxImports) {
+				return nil
+			}
+		}
+		if found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+const maxImports = 16
+
+// Assume records that native code calls definition for p.
+func (p *Pred) Assume(definition *Pred) {
+	p.Flags |= layout.PredAssumed
+	p.Target = layout.Ptr[layout.Pred](definition.Addr)
+}

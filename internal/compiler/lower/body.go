@@ -1,0 +1,200 @@
+package lower
+
+import (
+	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/sam"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+)
+
+const noStop = -1
+
+// goals emits the body from an instruction, until control leaves the function
+// or comes to stop. It reports whether it came to stop.
+func (g *generator) goals(at, stop int) bool {
+	for more := true; more; at, more = g.goal(at) {
+		if at == stop {
+			return true
+		}
+		if g.clause.join[at] && stop == noStop {
+			g.Execute(g.save(at), g.heap())
+			break
+		}
+	}
+	return false
+}
+
+// goal emits one instruction, or one construct, and returns the next if control goes on.
+func (g *generator) goal(at int) (next int, more bool) {
+	c := g.clause
+	switch in := c.Code[at]; {
+	case c.inline[at]:
+		if g.region == nil {
+			g.decline = g.handOver(at)
+		}
+		g.simpleGoal(at, false)
+	case in.Op == layout.OpCall:
+		g.callGoal(at)
+		return 0, false
+	case in.Op == layout.OpProceed:
+		g.leaveFrame()
+		g.Emit(sam.Instr{Op: sam.Continue, A: g.Convert(sam.Narrow, g.Get(sam.Word, "CP")), Args: []sam.Value{g.heap()}})
+		return 0, false
+	case in.Op == layout.OpFail:
+		g.Jump(g.fail())
+		return 0, false
+	case in.Op == layout.OpJump:
+		return in.Jump, true
+	case in.Op == layout.OpCut:
+		g.cut(at, cutSlot, 0)
+	case in.Op == layout.OpLocalCut:
+		g.cut(at, 1<<in.Slot, layout.ChoiceSize)
+	case in.Op == layout.OpCommit:
+		g.cut(at, 1<<in.Slot, 0)
+	case in.Op == layout.OpSoftCommit:
+		g.Emit(sam.Instr{Op: sam.Invoke, Name: "SoftCut", Args: []sam.Value{g.barrier(1 << in.Slot)}})
+	case c.opens(at) && c.shallow[at]:
+		return g.shallowConstruct(at)
+	case c.opens(at):
+		other := g.save(c.pastJumps(in.Jump))
+		if in.Op == layout.OpIf {
+			g.defineBarrier(1<<in.Slot, 0)
+		}
+		g.pushChoice(kernel("TakeBranch").Ref(), continuation(other), g.mark(), nil)
+	}
+	return at + 1, true
+}
+
+// simpleGoals emits the goals of a guard or a condition. If settled, a commit follows them.
+func (g *generator) simpleGoals(at, stop int, settled bool) {
+	for more := true; more && at != stop; {
+		if g.clause.inline[at] {
+			g.simpleGoal(at, settled && at+1 == stop && g.region.outer == nil)
+			at++
+		} else {
+			at, more = g.goal(at)
+		}
+	}
+}
+
+// shallowConstruct emits a construct whose condition fails by a jump. A
+// disjunction of tests has its first branch for a condition.
+func (g *generator) shallowConstruct(at int) (next int, more bool) {
+	c := g.clause
+	commit, otherwise, end := c.parts(at)
+	then := commit + 1
+	if commit == at {
+		commit, then = otherwise-1, otherwise-1
+	}
+	var restart sam.Label
+	if g.region == nil {
+		restart = g.handOver(at)
+	}
+	before, r := g.path, g.openRegion(restart)
+	g.simpleGoals(at+1, commit, true)
+	g.closeRegion()
+	if g.region == nil && !c.isLocal(at) {
+		g.goals(then, noStop)
+		g.placeFailure(r)
+		g.path = before
+		return otherwise, true
+	}
+
+	meet, needs := g.NewLabel(), c.needs(end)&^cutSlot
+	var arrived []path
+	arrive := func(reached bool) {
+		if reached {
+			g.initialise(needs)
+			arrived = append(arrived, g.path)
+			g.Jump(meet)
+		}
+	}
+	arrive(g.goals(then, otherwise-1))
+	g.placeFailure(r)
+	g.path = before
+	arrive(g.goals(otherwise, end))
+	g.Place(meet)
+	for i, p := range arrived {
+		if i == 0 {
+			g.path = p
+		}
+		g.loaded, g.dirty = g.loaded&p.loaded, g.dirty || p.dirty
+	}
+	return end, len(arrived) > 0
+}
+
+func (g *generator) callGoal(at int) {
+	in := g.clause.Code[at]
+	target, metaArgs := g.target(in.Callee)
+	args := g.build(in.Goal.Args...)
+	for i := range args {
+		if metaArgs>>i&1 != 0 {
+			args[i] = g.qualify(args[i], layout.Word(in.Callee.Module))
+		}
+	}
+	if in.Last {
+		g.leaveFrame()
+	} else {
+		g.Set("CP", continuation(g.save(g.clause.pastJumps(at+1))))
+	}
+	if target.Export != "" {
+		g.Set("Caller", sam.Small(in.Addr).Named(in.Callee.String()))
+	}
+	g.call(target, args)
+}
+
+// target returns the code that a call goes to, and the arguments that it must qualify first.
+func (g *generator) target(callee *image.Pred) (code *sam.Function, metaArgs uint32) {
+	definition := callee.Definition()
+	if code = g.entries[definition]; code == nil {
+		if definition == nil || definition.Ticks == 0 {
+			return kernel("Call"), 0
+		}
+		code = &sam.Function{Name: definition.String(), Slot: definition.Code}
+	}
+	callee.Assume(definition)
+	return code, definition.MetaArgs
+}
+
+func (g *generator) qualify(arg sam.Value, module layout.Word) sam.Value {
+	key, done := layout.FunctorKey(g.image.KernelAtom(":"), 2), g.NewLabel()
+	result := g.Copy(arg)
+	g.Emit(sam.Instr{Op: sam.Deref, Dst: result})
+	g.Branch(result, sam.KeyIs, g.key(key), done)
+	b := g.newBatch()
+	b.cells = append(b.cells, g.constant(module), result)
+	qualified := b.pointer(key, 0)
+	b.finish()
+	g.Move(result, qualified)
+	g.Place(done)
+	return result
+}
+
+// call leaves for a predicate. Self-recursion in the entry function is a loop.
+func (g *generator) call(target *sam.Function, args []sam.Value) {
+	base := g.Copy(sam.Small(0))
+	for i := len(args) - 1; i >= layout.RegisterArgs; i-- {
+		g.Store(base, argOffset(i), args[i])
+	}
+	params := []sam.Value{g.heap()}
+	for i := range layout.RegisterArgs {
+		if i < len(args) {
+			params = append(params, args[i])
+		} else {
+			params = append(params, sam.Long(0))
+		}
+	}
+	if target != g.Function {
+		g.Execute(target, params...)
+		return
+	}
+	params = params[:1+min(len(args), layout.RegisterArgs)]
+	for i, value := range params {
+		if value.Form == sam.Register && value.N < int64(i) {
+			params[i] = g.Copy(value)
+		}
+	}
+	for i, value := range params {
+		g.Move(g.Register(i), value)
+	}
+	g.Emit(sam.Instr{Op: sam.Repeat})
+}

@@ -1,0 +1,161 @@
+// Package lower translates clauses to SAM.
+//
+// A predicate becomes an entry function, which selects and tries clauses, a
+// retry function for each alternative that a choice point can hold, and a
+// resume function for each place in a clause that a call or a branch returns to.
+//
+// Native code holds only the quick cases of each goal. For any other, errors
+// included, it declines: the emulator takes over the clause from that goal.
+package lower
+
+import (
+	"fmt"
+
+	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/sam"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+)
+
+// Program is a set of predicates that are compiled together.
+type Program struct {
+	image   *image.Image
+	entries map[*image.Pred]*sam.Function
+	pending map[*sam.Function]func(*generator)
+}
+
+// NewProgram declares the predicates to compile, so that they call each other directly.
+func NewProgram(m *image.Image, preds []*image.Pred) *Program {
+	p := &Program{m, map[*image.Pred]*sam.Function{}, map[*sam.Function]func(*generator){}}
+	for _, pred := range preds {
+		p.entries[pred] = sam.NewFunction(pred.String(), sam.Entry)
+	}
+	return p
+}
+
+// Predicate returns the functions of a declared predicate, entry first. It
+// gives each to improve before it lowers those that the result refers to.
+func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sam.Function {
+	u := &predicate{Program: p, Pred: pred, entry: p.entries[pred], retries: map[string]*sam.Function{}}
+	for i, c := range pred.Clauses() {
+		u.clauses = append(u.clauses, analyse(p.image, c, i+1))
+	}
+	u.indexed = indexedArg(u.clauses)
+	p.pending[u.entry] = (*generator).enter
+
+	var done []*sam.Function
+	for queue := []*sam.Function{u.entry}; len(queue) > 0; queue = queue[1:] {
+		f := queue[0]
+		generate := p.pending[f]
+		if generate == nil {
+			continue
+		}
+		delete(p.pending, f)
+		g := &generator{Function: f, predicate: u, homes: map[home]sam.Value{}}
+		g.run(generate)
+		improve(f)
+		done = append(done, f)
+		for i := range f.Code {
+			for v := range f.Code[i].Reads {
+				if v.Code != nil {
+					queue = append(queue, v.Code)
+				}
+			}
+		}
+	}
+	// A retry does not poll: the call has paid for it.
+	for _, f := range done {
+		if f.Role == sam.Retry {
+			u.entry.Ticks = max(u.entry.Ticks, f.Ticks)
+		}
+	}
+	u.entry.Ticks = max(u.entry.Ticks, 1)
+	return done
+}
+
+type predicate struct {
+	*Program
+	Pred    *image.Pred
+	entry   *sam.Function
+	clauses []*clause
+	indexed int // the argument that the entry switches on, or noArg
+	retries map[string]*sam.Function
+}
+
+// generator makes one function.
+type generator struct {
+	*sam.Function
+	*predicate
+	path
+	args   []sam.Value
+	clause *clause
+	homes  map[home]sam.Value
+	region *region
+	failed sam.Label // backtracks
+	bodies []body
+	later  []func() // the code to emit once the main path has ended
+
+	// decline leads to the emulator, from the goal that is being compiled.
+	decline sam.Label
+}
+
+func (g *generator) run(generate func(*generator)) {
+	g.failed = g.NewLabel()
+	generate(g)
+	g.flush()
+	for _, b := range g.bodies {
+		g.Place(b.label)
+		g.clause, g.path = b.clause, b.path
+		g.goals(b.start, noStop)
+		g.flush()
+	}
+	g.Place(g.failed)
+	g.Execute(kernel("Fail"))
+}
+
+// aside returns the label of code that is emitted away from the main path, and never rejoins it.
+func (g *generator) aside(emit func()) sam.Label {
+	label, c, p := g.NewLabel(), g.clause, g.path
+	g.later = append(g.later, func() {
+		g.Place(label)
+		g.clause, g.path = c, p
+		emit()
+	})
+	return label
+}
+
+// flush emits the code set aside. Control must not be able to reach this place.
+func (g *generator) flush() {
+	// The newest may lead to an older one, and branches go forward.
+	for n := len(g.later); n > 0; n = len(g.later) {
+		emit := g.later[n-1]
+		g.later = g.later[:n-1]
+		emit()
+	}
+}
+
+func kernel(name string) *sam.Function { return &sam.Function{Name: name, Export: name} }
+
+// constant returns an atom or a small integer. Unlike a mere number, it has a name.
+func (p *Program) constant(w layout.Word) sam.Value {
+	if w.IsInt() {
+		return sam.Long(int64(w)).Named(fmt.Sprintf("#%d", w.Int()))
+	}
+	return sam.Long(int64(w)).Named(p.keyName(w.Key()))
+}
+
+func (p *Program) key(key layout.Key) sam.Value { return sam.Small(key).Named(p.keyName(key)) }
+
+func (p *Program) keyName(key layout.Key) string {
+	switch w := layout.Word(key); {
+	case w.IsAtom():
+		return fmt.Sprintf("%q", p.image.Text(w))
+	case w.IsCompound():
+		return fmt.Sprintf("%q/%d", p.image.Text(w), key.ShortArity())
+	case w.IsInt():
+		return fmt.Sprintf("#%d", int32(key)>>layout.TagBits)
+	}
+	return [...]string{"float", "big", "rational", "string", "opaque"}[key>>layout.TagBits]
+}
+
+// stored returns a term of the clause as an operand for the kernel.
+func stored(t *image.Term) sam.Value { return sam.Long(int64(t.Word)).Named("term") }

@@ -1,0 +1,291 @@
+package lower
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/sam"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+)
+
+// Clause selection. Each run of clauses with a key in the indexed argument gets
+// a switch, and a clause with a variable there is simply tried:
+//
+//	p([], _).       deref a1, if unbound: try 1, try 2, try 3
+//	p([_|_], a).    if a1 is "[]": try 1
+//	p([_|_], b).    if a1 is "."/2: try 2, try 3
+//	p(_, c).        try 4
+
+const (
+	noArg = -1
+
+	// With the indexed argument unbound, so many clauses are still tried with no choice point.
+	maxShallowAlternatives = 3
+)
+
+// keyAt returns the key of a clause's argument, which for a variable is layout.KeyVar.
+func (c *clause) keyAt(arg int) layout.Key {
+	if arg == noArg || c.Head.Args[arg].IsVar() {
+		return layout.KeyVar
+	}
+	return c.Head.Args[arg].Word.Key()
+}
+
+// indexedArg returns the first argument that tells two clauses apart.
+func indexedArg(clauses []*clause) int {
+	for arg := range clauses[0].Head.Args {
+		keys := map[layout.Key]bool{layout.KeyVar: true}
+		for _, c := range clauses {
+			keys[c.keyAt(arg)] = true
+		}
+		if len(keys) > 2 {
+			return arg
+		}
+	}
+	return noArg
+}
+
+func (g *generator) heap() sam.Value { return g.Register(0) }
+
+func argOffset(i int) uintptr { return uintptr(layout.ArgsAddr) + uintptr(i)*layout.CellSize }
+
+// enter makes the entry function.
+func (g *generator) enter() {
+	arity := int(g.Pred.Arity)
+	for i := range min(arity, layout.RegisterArgs) {
+		g.args = append(g.args, g.Register(1+i))
+	}
+	inRegisters := g.args
+	g.Emit(sam.Instr{Op: sam.Poll, Offset: 1, Label: g.aside(func() {
+		g.Set("Callee", sam.Small(g.Pred.Addr).Named(g.entry.Name))
+		g.call(kernel("PollEntry"), inRegisters)
+	})})
+	base := g.Copy(sam.Small(0))
+	g.args = append(g.args, make([]sam.Value, arity-len(g.args))...)
+	for i := arity - 1; i >= layout.RegisterArgs; i-- {
+		g.args[i] = g.Load(sam.Word, base, argOffset(i))
+	}
+	for rest := g.clauses; len(rest) > 0; {
+		run := slices.IndexFunc(rest, func(c *clause) bool { return c.keyAt(g.indexed) == layout.KeyVar })
+		if run < 0 {
+			run = len(rest)
+		}
+		next := g.NewLabel()
+		if run < 2 {
+			run = 1
+			g.tryInTurn(rest[:run], rest[run:], false, next)
+		} else {
+			g.switchOnKey(rest[:run], rest[run:], next)
+		}
+		g.Place(next)
+		rest = rest[run:]
+	}
+	g.Jump(g.failed)
+}
+
+func (g *generator) switchOnKey(run, rest []*clause, next sam.Label) {
+	chains, labels := map[layout.Key][]*clause{}, map[layout.Key]sam.Label{}
+	var order []layout.Key
+	for _, c := range run {
+		key := c.keyAt(g.indexed)
+		if chains[key] = append(chains[key], c); len(chains[key]) == 1 {
+			order, labels[key] = append(order, key), g.NewLabel()
+		}
+	}
+	unbound := g.NewLabel()
+	g.Emit(sam.Instr{Op: sam.Deref, Dst: g.args[g.indexed], Label: unbound})
+	g.search(slices.Sorted(maps.Keys(chains)), labels, next)
+	for _, key := range order {
+		g.Place(labels[key])
+		g.tryInTurn(chains[key], rest, true, next)
+	}
+	g.Place(unbound)
+	if first, all := run[0], slices.Concat(run, rest); !first.commits && len(all) > 1+maxShallowAlternatives {
+		g.pushChoice(g.retry(all[1:]).Ref(), g.Get(sam.Word, "CP"), g.mark(), g.args)
+		g.tryDeeply(first, true, false)
+	} else {
+		g.tryInTurn(run, rest, false, next)
+	}
+}
+
+// search branches on the key of the indexed argument. Keys are sorted.
+func (g *generator) search(keys []layout.Key, labels map[layout.Key]sam.Label, otherwise sam.Label) {
+	const maxLinear = 3
+	arg := g.args[g.indexed]
+	if len(keys) > maxLinear {
+		half, upper := len(keys)/2, g.NewLabel()
+		g.Branch(arg, sam.KeyNotBelow, g.key(keys[half]), upper)
+		g.search(keys[:half], labels, otherwise)
+		g.Place(upper)
+		g.search(keys[half:], labels, otherwise)
+		return
+	}
+	// A recursion meets its compound term more often than the atom that ends it.
+	for _, compound := range []bool{true, false} {
+		for _, key := range keys {
+			if layout.Word(key).IsCompound() == compound {
+				g.Branch(arg, sam.KeyIs, g.key(key), labels[key])
+			}
+		}
+	}
+	g.Jump(otherwise)
+}
+
+// tryInTurn tries the clauses of a chain, and goes to next, for the rest, if all
+// fail shallowly. If keyed, the indexed argument has their key.
+func (g *generator) tryInTurn(chain, rest []*clause, keyed bool, next sam.Label) {
+	for i, c := range chain {
+		if alternatives := slices.Concat(chain[i+1:], rest); len(alternatives) == 0 {
+			g.tryDeeply(c, false, keyed)
+		} else {
+			g.tryShallowly(c, alternatives, keyed)
+		}
+	}
+	g.Jump(next)
+}
+
+// retry returns the function that backtracking runs to try these clauses.
+func (g *generator) retry(clauses []*clause) *sam.Function {
+	var numbers []int
+	for _, c := range clauses {
+		numbers = append(numbers, c.number)
+	}
+	name := fmt.Sprint(numbers)
+	if g.retries[name] != nil {
+		return g.retries[name]
+	}
+	f := sam.NewFunction(fmt.Sprintf("%s retry %d of %d", g.entry.Name, numbers[0], len(numbers)), sam.Retry)
+	g.retries[name] = f
+	g.pending[f] = func(g *generator) {
+		choice, size := g.Get(sam.Short, "B"), sizeOfChoice(int(g.Pred.Arity))
+		g.args = make([]sam.Value, g.Pred.Arity)
+		for i := range slices.Backward(g.args) {
+			g.args[i] = g.Load(sam.Word, choice, uintptr(sizeOfChoice(i)))
+		}
+		if len(clauses) > 1 {
+			g.Store(choice, choiceRetry, g.retry(clauses[1:]).Ref())
+		} else {
+			g.Set("B", g.Compute(choice, sam.Add, sam.Small(size)))
+		}
+		g.tryDeeply(clauses[0], len(clauses) > 1, false)
+	}
+	return f
+}
+
+// body is the part of a clause that every way of trying it shares.
+type body struct {
+	clause *clause
+	start  int
+	path   path
+	label  sam.Label
+}
+
+func (g *generator) enterBody(start int) {
+	c := g.clause
+	p := path{loaded: g.loaded & c.live[start]}
+	i := slices.IndexFunc(g.bodies, func(b body) bool { return b.clause == c && b.start == start && b.path == p })
+	if i < 0 {
+		i, g.bodies = len(g.bodies), append(g.bodies, body{c, start, p, g.NewLabel()})
+	}
+	g.Jump(g.bodies[i].label)
+}
+
+// emulate returns a label that gives the call, from the current clause on, to a function of the kernel.
+func (g *generator) emulate(how string) sam.Label {
+	return g.aside(func() {
+		g.Set("Site", sam.Small(g.clause.Addr).Named(fmt.Sprintf("clause %d", g.clause.number)))
+		g.call(kernel(how), g.args)
+	})
+}
+
+// headOrder returns the arguments in the order in which they are unified.
+func (g *generator) headOrder() []int {
+	var order []int
+	if g.indexed != noArg {
+		order = append(order, g.indexed)
+	}
+	for i := range g.args {
+		if i != g.indexed {
+			order = append(order, i)
+		}
+	}
+	return order
+}
+
+func (g *generator) matchArg(i int, keyed, final bool) {
+	switch t := g.clause.Head.Args[i]; {
+	case g.isNew(t):
+		if !t.IsVoid() {
+			g.homes[home{g.clause, t.Vars}] = g.args[i]
+			g.loaded |= t.Vars
+		}
+	default:
+		g.match(t, g.args[i], matching{bound: keyed && i == g.indexed, final: final})
+	}
+}
+
+// tryDeeply runs a clause whose failure backtracks. If covered, the newest choice point is the call's.
+func (g *generator) tryDeeply(c *clause, covered, keyed bool) {
+	g.clause, g.path = c, path{}
+	g.decline = g.emulate("EmulateLastClause")
+	above := 0
+	if covered {
+		g.decline, above = g.emulate("EmulateClause"), sizeOfChoice(len(g.args))
+	}
+	for _, i := range g.headOrder() {
+		g.matchArg(i, keyed, false)
+	}
+	start := 0
+	if !covered && c.Code[0].Op == layout.OpCut {
+		start++
+	}
+	g.defineBarrier(cutSlot, above)
+	g.enterBody(start)
+}
+
+// tryShallowly runs a clause's head and guard with no choice point, and pushes
+// one only if they succeed and an alternative still might. It falls through if they fail.
+func (g *generator) tryShallowly(c *clause, alternatives []*clause, keyed bool) {
+	g.clause, g.path = c, path{}
+	if !c.commits {
+		g.prepareLookahead(alternatives)
+	}
+	r := g.openRegion(g.emulate("EmulateCall"))
+	at, order := 0, g.headOrder()
+	for n, i := range order {
+		for ; at < c.guard && g.canHoist(c.Code[at], order[n:]); at++ {
+			alternatives = g.guardTest(at, alternatives)
+		}
+		settled := at == c.guard && (c.commits || len(alternatives) == 0)
+		g.matchArg(i, keyed, settled && g.alwaysMatch(c.Head.Args[i].Vars, order[n+1:]))
+	}
+	for ; at < c.guard && c.inline[at] && c.Code[at].Simple.IsTest(); at++ {
+		alternatives = g.guardTest(at, alternatives)
+	}
+	g.simpleGoals(at, c.guard, true)
+	g.closeRegion()
+	g.defineBarrier(cutSlot, 0)
+	if c.commits {
+		g.enterBody(c.guard + 1)
+	} else {
+		g.pushAlternatives(alternatives, r.start)
+		g.enterBody(c.guard)
+	}
+	g.placeFailure(r)
+	g.Move(g.heap(), r.start.heap)
+	g.Emit(sam.Instr{Op: sam.Reclaim})
+}
+
+// alwaysMatch reports whether some arguments are new variables, once those in met are not.
+func (g *generator) alwaysMatch(met image.Slots, args []int) bool {
+	for _, i := range args {
+		t := g.clause.Head.Args[i]
+		if !g.isNew(t) || t.Vars&met != 0 {
+			return false
+		}
+		met |= t.Vars
+	}
+	return true
+}

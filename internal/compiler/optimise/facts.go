@@ -1,0 +1,223 @@
+package optimise
+
+import (
+	"maps"
+
+	"github.com/plwasm/plwasm/internal/compiler/sam"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+)
+
+// This pass follows what tests have shown about each register, and removes the
+// tests and dereferences that can show nothing new. It is how a clause's head
+// skips what indexing has tested:
+//
+//	deref a1, if unbound L1           deref a1, if unbound L1
+//	if a1 is not ./2 L2               if a1 is not ./2 L2
+//	deref a1, if unbound L3     =>    r1 = address a1
+//	if a1 is not ./2 L4
+//	r1 = address a1
+
+// fact is what a register may hold, if it holds a term.
+type fact struct {
+	tags     sam.Tags
+	key      layout.Key // if it is known, and not that of a variable
+	constant sam.Value  // if it is known
+}
+
+const (
+	bound    sam.Tags = 1 << layout.TagSlot // a reference to a bound variable
+	anything          = sam.Nonvar | sam.Unbound | bound
+)
+
+type facts map[int64]fact
+
+func tagsOf(key layout.Key) sam.Tags { return 1 << (key & layout.TagMask) }
+
+func (s facts) of(v sam.Value) fact {
+	if v.Form == sam.Constant && v.Type == sam.Word {
+		return fact{tagsOf(layout.Key(v.N)), layout.Key(v.N), v}
+	}
+	if known, ok := s[v.N]; ok && v.Form == sam.Register {
+		return known
+	}
+	return fact{tags: anything}
+}
+
+func (s facts) learn(v sam.Value, known fact) {
+	switch {
+	case v.Form != sam.Register:
+	case known == fact{tags: anything}:
+		delete(s, v.N)
+	default:
+		s[v.N] = known
+	}
+}
+
+// forgetUnbound follows an instruction that may bind any variable.
+func (s facts) forgetUnbound() {
+	for n, known := range s {
+		if known.tags&sam.Unbound != 0 && known.constant.Form == sam.None {
+			known.tags |= bound | sam.Unbound
+			s.learn(sam.Value{Form: sam.Register, N: n}, known)
+		}
+	}
+}
+
+func (f fact) within(tags sam.Tags) fact {
+	f.tags &= tags
+	return f
+}
+
+func (f fact) or(other fact) fact {
+	f.tags |= other.tags
+	if f.key != other.key {
+		f.key = 0
+	}
+	if f.constant != other.constant {
+		f.constant = sam.Value{}
+	}
+	return f
+}
+
+type propagation struct {
+	now     facts // nil where control cannot reach
+	atLabel map[sam.Label]facts
+	code    []sam.Instr
+}
+
+func propagateFacts(f *sam.Function) {
+	p := propagation{now: facts{}, atLabel: map[sam.Label]facts{}}
+	for _, in := range f.Code {
+		if in.Op == sam.Place {
+			p.flowTo(in.Label)
+			p.now = p.atLabel[in.Label]
+		}
+		if p.now != nil {
+			p.step(in)
+		}
+	}
+	f.Code = p.code
+}
+
+func (p *propagation) flowTo(label sam.Label) {
+	there, reached := p.atLabel[label]
+	if p.now == nil {
+		return
+	}
+	if !reached {
+		p.atLabel[label] = maps.Clone(p.now)
+	}
+	for n, known := range there {
+		register := sam.Value{Form: sam.Register, N: n}
+		there.learn(register, known.or(p.now.of(register)))
+	}
+}
+
+func (p *propagation) step(in sam.Instr) {
+	switch in.Op {
+	case sam.Deref, sam.DerefInt:
+		p.deref(in)
+		return
+	case sam.Branch:
+		p.branch(in)
+		return
+	case sam.Move:
+		p.now.learn(in.Dst, p.now.of(in.A))
+	case sam.Compute:
+		p.now.learn(in.Dst, resultOf(in))
+	case sam.Place:
+	default:
+		p.now.learn(in.Dst, fact{tags: anything})
+		if in.Label != 0 {
+			p.flowTo(in.Label)
+		}
+	}
+	if in.Op == sam.Bind || in.Op == sam.BindTrailed || in.Op == sam.Invoke {
+		p.now.forgetUnbound()
+	}
+	if p.code = append(p.code, in); in.Op.Ends() {
+		p.now = nil
+	}
+}
+
+// resultOf knows the one way in which terms are computed: by setting the key in an empty low half or tag.
+func resultOf(in sam.Instr) fact {
+	if in.Operator != sam.Or || in.B.Form != sam.Constant || in.B.Name == "" {
+		return fact{tags: anything}
+	}
+	known := fact{tags: tagsOf(layout.Key(in.B.N))}
+	if known.tags == sam.Compound || known.tags == sam.Box {
+		known.key = layout.Key(in.B.N)
+	}
+	return known
+}
+
+func (p *propagation) deref(in sam.Instr) {
+	known, leaves := p.now.of(in.Dst), sam.Unbound
+	if in.Op == sam.DerefInt {
+		leaves = anything &^ (sam.Int | bound)
+	}
+	if known.tags&bound == 0 {
+		if in.Label != 0 {
+			p.branch(sam.Instr{Op: sam.Branch, A: in.Dst, Test: sam.TagIn, B: sam.Small(leaves), Label: in.Label})
+		}
+		return
+	}
+	known = fact{tags: anything &^ bound}
+	if in.Label == 0 {
+		p.now.learn(in.Dst, known)
+		p.code = append(p.code, in)
+		return
+	}
+	p.fork(in, in.Dst, known.within(leaves), known.within(^leaves))
+}
+
+func (p *propagation) branch(in sam.Instr) {
+	known := p.now.of(in.A)
+	holds, fails := known, known
+	switch test := in.Test &^ 1; {
+	case test == sam.TagIn:
+		tags := sam.Tags(in.B.N)
+		if tags&sam.Unbound != 0 {
+			tags |= bound
+		}
+		holds, fails = known.within(tags), known.within(^tags)
+	case test == sam.KeyIs:
+		key := layout.Key(in.B.N)
+		holds = fact{known.tags & tagsOf(key), key, known.constant}
+		if holds.tags == sam.Atom {
+			holds.constant = sam.Long(in.B.N).Named(in.B.Name)
+		}
+		if known.key == key {
+			fails.tags = 0
+		} else if known.key != 0 {
+			holds.tags = 0
+		}
+	case test == sam.Equal && in.A.Type == sam.Word && in.B.Form == sam.Constant && in.B.Name != "":
+		holds = p.now.of(in.B).within(known.tags)
+		if known.constant.Form != sam.None && known.constant.N == in.B.N {
+			fails.tags = 0
+		} else if known.constant.Form != sam.None || known.key != 0 && known.key != holds.key {
+			holds.tags = 0
+		}
+	}
+	if in.Test&1 != 0 {
+		holds, fails = fails, holds
+	}
+	p.fork(in, in.A, holds, fails)
+}
+
+// fork emits a branch, after which v is known as taken or as passed. A fact
+// with no tags marks a way that control cannot go.
+func (p *propagation) fork(in sam.Instr, v sam.Value, taken, passed fact) {
+	if taken.tags == 0 {
+		return
+	}
+	p.now.learn(v, taken)
+	p.flowTo(in.Label)
+	p.now.learn(v, passed)
+	if passed.tags == 0 {
+		in, p.now = sam.Instr{Op: sam.Jump, Label: in.Label}, nil
+	}
+	p.code = append(p.code, in)
+}
