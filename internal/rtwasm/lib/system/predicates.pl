@@ -169,23 +169,9 @@ multifile(Indicators) :-
     forall('$listed'(Indicators, Mark/1, Indicator),
            (   '$indicated_head'(Indicator, Mark/1, Head),
                '$must_be_definable'(Head, Mark/1),
-               '$drop_native_code'(Head),
                '$mark'(Head, defined),
                '$mark'(Head, Mark)
            )).
-
-'$drop_native_code'(Module:Head) :-
-    (   '$pred_info'(Module:Head, Module, native, _, MetaMask)
-    ->  findall(clause(Module:(Head :- Body), Source, Line),
-                ( '$clause'(Module:Head, Body, Ref), '$clause_info'(Ref, _, Source, Line) ),
-                Clauses),
-        '$owner'(Module:Head, Owner),
-        '$wipe'(Module:Head),
-        '$set_owner'(Module:Head, Owner),
-        '$set_meta_args'(Module:Head, MetaMask),
-        forall('$member'(clause(Clause, Source, Line), Clauses), '$add_clause'(Clause, Source, Line))
-    ;   true
-    ).
 
 %% meta_predicate(:Specs) is det.
 %
