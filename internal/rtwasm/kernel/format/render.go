@@ -114,7 +114,9 @@ func insert(at int, c rune, count int) {
 	size := int(min(int64(count)*int64(width), maxCount))
 	out.Extend(size)
 	bytes := out.Items()[at:]
-	copy(bytes[size:], bytes)
+	if len(bytes) > size {
+		copy(bytes[size:], bytes)
+	}
 	for i := 0; i < size; i += width {
 		vm.CheckPoint()
 		utf8.EncodeRune(bytes[i:], c)

@@ -39,7 +39,7 @@ func buffered() string { return mem.String(buffer.Items()) }
 // Append adds s to out.
 func Append(out *arena.Vector[byte], s string) {
 	vm.CheckPoints(int32(len(s)>>5) + 1)
-	copy(out.Extend(len(s)), s)
+	vm.CopyText(out.Extend(len(s)), s)
 }
 
 // AppendChar adds a character to out.

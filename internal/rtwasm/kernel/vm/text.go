@@ -96,8 +96,19 @@ func storedSize(text string, chars uint32) uint32 {
 	return uint32(len(text)) + 4*milestoneCount(text, chars)
 }
 
+// CopyText is copy, but quicker on short text for the reason that CopyCells gives.
+func CopyText(to []byte, text string) {
+	if len(text) > 24 {
+		copy(to, text)
+		return
+	}
+	for i := range len(text) {
+		to[i] = text[i]
+	}
+}
+
 func storeText(to mem.Addr, text string, chars uint32) {
-	copy(mem.Slice[byte](to, len(text)), text)
+	CopyText(mem.Slice[byte](to, len(text)), text)
 	milestones := mem.Slice[uint32](to+mem.Addr(len(text)), int(milestoneCount(text, chars)))
 	offset := 0
 	for i := range milestones {

@@ -1,7 +1,7 @@
 % Comparing, generalising and rewriting terms.
 
 :- module(terms, [
-    nonground/2, var_number/2,
+    nonground/2, var_number/2, functor/4, write_length/3,
     variant/2, subsumes/2, subsumes_chk/2, term_subsumer/3, term_factorized/3,
     same_functor/2, same_functor/3, same_functor/4,
     mapargs/3, mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5
@@ -26,6 +26,46 @@ nonground(Term, Variable) :-
 var_number(Term, Number) :-
     nonvar(Term),
     Term = '$VAR'(Number).
+
+%% functor(?Term, ?Name, ?Arity, ?Type) is semidet.
+%
+%  Like functor/3, but it tells f from f() by Type: compound, atom, or atomic
+%  for any other constant. The Type callable stands for either of the first two.
+%
+%  ?- functor(Term, f, 0, compound).
+%     Term = f().
+functor(Term, Name, Arity, Type) :-
+    (   var(Term),
+        Arity == 0,
+        atom(Name)
+    ->  must_be(atom, Type)
+    ;   true
+    ),
+    (   (   compound(Term)
+        ;   var(Term),
+            Type == compound
+        )
+    ->  compound_name_arity(Term, Name, Arity)
+    ;   functor(Term, Name, Arity)
+    ),
+    (   Type == callable
+    ->  callable(Term)
+    ;   compound(Term)
+    ->  Type = compound
+    ;   atom(Term)
+    ->  Type = atom
+    ;   Type = atomic
+    ).
+
+%% write_length(@Term, -Length, +Options) is semidet.
+%
+%  write_term/2 with Options writes Term in Length characters. Fails if that
+%  is more than the option max_length(Max) allows.
+write_length(Term, Length, Options) :-
+    select_option(max_length(Max), Options, WriteOptions, inf),
+    format(string(Text), '~W', [Term, WriteOptions]),
+    string_length(Text, Length),
+    Length =< Max.
 
 %% variant(@Term1, @Term2) is semidet.
 %
