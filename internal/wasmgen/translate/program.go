@@ -243,8 +243,8 @@ func (t *translator) funcValue(f *ir.Func) *ir.Expr {
 
 // run lowers and optimises all that has been reached, and all that that reaches.
 func (t *translator) run() error {
-	for i := 0; i < len(t.queue); i++ {
-		t.queue[i]()
+	for ; len(t.queue) > 0; t.queue = t.queue[1:] {
+		t.queue[0]()
 	}
 	if err := t.refusals.err(); err != nil {
 		return err

@@ -105,8 +105,8 @@ func (m *Module) liveFuncs() []bool {
 		live[index] = true
 	}
 	m.visitRoots(func(index *uint32) { mark(*index) })
-	for i := 0; i < len(pending); i++ {
-		for _, in := range pending[i].Body {
+	for ; len(pending) > 0; pending = pending[1:] {
+		for _, in := range pending[0].Body {
 			if in.Op == Call || in.Op == ReturnCall {
 				mark(uint32(in.Imm))
 			}
