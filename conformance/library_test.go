@@ -24,13 +24,13 @@ func libraryTests(t *testing.T, pattern string) []string {
 }
 
 // runUnits runs the plunit tests in source, and returns the status and the report.
-func runUnits(t *testing.T, source []byte, mode plwasm.Mode) (int, string) {
+func runUnits(t *testing.T, source []byte, mode plwasm.Mode, goals ...string) (int, string) {
 	t.Helper()
 	folder := t.TempDir()
 	require.NoError(t, os.WriteFile(filepath.Join(folder, "units.plt"), source, 0o600))
 	var report bytes.Buffer
 	status, err := plwasm.Run(t.Context(), nil, []string{"units.plt"}, plwasm.Options{
-		Goals: []string{"run_tests"},
+		Goals: append(goals, "run_tests"),
 		Mode:  mode,
 		Host:  host.Config{Stderr: &report, Clock: true, Mounts: []host.Mount{{At: ".", Dir: folder}}},
 	})
@@ -43,13 +43,16 @@ func TestLibraries(t *testing.T) {
 	for _, file := range append(libraryTests(t, "*.plt"), libraryTests(t, "own/*.plt")...) {
 		source, err := os.ReadFile(file)
 		require.NoError(t, err)
-		for _, mode := range []plwasm.Mode{plwasm.Emulate, plwasm.Native} {
-			t.Run(filepath.Base(file)+"/"+string(mode), func(t *testing.T) {
-				status, report := runUnits(t, source, mode)
+		check := func(name string, mode plwasm.Mode, goals ...string) {
+			t.Run(filepath.Base(file)+"/"+name, func(t *testing.T) {
+				status, report := runUnits(t, source, mode, goals...)
 				assert.Zero(t, status)
 				assert.Regexp(t, `^\d+ passed\n$`, report)
 			})
 		}
+		check("emulate", plwasm.Emulate)
+		check("native", plwasm.Native)
+		check("iso", plwasm.Emulate, "set_prolog_flag(iso, true)")
 	}
 }
 

@@ -23,7 +23,7 @@ test(chunks, all(L == [[1,2],[3,4],[5]])) :- findnsols(2, X, between(1, 5, X), L
 test(whole_chunks, all(L == [[a,b]])) :- findnsols(2, X, member(X, [a,b]), L).
 test(no_chunk, L == []) :- findnsols(2, _, fail, L).
 test(endless, L == [1,2]) :- once(findnsols(2, X, between(1, inf, X), L)).
-test(codes, T == f("s")) :- with_output_to_codes(format("~q.", [f("s")]), Cs), read_from_codes(Cs, T).
+test(codes, T == f('S')) :- with_output_to_codes(format("~q.", [f('S')]), Cs), read_from_codes(Cs, T).
 test(ctypes, [nondet, W-L == 11-0'é]) :- is_digit(0'B, 16, W), to_lower(0'É, L), is_alpha(0'a), \+ is_alpha(0'1).
 test(print_term, Text == "f([ alpha,\n    beta,\n    gamma\n  ],\n  'B')") :-
     with_output_to(string(Text), ( current_output(Out),

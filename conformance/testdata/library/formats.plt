@@ -7,12 +7,12 @@
 saved(File, Text) :-
     setup_call_cleanup(open(File, write, Out, [encoding(utf8)]), write(Out, Text), close(Out)).
 
-:- begin_tests(files, [setup(saved('terms.txt', "a(1).\nb(\"é\").\n")),
+:- begin_tests(files, [setup(saved('terms.txt', "a(1).\nb('é').\n")),
                        cleanup(delete_file('terms.txt'))]).
 
-test(string, S == "a(1).\nb(\"é\").\n") :- read_file_to_string('terms.txt', S, [encoding(utf8)]).
+test(string, S == "a(1).\nb('é').\n") :- read_file_to_string('terms.txt', S, [encoding(utf8)]).
 test(bytes, N == 15) :- read_file_to_codes('terms.txt', Bytes, [type(binary)]), length(Bytes, N).
-test(terms, Ts == [a(1),b("é")|T]) :- read_file_to_terms('terms.txt', Ts, [tail(T),encoding(utf8)]).
+test(terms, Ts == [a(1),b(é)|T]) :- read_file_to_terms('terms.txt', Ts, [tail(T),encoding(utf8)]).
 test(missing, error(existence_error(source_sink, 'none.txt'))) :- read_file_to_codes('none.txt', _, []).
 test(phrase, all(N == [1])) :- phrase_from_file(( "a(", integer(N), remainder(_) ), 'terms.txt').
 test(lines, A-B-U == [0'a,0'\n|T]-`b`-[]) :-
@@ -64,7 +64,7 @@ refuses('"\\q"', illegal_string_escape).
 refuses(tru, json_expected(true)).
 
 written(Term, Options, Text) :-
-    with_output_to(string(Text), json_write(current_output, Term, Options)).
+    with_output_to(string(Text), ( current_output(Out), json_write(Out, Term, Options) )).
 
 test(reads, [forall(reads(Text, Wanted)), Term == Wanted]) :- atom_json_term(Text, Term, []).
 test(round_trip, [forall(reads(_, Term)), Again == Term]) :-

@@ -12,13 +12,13 @@
 %     Encoded = 'dGlkZQ=='.
 base64(Plain, Encoded) :-
     (   nonvar(Plain)
-    ->  atom_codes(Plain, Bytes),
+    ->  string_codes(Plain, Bytes),
         (   is_of_type(list(between(0, 255)), Bytes)
         ->  phrase(encoding(Bytes, 0, 0), Chars),
             atom_chars(Encoded, Chars)
         ;   representation_error(encoding)
         )
-    ;   atom_chars(Encoded, Chars),
+    ;   string_chars(Encoded, Chars),
         (   phrase(decoding(Bytes, 0, 0), Chars)
         ->  atom_codes(Plain, Bytes)
         ;   syntax_error(base64(Encoded))

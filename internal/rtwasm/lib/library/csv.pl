@@ -97,7 +97,7 @@ csv_options(format(fields(Separator, Quoting, Strip), Convert, Case, Shape), Opt
     Shape = shape(Name, Arity, Match).
 
 csv_read_row(Stream, Row, Format) :-
-    (   peek_code(Stream, -1)
+    (   at_end_of_stream(Stream)
     ->  Row = end_of_file
     ;   line_count(Stream, Line),
         Format = format(Syntax, _, _, _),
@@ -248,7 +248,7 @@ write_row(Stream, Separator, Row) :-
 
 field_text(Separator, Value, Text) :-
     (   member(Special, [Separator,'"','\n','\r']),
-        sub_atom(Value, _, _, _, Special)
+        sub_string(Value, _, _, _, Special)
     ->  atomic_list_concat(Parts, '"', Value),
         atomic_list_concat(Parts, '""', Doubled),
         atomic_list_concat(['"',Doubled,'"'], Text)

@@ -6,6 +6,8 @@
     is_json_term/1, is_json_term/2
 ]).
 
+:- use_module(library(dcg/basics), [number//1]).
+
 %% atom_json_term(?Text, ?Term, +Options) is det.
 %
 %  Reads all of Text as Term, or writes Term on one line if Text is unbound.
@@ -213,7 +215,7 @@ numeral(In, Codes0) :-
     ).
 
 number_value(Codes, In, Number) :-
-    (   catch(number_codes(Number0, Codes), error(syntax_error(_), _), fail)
+    (   number(Number0, Codes, [])
     ->  Number = Number0
     ;   malformed(In, illegal_number)
     ).
@@ -315,7 +317,7 @@ scalar(Term, Text) :-
     ).
 
 quoted(Text, Quoted) :-
-    atom_codes(Text, Codes),
+    string_codes(Text, Codes),
     phrase(escaping(Codes, 0'"), Body, `"`),
     string_codes(Quoted, [0'"|Body]).
 

@@ -75,7 +75,8 @@ make_room(Set) :-
     ).
 
 element(Buckets, Element) :-
-    arg(_, Buckets, Chain),
+    Buckets =.. [_|Chains],
+    member(Chain, Chains),
     in_chain(Chain, Element).
 
 in_chain(link(First, Next), Element) :-

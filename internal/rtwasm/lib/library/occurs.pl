@@ -15,7 +15,9 @@
 sub_term(Term, Term).
 sub_term(Sub, Term) :-
     compound(Term),
-    arg(_, Term, Argument),
+    functor(Term, _, Arity),
+    between(1, Arity, Index),
+    arg(Index, Term, Argument),
     sub_term(Sub, Argument).
 
 %% contains_term(+Sub, +Term) is semidet.

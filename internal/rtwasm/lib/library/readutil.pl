@@ -11,13 +11,14 @@
 %  Codes is the next line with its newline, followed by Tail. If the stream ends
 %  first, Tail is [].
 read_line_to_codes(Stream, Codes, Tail) :-
-    get_code(Stream, Code),
-    (   Code =:= -1
+    (   at_end_of_stream(Stream)
     ->  Codes-Tail = []-[]
-    ;   Code =:= 0'\n
-    ->  Codes = [Code|Tail]
-    ;   Codes = [Code|Rest],
-        read_line_to_codes(Stream, Rest, Tail)
+    ;   get_code(Stream, Code),
+        Codes = [Code|Rest],
+        (   Code =:= 0'\n
+        ->  Rest = Tail
+        ;   read_line_to_codes(Stream, Rest, Tail)
+        )
     ).
 
 %% read_stream_to_codes(+Stream, -Codes) is det.

@@ -12,12 +12,12 @@
 %     true.
 wildcard_match(Pattern, Text) :-
     parsed(Pattern, Items),
-    atom_chars(Text, Chars),
+    string_chars(Text, Chars),
     foldl(after, Items, [Chars], Rests),
     memberchk([], Rests).
 
 parsed(Pattern, Items) :-
-    atom_chars(Pattern, Chars),
+    string_chars(Pattern, Chars),
     (   phrase(items([], Items), Chars)
     ->  true
     ;   domain_error(pattern, Pattern)
