@@ -6,6 +6,10 @@ default:
 test *args:
     go test {{args}} ./...
 
+# Look for data races in the Go interface, which needs a C compiler.
+test-race:
+    go test -race -run 'Goroutines|Sharing|Context|Event|Post|Sequence|Enforced' ./host
+
 # Run the tests that use wasmtime, which needs a C compiler.
 test-wasmtime:
     go test -tags wasmtime -run Wasmtime ./conformance ./cmd/...
@@ -23,6 +27,14 @@ test-js:
 # Refresh the generated files, such as the runtime.
 generate:
     go generate ./...
+
+# Fail if a generated file is stale. It is then left refreshed.
+check-generated:
+    #!/bin/sh
+    set -e
+    before=$(git diff --binary | cksum)
+    go generate ./...
+    [ "$before" = "$(git diff --binary | cksum)" ] || { git diff --stat; echo "stale: run just generate" >&2; exit 1; }
 
 # Compare speed with other Prolog systems.
 bench *args:

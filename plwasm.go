@@ -10,14 +10,11 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
-	"sync"
 
 	"github.com/plwasm/plwasm/host"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/rtwasm"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
-	"github.com/plwasm/plwasm/term"
 )
 
 // Mode says how a program's static predicates run.
@@ -118,18 +115,14 @@ func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options
 // Start loads the files as [Build] does, and returns a machine that has run
 // their initialization goals. The caller must close it.
 func Start(ctx context.Context, fsys fs.FS, files []string, options Options) (*host.Machine, error) {
-	m, err := prepare(ctx, fsys, files, options)
+	l, err := prepare(ctx, fsys, files, options)
 	if err != nil {
 		return nil, err
 	}
-	solution, err := m.Once(ctx, "'$run_initialization'(Status)", nil)
-	if err == nil && solution.Get("Status") != term.Int(0) && !options.KeepGoing {
-		err = &host.LoadError{}
+	if err := l.step(ctx, "'$run_initialization'(Errors)", nil); err != nil {
+		return nil, err
 	}
-	if err != nil {
-		return nil, errors.Join(err, m.Close())
-	}
-	return m, nil
+	return l.Machine, nil
 }
 
 // Run loads the files, runs their initialization goals and the entry goals, and
@@ -145,78 +138,4 @@ func Run(ctx context.Context, fsys fs.FS, files []string, options Options) (stat
 		return halt.Status, nil
 	}
 	return 0, err
-}
-
-// prepare returns a machine that has loaded the files, and has compiled them if the mode asks for that.
-func prepare(ctx context.Context, fsys fs.FS, files []string, options Options) (*host.Machine, error) {
-	m, err := load(ctx, fsys, files, options, false)
-	if err != nil || options.Mode == Emulate || len(files) == 0 {
-		return m, err
-	}
-	if err := goNative(ctx, m, options); err != nil {
-		return nil, errors.Join(err, m.Close())
-	}
-	return m, nil
-}
-
-// load returns a machine that has run the directives of the files.
-func load(ctx context.Context, fsys fs.FS, files []string, options Options, repeatable bool) (*host.Machine, error) {
-	if !slices.Contains([]Mode{"", Auto, Native, Emulate}, options.Mode) {
-		return nil, fmt.Errorf("unknown mode %q: want auto, native or emulate", options.Mode)
-	}
-	config, problems := options.Host, &host.LoadError{}
-	if fsys != nil {
-		config.Mounts = append(slices.Clip(config.Mounts), host.Mount{At: ".", FS: fsys})
-	}
-	loading := true
-	config.Report = func(d host.Diagnostic) {
-		if loading {
-			problems.Diagnostics = append(problems.Diagnostics, d)
-		}
-		options.report(d)
-	}
-	m, err := newRuntimeMachine(ctx, config, options.Load)
-	if err != nil {
-		return nil, err
-	}
-	guest.Of(m).System.Repeatable = repeatable
-	solution, err := m.Once(ctx, "'$load_command'(_Files, _ISO, _Goals, Errors)",
-		host.Vars{"_Files": files, "_ISO": options.ISO, "_Goals": options.Goals})
-	if loading = false; err == nil && solution.Get("Errors") != term.Int(0) && !options.KeepGoing {
-		err = problems
-	}
-	if err != nil {
-		_ = m.Close()
-		return nil, err
-	}
-	return m, nil
-}
-
-func (o Options) report(d host.Diagnostic) {
-	if o.Host.Report != nil {
-		o.Host.Report(d)
-	} else if o.Host.Stderr != nil {
-		_, _ = fmt.Fprint(o.Host.Stderr, d.Rendered)
-	}
-}
-
-// sharedRuntime saves a process that builds many programs from compiling the runtime for each.
-var sharedRuntime = sync.OnceValues(func() (*host.Program, error) {
-	return host.Load(context.Background(), rtwasm.Runtime)
-})
-
-func newRuntimeMachine(ctx context.Context, config host.Config, options []host.Option) (*host.Machine, error) {
-	if len(options) == 0 {
-		program, err := sharedRuntime()
-		if err != nil {
-			return nil, err
-		}
-		return program.New(ctx, config)
-	}
-	program, err := host.Load(ctx, rtwasm.Runtime, options...)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = program.Close() }()
-	return program.New(ctx, config)
 }

@@ -26,7 +26,6 @@ import (
 const output = "runtime.wasm"
 
 var (
-	check       = flag.Bool("check", false, "write nothing, and fail if "+output+" is stale")
 	unoptimised = flag.Bool("unoptimised", false, "turn the translator's optimiser off")
 	cacheDir    = flag.String("cache", "", "keep the compiled kernel in this `folder`")
 )
@@ -44,14 +43,7 @@ func run() error {
 	if err != nil {
 		return err
 	}
-	if !*check {
-		return os.WriteFile(output, runtime, 0o644)
-	}
-	committed, err := os.ReadFile(output)
-	if err == nil && !bytes.Equal(committed, runtime) {
-		return errors.New(output + " is stale: run `just generate`, with the Go release that go.mod names")
-	}
-	return err
+	return os.WriteFile(output, runtime, 0o644)
 }
 
 func generate() ([]byte, error) {

@@ -106,7 +106,7 @@ func makeRoom() bool {
 	full := atomsDue || store.DeadBytes > 512<<10+others/3
 	heapLow := vm.H >= collectAt || heapFree() < minFree && !growHeap(0)
 	trailLow := trailFree() < minFree
-	if Stress {
+	if Stress && stressSlice() <= 0 {
 		return collectUnderStress()
 	}
 	if full || heapLow || trailLow || remembered.Len() > maxRemembered {

@@ -10,23 +10,29 @@ import (
 // for tests: a fault traps.
 var Stress bool
 
-var stressed int64
+// The collections made under stress, and the bytes that they have covered.
+var stressed, covered int64
 
 func init() { vm.Define1("$gc_stress", setStress) }
 
 func setStress(on Word) bool {
-	Stress, stressed = on == vm.Atom("true"), 0
+	Stress, stressed, covered = on == vm.Atom("true"), 0, 0
 	vm.RequestPoll()
 	return true
 }
 
-// stressSlice thins the collections out once the stacks are large or the run is
-// long, where one at every poll would take for ever.
-func stressSlice() int64 { return int64(framesSize()+oldSize())>>14 + stressed>>13 }
+// stressSlice returns the ticks to go before the next collection. That is none
+// until collections have covered stressBytes in all. After that each tick pays
+// for a few bytes, so that a large or long run is slowed by a bounded factor.
+func stressSlice() int64 {
+	const stressBytes, bytesPerTick = 128 << 20, 64
+	return (covered-stressBytes)/bytesPerTick - vm.TicksSpent
+}
 
 // collectUnderStress takes turns at minor, full and moving collections.
 func collectUnderStress() bool {
 	stressed++
+	covered += int64(framesSize()) + int64(vm.H-vm.Heap.Base) + 1<<10
 	if stressed%64 != 0 {
 		collect(stressed%8 == 0)
 		if min(heapFree(), trailFree(), controlFree(), envFree()) >= minFree {

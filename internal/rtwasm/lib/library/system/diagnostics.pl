@@ -26,9 +26,10 @@
     ->  true
     ;   Place = GoalPlace
     ),
-    (   diagnostic(error, Message, Place, diagnostic(_, _, _, _, _, _, Rendered))
+    (   diagnostic(error, Message, Place, Diagnostic)
     ->  flush_output(user_output),
-        format(user_error, '~N~w', [Rendered])
+        format(user_error, '~N', []),
+        '$diagnostic'(Diagnostic)
     ;   true
     ).
 

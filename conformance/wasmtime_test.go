@@ -1,0 +1,11 @@
+//go:build wasmtime
+
+package conformance_test
+
+import (
+	"testing"
+
+	"github.com/plwasm/plwasm/host/wasmtime"
+)
+
+func TestCasesOnWasmtime(t *testing.T) { testOnEngine(t, wasmtime.Engine()) }

@@ -1,0 +1,98 @@
+package plwasm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"sync"
+
+	"github.com/plwasm/plwasm/host"
+	"github.com/plwasm/plwasm/internal/guest"
+	"github.com/plwasm/plwasm/internal/rtwasm"
+	"github.com/plwasm/plwasm/term"
+)
+
+// A loader is a machine that is taking in a program.
+type loader struct {
+	*host.Machine
+	options  Options
+	problems *host.LoadError // of the current step, if there is one
+}
+
+func (l *loader) report(d host.Diagnostic) {
+	if l.problems != nil {
+		l.problems.Diagnostics = append(l.problems.Diagnostics, d)
+	}
+	if config := l.options.Host; config.Report != nil {
+		config.Report(d)
+	} else if config.Stderr != nil {
+		_, _ = fmt.Fprint(config.Stderr, d.Rendered)
+	}
+}
+
+// step runs a goal that binds Errors to 0 if all went well. Otherwise it closes the machine.
+func (l *loader) step(ctx context.Context, goal string, vars host.Vars) error {
+	l.problems = &host.LoadError{}
+	defer func() { l.problems = nil }()
+	solution, err := l.Once(ctx, goal, vars)
+	if err == nil && solution.Get("Errors") != term.Int(0) && !l.options.KeepGoing {
+		err = l.problems
+	}
+	if err != nil {
+		_ = l.Close()
+	}
+	return err
+}
+
+// prepare returns a machine that has loaded the files, and has compiled them if the mode asks for that.
+func prepare(ctx context.Context, fsys fs.FS, files []string, options Options) (*loader, error) {
+	m, err := load(ctx, fsys, files, options, false)
+	if err != nil || options.Mode == Emulate || len(files) == 0 {
+		return m, err
+	}
+	if err := goNative(ctx, m.Machine, options); err != nil {
+		return nil, errors.Join(err, m.Close())
+	}
+	return m, nil
+}
+
+// load returns a machine that has run the directives of the files.
+func load(ctx context.Context, fsys fs.FS, files []string, options Options, repeatable bool) (*loader, error) {
+	if !slices.Contains([]Mode{"", Auto, Native, Emulate}, options.Mode) {
+		return nil, fmt.Errorf("unknown mode %q: want auto, native or emulate", options.Mode)
+	}
+	l, config := &loader{options: options}, options.Host
+	if config.Report = l.report; fsys != nil {
+		config.Mounts = append(slices.Clip(config.Mounts), host.Mount{At: ".", FS: fsys})
+	}
+	var err error
+	if l.Machine, err = newRuntimeMachine(ctx, config, options.Load); err != nil {
+		return nil, err
+	}
+	guest.Of(l).System.Repeatable = repeatable
+	vars := host.Vars{"_Files": files, "_ISO": options.ISO, "_Goals": options.Goals}
+	return l, l.step(ctx, "'$load_command'(_Files, _ISO, _Goals, Errors)", vars)
+}
+
+// sharedRuntime saves a process that builds many programs from compiling the runtime for each.
+var sharedRuntime = sync.OnceValues(func() (*host.Program, error) {
+	return host.Load(context.Background(), rtwasm.Runtime)
+})
+
+func newRuntimeMachine(ctx context.Context, config host.Config, options []host.Option) (*host.Machine, error) {
+	if len(options) == 0 {
+		program, err := sharedRuntime()
+		if err != nil {
+			return nil, err
+		}
+		return program.New(ctx, config)
+	}
+	program, err := host.Load(ctx, rtwasm.Runtime, options...)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = program.Close() }()
+	return program.New(ctx, config)
+}
