@@ -15,26 +15,48 @@ func (g *generator) goal(depth int) string {
 		return pick(g, g.branch, g.branch, g.merge, g.enclosed)(depth - 1)
 	}
 	return pick(g, g.call, g.call, g.call, g.evaluation, g.evaluation, g.unification, g.unification,
-		g.note, g.note, g.choice, g.builtin, g.update, g.rarity)()
+		g.shownValue, g.note, g.note, g.choice, g.builtin, g.update, g.rarity)()
 }
 
-// body returns goals that may not run, so that what they bind may be anything afterwards.
+// doubtNumbersFrom is for goals that may not run, so that what they bind may be anything afterwards.
+func (g *generator) doubtNumbersFrom(first int) {
+	g.variables[anyTerm] = append(g.variables[anyTerm], g.variables[number][first:]...)
+	g.variables[number] = g.variables[number][:first]
+}
+
 func (g *generator) body(depth int) string {
-	numbers := len(g.variables[number])
-	goals := append(g.guard(), g.goals(1+g.IntN(2), depth)...)
-	g.variables[anyTerm] = append(g.variables[anyTerm], g.variables[number][numbers:]...)
-	g.variables[number] = g.variables[number][:numbers]
-	return strings.Join(goals, ", ")
+	defer g.doubtNumbersFrom(len(g.variables[number]))
+	return strings.Join(append(g.guard(), g.goals(1+g.IntN(2), depth)...), ", ")
 }
 
 func (g *generator) condition(depth int) string {
-	switch g.IntN(4) {
+	switch g.IntN(5) {
 	case 0:
 		return g.body(depth)
 	case 1:
 		return g.goal(0) + ", " + g.test()
 	}
-	return g.test()
+	return g.simples(2)
+}
+
+// simple returns a goal of the kinds that compiled code runs with no call.
+func (g *generator) simple(depth int) string {
+	switch choice := g.IntN(16); {
+	case choice < 3:
+		return pick(g, g.unification, g.unification, g.evaluation, g.inspection)()
+	case depth == 0 || choice < 13:
+		return g.test()
+	case choice == 13:
+		return `\+ (` + g.simples(depth-1) + ")"
+	case choice == 14 && g.afford(2):
+		return fmt.Sprintf("( %s ; %s )", g.simples(depth-1), g.simples(depth-1))
+	}
+	return fmt.Sprintf("( %s -> %s ; %s )", g.simples(depth-1), pick(g, "true", "fail", g.test()), g.simples(depth-1))
+}
+
+func (g *generator) simples(depth int) string {
+	defer g.doubtNumbersFrom(len(g.variables[number]))
+	return strings.Join(repeat(pick(g, 1, 1, 1, 2, 3), func() string { return g.simple(depth) }), ", ")
 }
 
 // afford reports whether the clause may have so many times more solutions, and counts them.
@@ -100,7 +122,23 @@ func (g *generator) test() string {
 	case 6:
 		return `\+ ` + g.test()
 	}
-	return compound(pick(g, "<", ">", "=<", ">=", "=:=", `=\=`), g.expression(1), g.expression(g.IntN(2)))
+	return g.comparison(g.expression(1), g.expression(g.IntN(2)))
+}
+
+func (g *generator) comparison(left, right string) string {
+	return compound(pick(g, "<", ">", "=<", ">=", "=:=", `=\=`), left, right)
+}
+
+// inspection returns a goal that takes a term apart or orders it, and may well raise an error.
+func (g *generator) inspection() string {
+	subject := pick(g, g.variable, g.variable, g.anyTerm)()
+	switch g.IntN(3) {
+	case 0:
+		return compound("functor", subject, pick(g, "f", "f", "_", g.variable()), pick(g, "_", "0", "1", "2", g.input(counter)))
+	case 1:
+		return compound("arg", g.input(counter), subject, g.pattern())
+	}
+	return compound("compare", pick(g, "<", "=", ">", g.variable(), g.fresh(anyTerm)), subject, g.term(1, g.constant))
 }
 
 func (g *generator) call() string {
@@ -120,11 +158,16 @@ func (g *generator) call() string {
 }
 
 func (g *generator) evaluation() string {
-	expression := g.expression(2)
+	expression := g.expression(pick(g, 1, 2, 2, 3))
 	if g.oneIn(10) {
 		return g.input(number) + " is " + expression
 	}
 	return g.fresh(number) + " is " + expression
+}
+
+func (g *generator) shownValue() string {
+	expression, value := g.expression(3), g.fresh(number)
+	return fmt.Sprintf("%s is %s, note(value, %[1]s)", value, expression)
 }
 
 func (g *generator) unification() string {
@@ -184,5 +227,5 @@ func (g *generator) rarity() string {
 	if g.oneIn(4) {
 		return pick(g, "fail", compound("throw", compound("ball", g.anyTerm())))
 	}
-	return g.test()
+	return g.simple(2)
 }

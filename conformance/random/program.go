@@ -54,12 +54,14 @@ type generator struct {
 	prefix     string
 	predicates []predicate
 	notes      int
+	calm       int // one number in so many is large, and half as many are floats
 	scope
 }
 
 // New returns the program for a seed, which is the same every time.
 func New(seed uint64) Program {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), prefix: fmt.Sprint("p", seed)}
+	g.calm = pick(g, 3, 8, 8, 30)
 	var text strings.Builder
 	fmt.Fprintf(&text, ":- dynamic(%s_fact/2).\n", g.prefix)
 	for range 2 + g.IntN(3) {
@@ -86,8 +88,13 @@ func (g *generator) writePredicate(text *strings.Builder) {
 		p.arguments[0] = pick(g, shortList, counter)
 	}
 	clauses := make([]string, pick(g, 1, 2, 2, 3, 3, 4, 9))
+	// Half the predicates have clauses that are much alike, as people write them.
+	theme, alike := g.Uint64(), g.oneIn(2)
 	for i := range clauses {
-		clauses[i] = g.clause(p, len(clauses) > 4)
+		if !alike || g.oneIn(5) {
+			theme = g.Uint64()
+		}
+		clauses[i] = g.clause(p, theme, len(clauses) > 4)
 		p.solutions += g.solutions
 	}
 	if recursive {
@@ -105,13 +112,27 @@ func (g *generator) writePredicate(text *strings.Builder) {
 	g.predicates = append(g.predicates, p)
 }
 
-// clause returns a clause that does not call p. The clauses of a table are brief.
-func (g *generator) clause(p predicate, table bool) string {
+// clause returns a clause that does not call p. Clauses on one theme have the
+// same head, and may compare the same operands. The clauses of a table are brief.
+func (g *generator) clause(p predicate, theme uint64, table bool) string {
 	g.scope = scope{solutions: 1, budget: maxSolutions}
+	own := g.Rand
+	g.Rand = rand.New(rand.NewPCG(theme, 0))
 	head := compound(p.name, g.patterns(p.arguments)...)
-	goals := g.guard()
+	compares, operands := g.oneIn(3), []string{g.expression(g.IntN(2)), g.input(number)}
+	g.Rand = own
+	var goals []string
+	if compares {
+		first := g.IntN(2)
+		goals = append(goals, g.comparison(operands[first], operands[1-first]))
+	}
+	goals = append(goals, g.guard()...)
 	if !table {
 		goals = append(goals, g.goals(g.IntN(5), 2)...)
+	}
+	if g.oneIn(60) { // about as many variables as a word has bits
+		crowd := list(repeat(50+g.IntN(20), func() string { return g.fresh(anyTerm) }))
+		goals = append(goals, "note(0, "+crowd+")", g.goal(1), "note(0, "+crowd+")")
 	}
 	goals = append(goals, g.results()...)
 	if g.oneIn(3) {
@@ -124,7 +145,7 @@ func (g *generator) recursiveClause(p predicate) string {
 	g.scope = scope{solutions: 1, budget: 2}
 	first, next, goals := "Count", "Next", []string{"Count > 0", "Next is Count-1"}
 	if p.arguments[0] == shortList {
-		first, goals = "["+g.fresh(anyTerm)+"|Next]", nil
+		first, goals = "["+g.fresh(pick(g, anyTerm, number))+"|Next]", nil
 	}
 	head := compound(p.name, append([]string{first}, g.patterns(p.arguments[1:])...)...)
 	goals = append(goals, g.guard()...)
@@ -139,9 +160,9 @@ func (g *generator) recursiveClause(p predicate) string {
 // guard returns the tests and the cut that may open a body.
 func (g *generator) guard() (goals []string) {
 	for g.oneIn(3) {
-		goals = append(goals, g.test())
+		goals = append(goals, g.simple(1))
 	}
-	if g.oneIn(5) {
+	if g.oneIn(6 - min(2*len(goals), 4)) {
 		goals = append(goals, "!")
 	}
 	return goals

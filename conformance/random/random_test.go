@@ -72,6 +72,10 @@ func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]st
 	require.NoError(t, err)
 	defer func() { assert.NoError(t, m.Close()) }()
 
+	_, err = m.Once(t.Context(), "'$pred_info'(user:Goal, _, Kind, _, _)",
+		host.Vars{"Goal": programs[0].Goal, "Kind": map[plwasm.Mode]string{plwasm.Native: "native", plwasm.Emulate: "emulated"}[mode]})
+	require.NoError(t, err, "the programs do not run in mode %s", mode)
+
 	printed := map[way][]string{}
 	for _, w := range []way{{mode, false}, {mode, true}} {
 		for _, p := range programs {

@@ -2,6 +2,7 @@ package random
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,14 +34,14 @@ func (g *generator) variable() string {
 
 // number favours the edges of each representation.
 func (g *generator) number() string {
-	switch g.IntN(8) {
-	case 0:
+	switch choice := g.IntN(g.calm); {
+	case choice == 0 && g.oneIn(2):
 		return pick(g, "0.0", "-0.0", "1.0", "2.0", "0.5", "-2.5", "1.0e308", "9007199254740992.0", "1.152921504606847e18")
-	case 1:
-		return pick(g, "", "-") + pick(g, "2147483647", "2147483648", "4294967296", "1073741824", "9007199254740993",
-			"1152921504606846975", "1152921504606846976", "9223372036854775808", "100000000000000000000")
+	case choice == 1:
+		n := new(big.Int).Lsh(big.NewInt(pick[int64](g, 1, -1)), pick[uint](g, 29, 30, 31, 32, 53, 59, 60, 60, 62, 63, 64, g.UintN(70)))
+		return n.Add(n, big.NewInt(g.Int64N(3)-1)).String()
 	}
-	return strconv.Itoa(g.IntN(6) - 1)
+	return pick(g, "0", "1", "1", "2", "2", "3", "4", "-1", "-7")
 }
 
 func (g *generator) constant() string {
@@ -60,8 +61,11 @@ func (g *generator) term(depth int, leaf func() string) string {
 		return compound(pick(g, "f", "f", "g"), repeat(pick(g, 1, 1, 2, 2, 3), inner)...)
 	case choice < 36:
 		return "[" + inner() + "|" + inner() + "]"
-	case choice < 39 || !g.oneIn(4):
+	case choice < 39 || !g.oneIn(3):
 		return list(repeat(1+g.IntN(2), inner))
+	case g.oneIn(2): // deeper than the quick ways to unify and compare will go
+		const deep = 30
+		return strings.Repeat("f(", deep) + leaf() + strings.Repeat(", a)", deep)
 	}
 	const wide = 30 // a key holds arities up to here
 	return compound("w", append(slices.Repeat([]string{"a"}, wide-1+g.IntN(3)), leaf())...)
@@ -75,9 +79,11 @@ func (g *generator) anyTerm() string {
 
 func (g *generator) pattern() string {
 	return g.term(2, func() string {
-		return pick(g, func() string { return g.fresh(anyTerm) }, g.variable, g.constant)()
+		return pick(g, func() string { return g.fresh(anyTerm) }, g.variable, g.variable, g.constant, g.constant, void)()
 	})
 }
+
+func void() string { return "_" }
 
 func (g *generator) patterns(arguments []kind) (patterns []string) {
 	for i, k := range arguments {
@@ -91,7 +97,7 @@ func (g *generator) patterns(arguments []kind) (patterns []string) {
 		case k == counter:
 			patterns = append(patterns, pick(g, "0", "0", "1"))
 		case k == number:
-			patterns = append(patterns, g.number())
+			patterns = append(patterns, g.input(number))
 		default:
 			patterns = append(patterns, g.pattern())
 		}
@@ -118,7 +124,7 @@ func (g *generator) input(k kind) string {
 	case len(g.variables[k]) > 0 && !g.oneIn(3):
 		return pick(g, g.variables[k]...)
 	case k == shortList:
-		return list(repeat(g.IntN(maxRecursion+1), g.anyTerm))
+		return list(repeat(g.IntN(maxRecursion+1), pick(g, g.anyTerm, g.number)))
 	case k == counter:
 		return strconv.Itoa(g.IntN(maxRecursion + 1))
 	case k == number && !g.oneIn(40):
