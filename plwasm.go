@@ -105,11 +105,18 @@ func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options
 		return nil, err
 	}
 	defer func() { _ = m.Close() }()
-	if _, err := m.Once(ctx, "'$prepare_snapshot', '$check_program'", nil); err != nil {
+	if _, err := m.Once(ctx, "'$prepare_snapshot'", nil); err != nil {
 		return nil, err
 	}
 	snapshot, err := guest.Of(m).Stop(guest.NewWorld)
-	return bytes.Clone(snapshot), err
+	if snapshot = bytes.Clone(snapshot); err == nil {
+		err = guest.Of(m).Start(guest.NewWorld)
+	}
+	if err == nil {
+		// The checker comes after the snapshot, which would otherwise hold it.
+		_, err = m.Once(ctx, "'$check_program'", nil)
+	}
+	return snapshot, err
 }
 
 // Start loads the files as [Build] does, and returns a machine that has run
