@@ -18,6 +18,7 @@ import (
 	"github.com/plwasm/plwasm"
 	"github.com/plwasm/plwasm/conformance"
 	"github.com/plwasm/plwasm/host"
+	"github.com/plwasm/plwasm/internal/compiler"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/needs"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
@@ -87,7 +88,8 @@ func loadSuite(t *testing.T) *suite {
 	for _, c := range readCases(t) {
 		emulated, err := wasm.Decode(c.build(t, plwasm.Emulate))
 		require.NoError(t, err)
-		module.SetMemory(emulated.InitialMemory())
+		_, err = compiler.Compile(module, emulated.InitialMemory(), compiler.Options{})
+		require.NoError(t, err, c.name)
 		s.cases = append(s.cases, builtCase{c, map[plwasm.Mode]*wasm.Module{
 			plwasm.Native:  {Data: module.Data, Memory: module.Memory},
 			plwasm.Emulate: {Data: emulated.Data, Memory: emulated.Memory},

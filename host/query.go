@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/plwasm/plwasm/internal/guest"
@@ -60,14 +58,12 @@ func (m *Machine) Query(ctx context.Context, goal string, vars Vars) iter.Seq2[S
 
 func textTask(goal string, vars Vars) (term.Term, error) {
 	var given term.List
-	if len(vars) > 0 {
-		for _, name := range slices.Sorted(maps.Keys(vars)) {
-			value, err := ToTerm(vars[name])
-			if err != nil {
-				return nil, fmt.Errorf("variable %s: %w", name, err)
-			}
-			given = append(given, term.New("=", term.Atom(name), value))
+	for name, value := range vars {
+		t, err := ToTerm(value)
+		if err != nil {
+			return nil, fmt.Errorf("variable %s: %w", name, err)
 		}
+		given = append(given, term.New("=", term.Atom(name), t))
 	}
 	return term.New("text", term.String(goal), given), nil
 }

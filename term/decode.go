@@ -12,7 +12,11 @@ import (
 	"github.com/plwasm/plwasm/internal/rtwasm/wire"
 )
 
-var errMalformed = errors.New("term: malformed encoding")
+var (
+	errMalformed = errors.New("term: malformed encoding")
+
+	emptyList Term = List{}
+)
 
 // Decode returns the term that data holds, and its variables in order of first
 // occurrence, named _0, _1 and so on. The result shares nothing with data.
@@ -133,7 +137,7 @@ func (d *decoder) leaf(tag wire.Tag) Term {
 	default:
 		d.failed = true
 	}
-	return List{}
+	return emptyList
 }
 
 func (d *decoder) integer(tag wire.Tag) *big.Int {

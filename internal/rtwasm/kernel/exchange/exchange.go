@@ -30,7 +30,7 @@ var (
 	// Hosted is false when the module runs as a plain WASI command.
 	Hosted bool
 
-	// InTransit holds from '$send'/3 to the next '$receive'/2. An exception in
+	// InTransit holds from '$send'/3 until the answer is received. An exception in
 	// that stretch would leave the two sides at odds about which query is
 	// running, so alarms and interrupts wait until it is over.
 	InTransit bool
@@ -41,8 +41,8 @@ var (
 
 func init() {
 	vm.Define3("$send", send)
-	vm.Define2("$receive", receive)
-	vm.Define1("$request", request)
+	vm.Define3("$receive", receive)
+	vm.Define1("$receive_query", receiveQuery)
 	vm.Define0("$hosted", hosted)
 }
 
@@ -90,8 +90,11 @@ func beginTransit() {
 }
 
 // send is '$send'(+Kind, +Term, -Vars): the next '$yield'/0 hands Term to the
-// host. Vars are its variables, in the order of their numbers.
+// host. Vars are its variables, in the order of their numbers. It fails if there is no host.
 func send(kind, t, vars Word) bool {
+	if !Hosted {
+		return false
+	}
 	if !vm.Acyclic(t) {
 		vm.RepresentationError("acyclic_term")
 	}
@@ -109,17 +112,22 @@ func send(kind, t, vars Word) bool {
 	return true
 }
 
-// receive is '$receive'(+Vars, -Term): Term is the host's message, in which the
-// first numbers stand for Vars.
-func receive(vars, t Word) bool {
+// receive is '$receive'(+Vars, -Kind, -Term): Term is the host's answer, in which
+// the first numbers stand for Vars. If Kind is solve, the message is a query
+// instead, and is left for '$receive_query'/1.
+func receive(vars, kind, t Word) bool {
+	return (Request == wire.Solve || accept(vars, t)) && vm.Unify(kind, vm.Atom(requestName()))
+}
+
+// receiveQuery is '$receive_query'(-Term): Term is the host's query.
+func receiveQuery(t Word) bool { return accept(vm.Nil(), t) }
+
+func accept(vars, t Word) bool {
 	if InTransit {
 		InTransit, vm.Masked = false, wasMasked
 	}
 	return vm.Unify(t, decode(Message(), vars))
 }
-
-// request is '$request'(-Kind): the kind of the host's message.
-func request(kind Word) bool { return vm.Unify(kind, vm.Atom(requestName())) }
 
 // hosted is '$hosted': a host drives the machine, and answers its messages.
 func hosted() bool { return Hosted }

@@ -42,6 +42,7 @@
 '$hot_system_file'('/system/cleanup.pl').
 '$hot_system_file'('/system/control.pl').
 '$hot_system_file'('/system/database.pl').
+'$hot_system_file'('/system/serve.pl').
 '$hot_system_file'('/system/terms.pl').
 
 '$preloaded_library'(lists).

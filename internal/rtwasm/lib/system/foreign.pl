@@ -70,70 +70,42 @@ foreign(Qualified) :-
     ->  Inputs0 = [Argument|Inputs],
         Outputs0 = Outputs,
         Finish0 = Finish,
-        Check = '$check_foreign'(Type, Argument, Culprit)
+        '$checking'(Type, Argument, Culprit, Body, Body0)
     ;   Inputs0 = Inputs,
         Outputs0 = [Result|Outputs],
-        '$unless_any_term'(Type, '$check_foreign'(Type, Result, Culprit), (Argument = Result, Finish), Finish0),
-        Check = ( var(Argument) -> true ; '$check_foreign'(Type, Argument, Culprit) )
+        '$checking'(Type, Result, Culprit, (Argument = Result, Finish), Finish0),
+        '$checking'(Type, Argument, Culprit, true, Check),
+        Body0 = ( ( var(Argument) -> true ; Check ), Body )
     ),
-    '$unless_any_term'(Type, Check, Body, Body0),
     '$foreign_arguments'(Modes, Culprit, Arguments, Inputs, Outputs, Body-Call, Finish).
 
-'$unless_any_term'(Type, Check, Rest, Goal) :-
-    (   Type == term
-    ->  Goal = Rest
-    ;   Goal = (Check, Rest)
+% Goal checks the type of Value, then runs Rest.
+'$checking'(Type, Value, Culprit, Rest, Goal) :-
+    (   '$foreign_type_test'(Type, Value, Test)
+    ->  Goal = ( ( Test -> true ; '$refuse_foreign'(Type, Value, Culprit) ), Rest )
+    ;   Goal = Rest
     ).
+
+'$foreign_type_test'(atom, Value, atom(Value)).
+'$foreign_type_test'(boolean, Value, ( Value == true ; Value == false )).
+'$foreign_type_test'(float, Value, float(Value)).
+'$foreign_type_test'(integer, Value, integer(Value)).
+'$foreign_type_test'(list, Value, is_list(Value)).
+'$foreign_type_test'(number, Value, number(Value)).
+'$foreign_type_test'(string, Value, string(Value)).
 
 '$mode_direction_type'(Mode, Direction, Type) :-
     (   \+ ground(Mode)
     ->  '$throw_error'(instantiation_error, foreign/1)
     ;   Mode =.. [Direction, Type],
         '$memberchk'(Direction, [+, -]),
-        '$memberchk'(Type, [atom, boolean, float, integer, list, number, string, term])
+        ( Type == term ; '$foreign_type_test'(Type, _, _) )
     ->  true
     ;   '$throw_error'(domain_error(foreign_mode, Mode), foreign/1)
     ).
 
-'$check_foreign'(Type, Value, Culprit) :-
+'$refuse_foreign'(Type, Value, Culprit) :-
     (   var(Value)
     ->  '$throw_error'(instantiation_error, Culprit)
-    ;   '$has_foreign_type'(Type, Value)
-    ->  true
     ;   '$throw_error'(type_error(Type, Value), Culprit)
     ).
-
-'$has_foreign_type'(atom, Value) :- atom(Value).
-'$has_foreign_type'(boolean, Value) :- ( Value == true ; Value == false ).
-'$has_foreign_type'(float, Value) :- float(Value).
-'$has_foreign_type'(integer, Value) :- integer(Value).
-'$has_foreign_type'(list, Value) :- is_list(Value).
-'$has_foreign_type'(number, Value) :- number(Value).
-'$has_foreign_type'(string, Value) :- string(Value).
-
-'$call_host'(Name, Arity, Inputs, Outputs) :-
-    (   '$hosted'
-    ->  '$send'(call, [Name, Arity|Inputs], Vars),
-        '$await'(Kind),
-        '$receive'(Vars, Answer),
-        (   Kind == offer
-        ->  call_cleanup('$host_solutions'(Answer, Vars, Outputs), '$ask_host'(prune, Answer, _, _))
-        ;   '$host_answer'(Kind, Answer, Outputs)
-        )
-    ;   '$throw_error'(existence_error(foreign_procedure, Name/Arity), Name/Arity)
-    ).
-
-'$host_solutions'(Handle, Vars, Outputs) :-
-    repeat,
-    '$send'(redo, Handle, _),
-    '$await'(Kind),
-    '$receive'(Vars, Answer),
-    (   Kind == fail
-    ->  !,
-        fail
-    ;   '$host_answer'(Kind, Answer, Outputs)
-    ).
-
-'$host_answer'(succeed, Outputs, Outputs).
-'$host_answer'(throw, Ball, _) :-
-    throw(Ball).

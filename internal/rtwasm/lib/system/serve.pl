@@ -1,36 +1,30 @@
 % The machine's side of the conversation with its host, which
 % docs/module-interface.md describes. The machine waits for the host in
-% '$await'/1, and answers any queries that come in the meantime. So queries nest
+% '$await'/3, and answers any queries that come in the meantime. So queries nest
 % to any depth, on the Prolog stacks alone.
 
 '$main' :-
     (   '$hosted'
-    ->  '$request'(Kind),
-        '$await_'(Kind, _)
+    ->  \+ '$serve_query',
+        '$await'([], _, _)
     ;   '$catch_all'('$command', Ball, '$report_uncaught'(main, Ball)),
         '$exit'(2)
     ).
 
-%% '$await'(-Kind) is det.
-%
-%  Hands the host what '$send'/3 prepared. Kind is that of the host's answer,
-%  which the caller must take with '$receive'/2.
-'$await'(Kind) :-
+% '$await'(+Vars, -Kind, -Answer) hands the host what '$send'/3 prepared, whose
+% variables are Vars, and takes its answer.
+'$await'(Vars, Kind, Answer) :-
     '$yield',
-    '$request'(Next),
-    '$await_'(Next, Kind).
-
-'$await_'(Next, Kind) :-
-    (   Next == solve
+    '$receive'(Vars, Received, Answer),
+    (   Received == solve
     ->  \+ '$serve_query',
-        '$await'(Kind)
-    ;   Kind = Next
+        '$await'(Vars, Kind, Answer)
+    ;   Kind = Received
     ).
 
 '$ask_host'(Kind, Message, AnswerKind, Answer) :-
     '$send'(Kind, Message, Vars),
-    '$await'(AnswerKind),
-    '$receive'(Vars, Answer).
+    '$await'(Vars, AnswerKind, Answer).
 
 % Prepares the query's last message, then fails to give back all that it used.
 % Reporting a ball can raise another, as when the ball is cyclic or huge.
@@ -50,7 +44,7 @@
     ).
 
 '$answer_query' :-
-    '$receive'([], solve(Task, How, Inferences)),
+    '$receive_query'(solve(Task, How, Inferences)),
     '$task_goal_result'(Task, Goal0, Result),
     (   Inferences =:= 0
     ->  Goal = Goal0
@@ -88,43 +82,18 @@
 
 '$give_values'([], _).
 '$give_values'([Name=Value|Given], Named) :-
-    (   '$memberchk'(Name=Var, Named)
+    (   memberchk(Name=Var, Named)
     ->  Var = Value
     ;   throw(error(existence_error(variable, Name), _))
     ),
     '$give_values'(Given, Named).
 
-'$take_arguments' :-
-    '$argv'(Arguments),
-    set_prolog_flag(argv, Arguments).
-
-'$command' :-
-    '$take_arguments',
-    (   '$has_entry_goal'
-    ->  '$run_program'(Status)
-    ;   '$toplevel',
-        Status = 0
-    ),
-    halt(Status).
-
-%% '$exit'(+Status) is det.
-%
-%  Flushes all output and ends the machine. Output that could not be written
-%  turns success into an error.
-'$exit'(Status) :-
-    (   ( '$finish'(Status) ; Status =\= 0 )
-    ->  '$send'(halted, Status, _),
-        '$yield'
-    ;   catch(format(user_error, "error: some output could not be written~n", []), _, true),
-        '$exit'(2)
-    ).
-
 %% '$diagnostic'(+Diagnostic) is det.
 %
 %  Gives the host a diagnostic, or prints it if there is no host.
 '$diagnostic'(Diagnostic) :-
-    (   '$hosted'
-    ->  '$ask_host'(diagnostic, Diagnostic, _, _)
+    (   '$ask_host'(diagnostic, Diagnostic, _, _)
+    ->  true
     ;   arg(7, Diagnostic, Rendered),
         write(user_error, Rendered)
     ).
@@ -138,11 +107,27 @@
 '$run_events'(Goals) :-
     forall('$member'(Goal, Goals), ignore(user:Goal)).
 
-% What the toolchain does with the sources and the flags of a command line.
-'$load_command'(Files, ISO, Goals, Errors) :-
-    (   ISO == true
-    ->  set_prolog_flag(iso, true)
-    ;   true
-    ),
-    forall('$member'(Goal, Goals), '$add_entry_goal'(Goal)),
-    '$load_program'(Files, Errors).
+% The body of every foreign predicate.
+'$call_host'(Name, Arity, Inputs, Outputs) :-
+    (   '$send'(call, [Name, Arity|Inputs], Vars)
+    ->  '$await'(Vars, Kind, Answer),
+        (   Kind == offer
+        ->  call_cleanup('$host_solutions'(Answer, Vars, Outputs), '$ask_host'(prune, Answer, _, _))
+        ;   '$host_answer'(Kind, Answer, Outputs)
+        )
+    ;   '$throw_error'(existence_error(foreign_procedure, Name/Arity), Name/Arity)
+    ).
+
+'$host_solutions'(Handle, Vars, Outputs) :-
+    repeat,
+    '$send'(redo, Handle, _),
+    '$await'(Vars, Kind, Answer),
+    (   Kind == fail
+    ->  !,
+        fail
+    ;   '$host_answer'(Kind, Answer, Outputs)
+    ).
+
+'$host_answer'(succeed, Outputs, Outputs).
+'$host_answer'(throw, Ball, _) :-
+    throw(Ball).

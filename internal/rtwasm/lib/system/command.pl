@@ -1,0 +1,35 @@
+% Running as a command, from its arguments to its exit.
+
+% What the toolchain does with the sources and the flags of a command line.
+'$load_command'(Files, ISO, Goals, Errors) :-
+    (   ISO == true
+    ->  set_prolog_flag(iso, true)
+    ;   true
+    ),
+    forall('$member'(Goal, Goals), '$add_entry_goal'(Goal)),
+    '$load_program'(Files, Errors).
+
+'$take_arguments' :-
+    '$argv'(Arguments),
+    set_prolog_flag(argv, Arguments).
+
+'$command' :-
+    '$take_arguments',
+    (   '$has_entry_goal'
+    ->  '$run_program'(Status)
+    ;   '$toplevel',
+        Status = 0
+    ),
+    halt(Status).
+
+%% '$exit'(+Status) is det.
+%
+%  Flushes all output and ends the machine. Output that could not be written
+%  turns success into an error.
+'$exit'(Status) :-
+    (   ( '$finish'(Status) ; Status =\= 0 )
+    ->  ignore('$send'(halted, Status, _)),
+        '$yield'
+    ;   catch(format(user_error, "error: some output could not be written~n", []), _, true),
+        '$exit'(2)
+    ).
