@@ -9,6 +9,13 @@ answers(Goal) :-
     \+ \+ catch(forall(limit(12, Goal), note(yes, Goal)), Ball, note_ball(Ball)),
     nl.
 
+%% tabulate(+Function, +Numbers) is det.
+%
+%  Prints the values of Function for every two of the Numbers.
+tabulate(Function, Numbers) :-
+    forall(( member(X, Numbers), member(Y, Numbers) ),
+           answers(call(Function, X, Y, _))).
+
 % The context of an error is no part of its meaning.
 note_ball(Ball) :-
     (   Ball = error(Formal, _)

@@ -67,7 +67,9 @@ func New(seed uint64) Program {
 	for range 2 + g.IntN(3) {
 		g.writePredicate(&text)
 	}
-	fmt.Fprintf(&text, "%s :-\n    retractall(%[1]s_fact(_, _))", g.prefix)
+	g.writeFormula(&text)
+	g.scope = scope{}
+	fmt.Fprintf(&text, "%s :-\n    retractall(%[1]s_fact(_, _)),\n    tabulate(%[1]s_formula, %s)", g.prefix, list(repeat(4, g.number)))
 	for i, p := range g.predicates {
 		for range 2 + i {
 			g.scope = scope{}
@@ -112,6 +114,23 @@ func (g *generator) writePredicate(text *strings.Builder) {
 	g.predicates = append(g.predicates, p)
 }
 
+// writeFormula writes a function of two numbers, defined by cases. Most other
+// arithmetic is too seldom reached to meet the edges of its operands.
+func (g *generator) writeFormula(text *strings.Builder) {
+	g.scope = scope{}
+	head := compound(g.prefix+"_formula", g.fresh(number), g.fresh(number), "Value")
+	operands := []string{g.expression(g.IntN(3)), g.input(number)}
+	for range 3 {
+		goals := []string{g.eitherWay(operands), "Value is " + g.expression(1+g.IntN(3))}
+		fmt.Fprintf(text, "%s.\n", rule(head, goals))
+	}
+}
+
+func (g *generator) eitherWay(operands []string) string {
+	first := g.IntN(2)
+	return g.comparison(operands[first], operands[1-first])
+}
+
 // clause returns a clause that does not call p. Clauses on one theme have the
 // same head, and may compare the same operands. The clauses of a table are brief.
 func (g *generator) clause(p predicate, theme uint64, table bool) string {
@@ -123,8 +142,7 @@ func (g *generator) clause(p predicate, theme uint64, table bool) string {
 	g.Rand = own
 	var goals []string
 	if compares {
-		first := g.IntN(2)
-		goals = append(goals, g.comparison(operands[first], operands[1-first]))
+		goals = append(goals, g.eitherWay(operands))
 	}
 	goals = append(goals, g.guard()...)
 	if !table {

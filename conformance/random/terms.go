@@ -143,7 +143,7 @@ func (g *generator) expression(depth int) string {
 		return compound(pick(g, "-", "-", "+", "abs", "abs", "sign", `\`, "float", "truncate", "sqrt"), left)
 	case 2:
 		return compound(pick(g, "<<", ">>"), left, pick(g, "0", "1", "3", "31", "32", "59", "60", "64", "-2", g.input(counter)))
-	case 3, 4:
+	case 3, 4, 5:
 		return compound(pick(g, "//", "mod", "rem", "div", `/\`, `\/`, "xor"), left, g.expression(depth-1))
 	}
 	return compound(pick(g, "+", "+", "+", "-", "-", "*", "*", "/", "min", "max"), left, g.expression(depth-1))
