@@ -70,14 +70,14 @@ var topics = []struct {
 	title   string
 	sources []string
 }{
-	{"Control", []string{"control", "cleanup", "engine", "depth_limit", "determinism"}},
+	{"Control", []string{"control", "cleanup", "engine", "depth_limit", "determinism", "tables"}},
 	{"Terms and lists", []string{"terms", "lists"}},
 	{"Arithmetic", []string{"arith", "arithmetic"}},
 	{"Atoms, strings and characters", []string{"text"}},
 	{"The database", []string{"database", "store", "predicates", "records", "reflection"}},
 	{"Reading and writing terms", []string{"syntax", "format"}},
 	{"Streams", []string{"stream", "streams"}},
-	{"Files, time and the process", []string{"files", "wildcards"}},
+	{"Files, time and the process", []string{"files"}},
 	{"Loading, modules and expansion", []string{"load", "modules", "directives", "expand", "grammar", "warnings"}},
 	{"The program and its host", nil},
 }

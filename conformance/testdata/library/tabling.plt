@@ -41,6 +41,16 @@ general(f(_)).
 general(f(_)).
 general(f(a)).
 
+:- table same/2.
+same(X, X).
+
+kind_of_term(1.5).
+kind_of_term("a string of some length, été").
+kind_of_term(Big) :- Big is -(3**100).
+kind_of_term(Wide) :- functor(Wide, wide, 40).
+kind_of_term(f(X, _, X)).
+kind_of_term(Long) :- numlist(1, 5000, Long).
+
 :- table fragile/1.
 fragile(1).
 fragile(2) :- fragile(1), ( armed -> throw(broken) ; true ).
@@ -77,8 +87,19 @@ test(least, set(Y-D == [a-3,b-1,c-2])) :- distance(a, Y, D).
 test(greatest, all(D == [5])) :- longest(a, D).
 test(lattice, all(R == [[b,c,a]])) :- route(b, a, R).
 test(variants_count_once, N == 2) :- aggregate_all(count, general(_), N).
-test(exception, set(X == [1,2])) :-
-    setup_call_cleanup(assertz(armed), catch(fragile(_), broken, true), retractall(armed)),
+test(keeps_any_term, [forall(kind_of_term(Term)), all(Copy =@= [Term])]) :- same(Term, Copy).
+test(keeps_atoms, Length == 9) :-
+    forall(atom_concat(made, later, Atom), same(Atom, _)),
+    garbage_collect_atoms,
+    atom_concat(made, later, Again),
+    same(Again, Kept),
+    atom_length(Kept, Length).
+test(exception, [forall(member(Before, [true,fib(9, _)])), set(X == [1,2])]) :-
+    abolish_all_tables,
+    call(Before),
+    setup_call_cleanup(assertz(user:armed),
+                       catch(( fragile(_), fail ), broken, true),
+                       retractall(user:armed)),
     fragile(X).
 test(negation, set(X == [1,3])) :- use_edges([1-2]), unreached(X).
 

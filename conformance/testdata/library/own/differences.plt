@@ -6,6 +6,12 @@
 :- table liar/0.
 liar :- tnot(liar).
 
+:- dynamic known/1.
+:- table interrupted/1, same/2.
+interrupted(X) :- known(X).
+interrupted(_) :- known(stop), throw(stop).
+same(X, X).
+
 :- begin_tests(differences).
 
 test(subseq, set(C-O == [[]-[a,b],[a]-[b],[b]-[a],[a,b]-[]])) :- subseq([a,b], C, O).
@@ -23,5 +29,12 @@ test(infinity_is_not_json, error(type_error(json_term, _))) :-
     X is inf,
     atom_json_term(_, [X], []).
 test(unstratified, error(permission_error(negate, incomplete_table, _))) :- liar.
+test(no_half_filled_table, all(X == [new])) :-
+    same(1, _),
+    maplist(assertz, [user:known(old),user:known(stop)]),
+    catch(interrupted(_), stop, retractall(user:known(_))),
+    assertz(user:known(new)),
+    interrupted(X).
+test(cyclic_call, error(_)) :- X = f(X), same(X, _).
 
 :- end_tests(differences).

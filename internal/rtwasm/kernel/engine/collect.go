@@ -5,6 +5,7 @@ import (
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/tables"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -231,6 +232,7 @@ func sweepAtoms() {
 	store.MarkAtomsIn(mem.Slice[Word](vm.Heap.Base, int((vm.H-vm.Heap.Base)/cellSize)))
 	store.MarkAtomsIn(results.Items())
 	store.MarkAtoms()
+	tables.MarkAtoms()
 	vm.SweepAtoms()
 	atomsDue = false
 	statistics.atomCollections++

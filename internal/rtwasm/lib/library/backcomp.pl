@@ -2,7 +2,7 @@
 
 :- module(backcomp, [
     apply/2, checklist/2, sublist/3, concat_atom/2, concat_atom/3, concat/3,
-    string_to_atom/2, string_to_list/2, write_ln/1, flush/0,
+    string_to_list/2, write_ln/1, flush/0,
     atomic_concat/3, sformat/3, merge/3, merge_set/3, display/1
 ]).
 
@@ -55,13 +55,9 @@ concat_atom(Parts, Separator, Atom) :-
 concat(Front, Back, Atom) :-
     atom_concat(Front, Back, Atom).
 
-%% string_to_atom(?String, ?Atom) is det.
 %% string_to_list(?String, ?Codes) is det.
 %
-%  Atom or Codes has the text of String.
-string_to_atom(String, Atom) :-
-    atom_string(Atom, String).
-
+%  The same as string_codes/2.
 string_to_list(String, Codes) :-
     string_codes(String, Codes).
 

@@ -1,23 +1,14 @@
 % Tabled predicates remember their answers, and end on left recursion.
 %
 % The clauses of p/N move to 'p tabled'/N, and p/N asks the table for its call
-% variant. A call that meets a table still being filled takes the answers so
-% far. Tables that do so in a cycle are found as in Tarjan's algorithm for
-% strongly connected components: the oldest one, the leader, runs again until a
-% pass adds no answer, and then the whole component is complete.
+% variant. A call that meets a table still being filled takes the answers so far,
+% and kernel/tables says when the clauses must therefore run again.
 
-:- module(tabling, [(table)/1, tnot/1, abolish_all_tables/0]).
+:- module(tabling, [(table)/1, tnot/1]).
 
 :- meta_predicate
     table(:),
     tnot(0).
-
-:- dynamic
-    variant/3,      % Hash, Goal, Table
-    complete/1,     % Table
-    pending/2,      % Table, Visit: begun in this pass and not complete; newest first
-    answer/5,       % Slot, Hash, Table, Key, Values
-    superseded/5.   % the same, for an answer that a better one replaced
 
 :- dynamic is_tabled/2.
 :- multifile is_tabled/2.
@@ -111,168 +102,59 @@ renamed(Head, Module, Worker) :-
     \+ \+ is_tabled(Head, Module),
     worker(Head, Worker).
 
+% An answer is stored as the bindings of the call's variables, which is its key.
 solve(Goal, Keys, Joins, Values) :-
-    term_variables(Keys, Key),
-    table_of(Goal, Table),
-    (   complete(Table)
-    ->  true
-    ;   pending(Table, Visit)
-    ->  depend_on(Visit)
-    ;   fill(job(Table, Goal, Key, Joins, Values))
+    '$table'(Goal, Table, State),
+    term_variables(Keys, Variables),
+    Key =.. [key|Variables],
+    (   State == idle
+    ->  fill(Table, Goal, Key, Joins, Values)
+    ;   true
     ),
-    (   complete(Table)
-    ->  answer(_, _, Table, Key, Values)
-    ;   growing_answer(Table, Key, Values)
+    answer(Table, Key, Values).
+
+% Answers that arrive meanwhile are found too, which saves most passes.
+answer(Place0, Key, Values) :-
+    '$next_answer'(Place0, Found, FoundValues, Place),
+    (   Place == last
+    ->  Key-Values = Found-FoundValues
+    ;   (   Key = Found,
+            Values = FoundValues
+        ;   answer(Place, Key, Values)
+        )
     ).
 
-table_of(Goal, Table) :-
-    variant_hash(Goal, Hash),
-    (   variant(Hash, Known, Table),
-        Known =@= Goal
-    ->  true
-    ;   next('$tables', Table),
-        assertz(variant(Hash, Goal, Table))
-    ).
+fill(Table, Goal, Key, Joins, Values) :-
+    setup_call_cleanup('$begin_table'(Table),
+                       ( passes(Table, Goal, Key, Joins, Values), Finished = true ),
+                       ( Finished == true -> true ; '$abandon_table'(Table) )).
 
-next(Counter, Count) :-
-    counted(Counter, Last),
-    Count is Last+1,
-    nb_setval(Counter, Count).
-
-counted(Counter, Count) :-
-    (   nb_current(Counter, Last)
-    ->  Count = Last
-    ;   Count = 0
-    ).
-
-% A table's answers have consecutive slots. Walking them, unlike calling
-% answer/5, also finds those that arrive meanwhile, which saves most passes.
-growing_answer(Table, Key, Values) :-
-    slot(Table, Slot),
-    (   answer(Slot, _, _, Key0, Values0)
-    ->  Key-Values = Key0-Values0
-    ;   \+ superseded(Slot, _, _, _, _),
-        !,
-        fail
-    ).
-
-slot(Table, Slot) :-
-    First is Table<<30,
-    between(First, inf, Slot).
-
-% The innermost frame(Oldest) keeps the oldest visit that its goal depended on.
-depend_on(Visit) :-
-    b_getval('$table_frame', Frame),
-    (   arg(1, Frame, Oldest),
-        Oldest \== none,
-        Oldest =< Visit
-    ->  true
-    ;   nb_setarg(1, Frame, Visit)
-    ).
-
-in_frame(Goal, Oldest) :-
-    Frame = frame(_),
-    nb_setarg(1, Frame, none),
-    \+ \+ ( b_setval('$table_frame', Frame), Goal ),
-    arg(1, Frame, Oldest).
-
-fill(Job) :-
-    arg(1, Job, Table),
-    next('$table_visits', Visit),
-    setup_call_cleanup(asserta(pending(Table, Visit)),
-                       ( passes(Job, Visit), Finished = true ),
-                       ( Finished == true -> true ; settle(Visit, discard) )).
-
-passes(Job, Visit) :-
-    counted('$table_answers', Before),
-    in_frame(pass(Job), Oldest),
-    (   Oldest \== none,
-        Oldest < Visit
-    ->  depend_on(Oldest)
-    ;   ( Oldest == none ; counted('$table_answers', Before) )
-    ->  settle(Visit, finish)
-    ;   Younger is Visit+1,
-        settle(Younger, leave_for_next_pass),
-        passes(Job, Visit)
-    ).
-
-% Does Action to each table that is pending since the given visit.
-settle(Since, Action) :-
-    (   once(pending(Table, Visit)),
-        Visit >= Since
-    ->  once(retract(pending(Table, _))),
-        call(Action, Table),
-        settle(Since, Action)
-    ;   true
-    ).
-
-finish(Table) :-
-    assertz(complete(Table)),
-    retractall(superseded(_, _, Table, _, _)).
-
-discard(Table) :-
-    retractall(answer(_, _, Table, _, _)),
-    retractall(superseded(_, _, Table, _, _)).
-
-leave_for_next_pass(_).
-
-pass(job(Table, Goal, Key, Joins, Values)) :-
-    once(( slot(Table, Free),
-           \+ answer(Free, _, _, _, _),
-           \+ superseded(Free, _, _, _, _) )),
-    Cursor = free(Free),
+passes(Table, Goal, Key, Joins, Values) :-
     (   call(Goal),
-        variant_hash(Table-Key, Hash),
-        news(Hash, Table, Key, Joins, Values, Kept),
-        arg(1, Cursor, Slot),
-        assertz(answer(Slot, Hash, Table, Key, Kept)),
-        Next is Slot+1,
-        nb_setarg(1, Cursor, Next),
-        next('$table_answers', _),
+        offer(Joins, Table, Key, Values),
         fail
-    ;   true
+    ;   '$end_pass'(Table)
+    ->  true
+    ;   passes(Table, Goal, Key, Joins, Values)
     ).
 
-% Kept is what the table should now hold for Key. Fails if that is not new.
-news(Hash, Table, Key, Joins, Values, Kept) :-
-    (   answer(Slot, Hash, Owner, Known, Old),
-        Owner-Known =@= Table-Key
-    ->  Joins \== [],
-        Known = Key,
-        once(maplist(join, Joins, Old, Values, Kept)),
-        Kept \=@= Old,
-        \+ ( superseded(_, Hash, Table, Earlier, Past), Earlier-Past =@= Key-Kept ),
-        once(retract(answer(Slot, _, _, _, _))),
-        assertz(superseded(Slot, Hash, Table, Key, Old))
-    ;   Kept = Values
+offer(Joins, Table, Key, Values) :-
+    (   Joins \== [],
+        '$kept_values'(Table, Key, Old)
+    ->  once(maplist(call, Joins, Old, Values, Kept)),
+        '$add_answer'(Table, Key, Kept)
+    ;   '$add_answer'(Table, Key, Values)
     ).
-
-join(Join, Old, New, Kept) :-
-    call(Join, Old, New, Kept).
 
 %% tnot(:Goal) is semidet.
 %
 %  Negates the tabled Goal. Throws a permission error if Goal depends on a table
 %  that is still being filled, as when a predicate depends on its own negation.
 tnot(Goal) :-
-    Proof = proof(_),
-    in_frame(( Goal -> nb_setarg(1, Proof, found) ; true ), Oldest),
-    (   Oldest == none
-    ->  Proof \== proof(found)
+    findall(proved, solve(once(Goal), [], [], []), Proofs),
+    (   '$table'(once(Goal), _, complete)
+    ->  Proofs == []
     ;   permission_error(negate, incomplete_table, Goal)
-    ).
-
-%% abolish_all_tables is det.
-%
-%  Forgets every answer, as is needed when what a table depends on has changed.
-%  Throws a permission error while a table is being filled.
-abolish_all_tables :-
-    (   pending(Table, _),
-        variant(_, Goal, Table)
-    ->  permission_error(abolish, incomplete_table, Goal)
-    ;   retractall(variant(_, _, _)),
-        retractall(complete(_)),
-        discard(_)
     ).
 
 :- multifile system:term_expansion/2.
