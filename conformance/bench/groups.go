@@ -24,6 +24,7 @@ var groups = []struct {
 	{"memory", (*bench).memory},
 	{"database", (*bench).database},
 	{"numbers", (*bench).numbers},
+	{"tabling", (*bench).tabling},
 	{"stop", (*bench).stop},
 }
 
@@ -98,6 +99,10 @@ func (b *bench) database(ctx context.Context) error {
 
 func (b *bench) numbers(ctx context.Context) error {
 	return b.scaling(ctx, "numbers", map[string]int{"factorial": 2000, "power": 50_000, "harmonic": 1000, "floats": 20_000})
+}
+
+func (b *bench) tabling(ctx context.Context) error {
+	return b.scaling(ctx, "tabling", map[string]int{"closure": 100_000, "memo": 10_000})
 }
 
 // scaling times each predicate of a program at its size, and at ten times that.
