@@ -14,7 +14,6 @@ import (
 	"github.com/plwasm/plwasm/host"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/rtwasm"
-	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
 // Mode says how a program's static predicates run.
@@ -78,12 +77,11 @@ func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 	if err != nil {
 		return nil, err
 	}
-	module, _, err := link(snapshot, options)
+	program, err := linked(snapshot, options)
 	if err != nil {
 		return nil, err
 	}
-	hideKernel(module)
-	return module.Encode(wasm.EncodeOptions{Names: !options.Strip}), nil
+	return program.Finish(), nil
 }
 
 // Emit is [Build], but returns the text of one stage for the program's own predicates.
@@ -98,6 +96,8 @@ func Emit(ctx context.Context, fsys fs.FS, files []string, stage Stage, options 
 	return listing(snapshot, stage, options)
 }
 
+// snapshotOf has a twin in playground/src/worker/build.ts, which must send the
+// same messages to get the same bytes.
 func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options) ([]byte, error) {
 	options.Host.Clock = false
 	m, err := load(ctx, fsys, files, options, true)

@@ -1,7 +1,9 @@
 % The top level: reads queries from standard input and prints their answers.
 % After an answer that may not be the last, a line with `;` asks for the next.
 
-:- module('$toplevel', ['$toplevel'/0, '$toplevel_query'/0, '$toplevel_interrupted'/0, '$predicate_names'/1]).
+:- module('$toplevel', [
+    '$toplevel'/0, '$toplevel_query'/0, '$toplevel_interrupted'/0, '$predicate_names'/1, '$answer_parts'/4
+]).
 
 '$toplevel' :-
     repeat,
@@ -115,16 +117,21 @@ wants_more :-
         skip_rest_of_line
     ).
 
-print_answer(Bindings0) :-
+print_answer(Bindings) :-
+    '$answer_parts'(Bindings, Equations, Residuals, Options),
+    append(Equations, Residuals, Goals),
+    format(user_output, '~N', []),
+    print_goals(Goals, Equations, Options).
+
+% '$answer_parts'(+Bindings, -Equations, -Residuals, -WriteOptions) is what an answer
+% shows. An equation is binding(Name, Value) or alias(Name, OtherName).
+'$answer_parts'(Bindings0, Equations, Residuals, Options) :-
     exclude(is_hidden, Bindings0, Shown0),
     copy_term(Shown0-Bindings0, Shown-Bindings, Residuals),
     equations(Shown, [], Cyclic),
     maplist(name_cycles(Bindings), Cyclic, Equations),
     variable_names(Bindings, Equations-Residuals, Names),
-    Options = [quoted(true), portray(true), numbervars(true), spacing(next_argument), variable_names(Names)],
-    append(Equations, Residuals, Goals),
-    format(user_output, '~N', []),
-    print_goals(Goals, Equations, Options).
+    Options = [quoted(true), portray(true), numbervars(true), spacing(next_argument), variable_names(Names)].
 
 is_hidden(Name = _) :-
     sub_atom(Name, 0, 1, _, '_').
