@@ -97,6 +97,13 @@ func dropNodes(count int) {
 		}
 		nodes.Truncate(nodes.Len() - 1)
 	}
+	if nodes.Cap()/4 > count { // a table that ran out of memory must give it back
+		buckets.Release()
+		var kept arena.Vector[node]
+		copy(kept.Extend(count), nodes.Items())
+		nodes.Release()
+		nodes = kept
+	}
 }
 
 // MarkAtoms keeps the atoms in the tables from being collected.
