@@ -32,6 +32,7 @@ aggregate_all(Template, Goal, Result) :-
         (   call(Goal),
             arg(1, State, Before),
             step(Operation, Item, Before, After),
+            After \== Before,
             nb_setarg(1, State, After),
             fail
         ;   arg(1, State, Value),

@@ -227,30 +227,37 @@ csv_write_file(File, Rows) :-
 csv_write_file(File, Rows, Options0) :-
     must_be_table(Rows),
     with_file(File, write, Options0, Options, Stream,
-              csv_write_stream(Stream, Rows, Options)).
+              write_rows(Stream, Rows, Options)).
 
 csv_write_stream(Stream, Rows, Options) :-
     must_be_table(Rows),
+    write_rows(Stream, Rows, Options).
+
+write_rows(Stream, Rows, Options) :-
     option(separator(Code), Options, 0',),
     char_code(Separator, Code),
-    forall(member(Row, Rows), write_row(Stream, Separator, Row)).
+    string_codes(Specials, [Code|`"\n\r`]),
+    forall(member(Row, Rows), write_row(Stream, Separator, Specials, Row)).
 
 must_be_table(Rows) :-
     must_be(list(callable), Rows),
-    forall(( member(Row, Rows), Row =.. [_|Values] ),
-           must_be(list(atomic), Values)).
+    maplist(must_be_row, Rows).
 
-write_row(Stream, Separator, Row) :-
+must_be_row(Row) :-
     Row =.. [_|Values],
-    maplist(field_text(Separator), Values, Fields),
-    atomic_list_concat(Fields, Separator, Line),
-    format(Stream, "~w\r\n", [Line]).
+    must_be(list(atomic), Values).
 
-field_text(Separator, Value, Text) :-
-    (   member(Special, [Separator,'"','\n','\r']),
-        sub_string(Value, _, _, _, Special)
-    ->  atomic_list_concat(Parts, '"', Value),
+write_row(Stream, Separator, Specials, Row) :-
+    Row =.. [_|Values],
+    foldl(write_field(Stream, Separator, Specials), Values, '', _),
+    write(Stream, "\r\n").
+
+write_field(Stream, Separator, Specials, Value, Before, Separator) :-
+    write(Stream, Before),
+    atomics_to_string([Value], Text),
+    (   split_string(Text, Specials, "", [_])
+    ->  write(Stream, Text)
+    ;   split_string(Text, "\"", "", Parts),
         atomic_list_concat(Parts, '""', Doubled),
-        atomic_list_concat(['"',Doubled,'"'], Text)
-    ;   Text = Value
+        format(Stream, "\"~w\"", [Doubled])
     ).

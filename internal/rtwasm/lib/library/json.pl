@@ -7,6 +7,7 @@
 ]).
 
 :- use_module(library(dcg/basics), [number//1]).
+:- use_module(library(option)).
 
 %% atom_json_term(?Text, ?Term, +Options) is det.
 %

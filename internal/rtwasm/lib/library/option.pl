@@ -39,10 +39,17 @@ select_option(Option, Options, Rest, Default) :-
 find(Option, Options, Found, Rest) :-
     must_be(list, Options),
     functor(Option, Name, Arity),
-    functor(Found, Name, Arity),
-    select(Candidate, Options, Rest),
-    canonical(Candidate, Found),
-    !.
+    find_(Options, Name, Arity, Found, Rest).
+
+find_([Option|Options], Name, Arity, Found, Rest0) :-
+    canonical(Option, Canonical),
+    (   nonvar(Canonical),
+        functor(Canonical, Name, Arity)
+    ->  Found = Canonical,
+        Rest0 = Options
+    ;   Rest0 = [Option|Rest],
+        find_(Options, Name, Arity, Found, Rest)
+    ).
 
 canonical(Option, Canonical) :-
     (   nonvar(Option),

@@ -5,6 +5,8 @@
     group_by/4, findnsols/4, findnsols/5
 ]).
 
+:- use_module(library(nb_set)).
+
 :- meta_predicate
     call_nth(0, ?),
     limit(+, 0),

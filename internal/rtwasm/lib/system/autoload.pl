@@ -48,6 +48,7 @@
 '$prepare_snapshot' :-
     findall(Indicator, '$asserted_predicate'(Indicator), Asserted),
     '$link_calls'(program(Asserted)),
+    '$link_goal_arguments'(Asserted),
     '$link_calls'(library),
     forall('$cold_library'(Module), '$cool_module'(Module)).
 
@@ -61,6 +62,14 @@
              '$worth_linking'(Caller, Module:Head, Library)
            ),
            ignore('$autoload'(Module:Head))).
+
+% A goal that is only an argument of another has no record until it runs.
+'$link_goal_arguments'(Asserted) :-
+    forall(( '$program_goal'(_, Goal),
+             \+ '$is_defined'(Goal),
+             '$worth_linking'(program(Asserted), Goal, _)
+           ),
+           ignore('$autoload'(Goal))).
 
 % What a library calls but has not loaded is mostly for errors, and can wait.
 '$worth_linking'(program(Asserted), Module:Head, _) :-

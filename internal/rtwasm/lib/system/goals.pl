@@ -43,6 +43,10 @@
     callable(Goal),
     Goal \= _:_,
     (   Found = Module:Goal
+    ;   '$lambda_body'(Goal, Mode, Body),
+        \+ '$has_mark'(Module:Goal, defined),
+        '$argument_goal'(Mode, Module:Body, Inner),
+        '$body_goal'(Inner, Found)
     ;   '$goal_modes'(Module:Goal, Spec),
         functor(Spec, _, Arity),
         between(1, Arity, Index),
@@ -51,6 +55,17 @@
         '$argument_goal'(Mode, Module:Argument, Inner),
         '$body_goal'(Inner, Found)
     ).
+
+% A call of Parameters>>Body passes Body the Extra arguments that are left over.
+'$lambda_body'(Goal, Extra, Body) :-
+    Goal =.. [>>, Head, Body|Arguments],
+    nonvar(Head),
+    ( Head = _/Parameters -> true ; Parameters = Head ),
+    is_list(Parameters),
+    length(Parameters, Taken),
+    length(Arguments, Given),
+    Extra is Given - Taken,
+    Extra >= 0.
 
 '$argument_goal'(Mode, Qualified, Goal) :-
     strip_module(Qualified, Module, Closure),
