@@ -14,7 +14,7 @@ import (
 
 // linked returns the runtime with the program in snapshot added to it.
 func linked(snapshot []byte, options Options) (*link.Program, error) {
-	return link.New(rtwasm.Runtime, snapshot, link.Options{Emulate: options.Mode == Emulate, Strip: options.Strip})
+	return link.New(rtwasm.Runtime, snapshot, link.Options{Emulate: options.Mode == Emulate})
 }
 
 func listing(snapshot []byte, stage Stage, options Options) (string, error) {
@@ -41,7 +41,6 @@ func goNative(ctx context.Context, m *host.Machine, options Options) error {
 	if err != nil {
 		return err
 	}
-	options.Strip, options.Portable = false, false
 	program, err := linked(snapshot, options)
 	if err != nil {
 		return err

@@ -49,10 +49,6 @@ type Options struct {
 	// KeepGoing accepts a program although loading it reported errors.
 	KeepGoing bool
 
-	// Strip leaves out of a built module the names of its functions, and code
-	// that the program cannot reach.
-	Strip bool
-
 	// Portable builds a module with no tail calls, for engines that lack them.
 	Portable bool
 
@@ -80,6 +76,11 @@ func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 	program, err := linked(snapshot, options)
 	if err != nil {
 		return nil, err
+	}
+	if options.Portable {
+		if err := program.Module.RemoveTailCalls(); err != nil {
+			return nil, err
+		}
 	}
 	return program.Finish(), nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"github.com/tetratelabs/wazero"
 
 	"github.com/plwasm/plwasm"
 	"github.com/plwasm/plwasm/host"
@@ -100,4 +101,31 @@ func TestARunKeepsWhatDirectivesOpenedAndRead(t *testing.T) {
 		assert.Zero(t, status)
 		assert.Equal(t, "ab:", out.String(), mode)
 	}
+}
+
+func runBuilt(t *testing.T, module []byte) string {
+	program, err := host.Load(t.Context(), module)
+	require.NoError(t, err)
+	defer func() { require.NoError(t, program.Close()) }()
+	var out strings.Builder
+	_, err = program.Run(t.Context(), host.Config{Stdout: &out, Stderr: &out})
+	require.NoError(t, err)
+	return out.String()
+}
+
+func TestAPortableModuleNeedsNoTailCalls(t *testing.T) {
+	files := source(`
+		even(0) :- !.
+		even(N) :- M is N-1, odd(M).
+		odd(N) :- M is N-1, even(M).
+		main :- even(3000000), catch((member(X, [1,2]), X > 1, throw(X)), Ball, write(Ball)).`)
+	module, err := plwasm.Build(t.Context(), files, mainOnly, plwasm.Options{Goals: []string{"main"}, Portable: true})
+	require.NoError(t, err)
+	assert.Equal(t, "2", runBuilt(t, module))
+
+	plain := wazero.NewRuntimeWithConfig(t.Context(), wazero.NewRuntimeConfigInterpreter())
+	_, err = plain.CompileModule(t.Context(), module)
+	require.NoError(t, err)
+	_, err = plain.CompileModule(t.Context(), plwasm.Runtime())
+	require.ErrorContains(t, err, "tail-call")
 }

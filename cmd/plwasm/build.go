@@ -17,9 +17,9 @@ import (
 
 type buildCommand struct {
 	settings
-	goals           []string
-	output, emit    string
-	strip, portable bool
+	goals        []string
+	output, emit string
+	portable     bool
 }
 
 func newBuildCommand() *cobra.Command {
@@ -37,7 +37,6 @@ func newBuildCommand() *cobra.Command {
 	flags.StringArrayVarP(&c.goals, "goal", "g", nil, "make `GOAL` the module's entry; may be repeated")
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`")
 	flags.StringVar(&c.emit, "emit", "", "give the program's predicates at `STAGE` sam or wat, in place of a module")
-	flags.BoolVar(&c.strip, "strip", false, "keep only reachable code, and no function names")
 	flags.BoolVar(&c.portable, "portable", false, "use no tail calls, for engines that lack them")
 	return cmd
 }
@@ -55,7 +54,7 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	options.Goals, options.Strip, options.Portable = c.goals, c.strip, c.portable
+	options.Goals, options.Portable = c.goals, c.portable
 	return c.limited(cmd.Context(), func(ctx context.Context) error {
 		result, err := c.build(ctx, guestPaths(files), options)
 		if err != nil {

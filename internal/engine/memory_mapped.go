@@ -4,16 +4,23 @@ package engine
 
 import "syscall"
 
+// smallMemory is how much a machine can use before it gets huge pages.
+const smallMemory = 4 << 20
+
 // Address space is reserved up to the limit, so that growing copies nothing and
 // pages that the program never touches cost nothing.
 func (m *linearMemory) reserve() error {
 	space, err := syscall.Mmap(-1, 0, int(m.limit), syscall.PROT_NONE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	if err == nil && len(space) > smallMemory {
+		preferHugePages(space[smallMemory:])
+	}
 	m.bytes = space[:0]
 	return err
 }
 
 func (m *linearMemory) extend(size int) bool {
-	if syscall.Mprotect(m.bytes[len(m.bytes):size], syscall.PROT_READ|syscall.PROT_WRITE) != nil {
+	// A huge page needs all its range open. The engine still stops at size.
+	if syscall.Mprotect(m.bytes[len(m.bytes):min(size+size/4, cap(m.bytes))&^(PageSize-1)], syscall.PROT_READ|syscall.PROT_WRITE) != nil {
 		return false
 	}
 	m.bytes = m.bytes[:size]

@@ -13,14 +13,12 @@ import (
 // Options adjust linking. The zero value is what `plwasm build` does by default.
 type Options struct {
 	Emulate bool // compile nothing
-	Strip   bool // leave out the names of functions
 }
 
 // Program is the runtime with a program added to it.
 type Program struct {
 	Module   *wasm.Module
 	compiled *compiler.Result
-	options  Options
 }
 
 // New links the program in snapshot with the runtime that made it.
@@ -29,7 +27,7 @@ func New(runtime, snapshot []byte, options Options) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Module: module, compiled: &compiler.Result{}, options: options}
+	p := &Program{Module: module, compiled: &compiler.Result{}}
 	if options.Emulate {
 		module.SetMemory(snapshot)
 	} else if p.compiled, err = compiler.Compile(module, snapshot, compiler.Options{}); err != nil {
@@ -51,5 +49,5 @@ func (p *Program) Finish() []byte {
 		return e.Name != "memory" && e.Name != "_start" && !strings.HasPrefix(e.Name, "plwasm_")
 	})
 	p.Module.RemoveDeadCode()
-	return p.Module.Encode(wasm.EncodeOptions{Names: !p.options.Strip})
+	return p.Module.Encode(wasm.EncodeOptions{Names: true})
 }
