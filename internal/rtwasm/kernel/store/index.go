@@ -60,10 +60,15 @@ func keyAt(clause *layout.Clause, arg int) Word {
 
 func firstIndex(pred *layout.Pred) *index { return mem.At[index](pred.Indexes) }
 
-// find returns the bucket that has key, or the empty one that would.
+// find returns the bucket that has key, or the empty one that would. Tables tend
+// to be filled and read in the order of their integers or atoms, so the first
+// probe keeps those in order, which spares the cache. Further probes scatter.
 func (x *index) find(key Word) *bucket {
-	mask := uint32(len(x.buckets) - 1)
-	for i := uint32((key ^ key>>32) * 0x9E3779B97F4A7C15 >> 32); ; i++ {
+	mask, first := uint32(len(x.buckets)-1), key.AtomIndex()^uint32(key>>32)
+	if key.IsInt() {
+		first = uint32(key.Int())
+	}
+	for i := first; ; i += uint32((key^key>>32)*0x9E3779B97F4A7C15>>32) | 1 {
 		if b := &x.buckets[i&mask]; b.key == key || b.key == 0 {
 			return b
 		}
