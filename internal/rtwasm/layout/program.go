@@ -88,7 +88,7 @@ type Pred struct {
 // PredFlags are the properties of a predicate.
 type PredFlags uint32
 
-// The properties of a predicate. The library owns the bits from PredLibraryBit up.
+// The properties of a predicate. The library owns the bits from PredLibraryBit to below PredDemon.
 const (
 	PredDefined   PredFlags = 1 << iota // calling it is no error, even with no clauses
 	PredDynamic                         // assert and retract may change it
@@ -97,6 +97,9 @@ const (
 	PredCold                            // the compiler leaves it to the emulator
 	PredAssumed                         // native code relies on what this record means
 	PredLibraryBit
+
+	// PredDemon makes its suspensions sleep again whenever they run.
+	PredDemon PredFlags = 1 << 24
 )
 
 // Chain is a list of clauses, in order.

@@ -19,8 +19,7 @@ import "github.com/plwasm/plwasm/internal/wasmgen/mem"
 //
 // So one 32-bit comparison tests a functor with no load, and a compound term,
 // list cells included, needs no header. Only integers are odd. Tags 3, 5 and 7
-// are never terms. Tag 0 with other low bits set is kept for attributed
-// variables. The zero Word is no term, and serves as "none".
+// are never terms. The zero Word is no term, and serves as "none".
 type Word uint64
 
 // Tag is the low three bits of a Word.

@@ -102,6 +102,8 @@ func untrailMarks(c *layout.Choice, top mem.Addr) {
 			*layout.Cell(entry.Addr()) = value
 		case vm.MarkGoal:
 			scheduleUndo(value)
+		case vm.MarkAttributed:
+			popAttributed(value)
 		default:
 			watched = true
 		}
@@ -143,7 +145,7 @@ func passWatch(c *layout.Choice) {
 // freeze keeps everything that is now on the heap through backtracking. The
 // trail must have room.
 func freeze() {
-	frozenTop, vm.HB = vm.H, vm.H
+	frozenTop, frozenAttributed, vm.HB = vm.H, vm.Attributed.Used, vm.H
 	if lastWatch < choice.At().Trail {
 		pushWatch()
 	}

@@ -117,6 +117,9 @@ func callBuiltin(pred *layout.Pred) Status {
 	if !mem.Try(runBuiltin) && !retry(runBuiltin, pred.Arity) {
 		return abandon()
 	}
+	if vm.Pending != 0 {
+		return wake()
+	}
 	if succeeded {
 		return mem.FuncAt[resumeCode](cont.Code())(vm.H)
 	}

@@ -16,7 +16,10 @@ import (
 //
 // What survives is old. A minor collection leaves old cells alone: vm.HB stays
 // above them, so the trail lists every one that has come to point to a young cell.
-var old struct{ heap, trail mem.Addr }
+var old struct {
+	heap, trail mem.Addr
+	attributed  uint32
+}
 
 // liveArgs is the number of argument registers that are roots.
 var liveArgs uint32
@@ -39,8 +42,26 @@ var gc struct {
 // collect reclaims the young generation, or the whole heap.
 func collect(full bool) {
 	mark(full)
-	compact(gc.from)
+	compactInPlace()
 	endCollection()
+}
+
+// compactInPlace compacts, and leaves the base of the heap where it is.
+func compactInPlace() {
+	if !gc.full {
+		compact(gc.from)
+		return
+	}
+	if compact(vm.Heap.Base - mem.Addr(survivingAttributed(vm.Attributed.Used))); gc.to != gc.from {
+		mem.Copy(gc.to, gc.from, uint32(vm.H-gc.from))
+		vm.H += gc.to - gc.from
+	}
+}
+
+func forRegisters(visit func(cell *Word)) {
+	visit(&vm.Agenda)
+	visit(&vm.Pending)
+	visit(&vm.LastPending)
 }
 
 // mark finds the live cells, and returns their size.
@@ -48,7 +69,7 @@ func mark(full bool) uint32 {
 	beginTiming()
 	gc.full, gc.from, gc.trailFrom = full, old.heap, old.trail
 	if full {
-		gc.from, gc.trailFrom = vm.Heap.Base, vm.Trail.Base
+		gc.from, gc.trailFrom = vm.AttributedStart(), vm.Trail.Base
 	} else {
 		atomsDue = false
 	}
@@ -65,6 +86,7 @@ func mark(full bool) uint32 {
 		}
 	}
 	forOldCells(func(cell *Word) { markRoot(cell) })
+	forRegisters(func(cell *Word) { markRoot(cell) })
 	markAll(arguments())
 	markAll(globals.Items())
 	markFrames(cont, env)
@@ -147,6 +169,7 @@ func compact(to mem.Addr) {
 	gc.to = to
 	forOldCells(updateOldCell)
 	forOldCells(releaseOldCell)
+	forRegisters(updateRoot)
 	updateAll(arguments())
 	updateAll(globals.Items())
 	for i := range gc.slots.size {
@@ -156,6 +179,9 @@ func compact(to mem.Addr) {
 	}
 	updateChoices()
 	frozenTop = relocatedBound(frozenTop)
+	if gc.full {
+		vm.Attributed.Used, frozenAttributed = survivingAttributed(vm.Attributed.Used), survivingAttributed(frozenAttributed)
+	}
 	slide()
 }
 
@@ -207,7 +233,7 @@ const keptScratch = 1 << 12
 
 // endCollection makes the survivors old, and reclaims what lies outside the heap.
 func endCollection() {
-	vm.HB, old.heap, old.trail = vm.H, vm.H, vm.TR
+	vm.HB, old.heap, old.trail, old.attributed = vm.H, vm.H, vm.TR, vm.Attributed.Used
 	pushWatch()
 	remembered.Truncate(0)
 	if gc.full {
@@ -229,7 +255,7 @@ func endCollection() {
 }
 
 func sweepAtoms() {
-	store.MarkAtomsIn(mem.Slice[Word](vm.Heap.Base, int((vm.H-vm.Heap.Base)/cellSize)))
+	store.MarkAtomsIn(mem.Slice[Word](vm.AttributedStart(), int((vm.H-vm.AttributedStart())/cellSize)))
 	store.MarkAtomsIn(results.Items())
 	store.MarkAtoms()
 	tables.MarkAtoms()

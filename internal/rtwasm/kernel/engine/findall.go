@@ -13,6 +13,10 @@ type bag struct {
 	barrier  uint32
 	start    int
 	lastTail int // the cell that leads on from the last element, or 0
+
+	// The attributes of all the solutions, as in a vm.Packed.
+	pairs Word
+	count uint32
 }
 
 var (
@@ -27,7 +31,7 @@ func init() {
 }
 
 func openBag() bool {
-	bags.Push(bag{barrier: barrier(), start: results.Len()})
+	bags.Push(bag{barrier: barrier(), start: results.Len(), pairs: vm.Nil()})
 	return true
 }
 
@@ -39,11 +43,13 @@ func addToBag(solution Word) bool {
 	}
 	start := vm.H
 	cell := vm.Cons(vm.Nil(), vm.Nil())
-	*cell.ArgCell(0) = vm.Copy(solution)
-	cells, at := uint32(vm.H-start)/cellSize, results.Len()
+	b, at := bags.Last(), results.Len()
+	packed := vm.Pack(solution, vm.Moved(b.pairs, start-offsetOf(at)))
+	*cell.ArgCell(0) = packed.Term
+	cells := uint32(vm.H-start) / cellSize
 	vm.MoveCells(mem.SliceAddr(results.Extend(int(cells))), start, cells, offsetOf(at)-start)
 	vm.H = start
-	b := bags.Last()
+	b.pairs, b.count = vm.Moved(packed.Pairs, offsetOf(at)-start), b.count+packed.Count
 	if b.lastTail != 0 {
 		*results.At(b.lastTail) = layout.Pointer(cell.Key(), offsetOf(at))
 	}
@@ -62,6 +68,7 @@ func closeBag(list, tail Word) bool {
 		vm.MoveCells(start, mem.AddrOf(results.At(b.start)), uint32(cells), distance)
 		*layout.Cell(offsetOf(b.lastTail) + distance) = tail
 		all = layout.Pointer(vm.Functor(".", 2), start)
+		vm.Unpack(vm.Moved(b.pairs, distance), b.count)
 	}
 	ok := vm.Unify(list, all)
 	popBag()

@@ -247,7 +247,7 @@ func pushGoal() Word {
 	}
 	goal := pushTerm(Word(pred.Name), int(pred.Arity))
 	vm.CopyCells(goal.Addr(), layout.ArgsAddr, pred.Arity)
-	vm.RequestPoll()
+	vm.Fuel -= int64(1+pred.Arity*cellSize/layout.TickBytes) << layout.TickShift
 	return goal
 }
 

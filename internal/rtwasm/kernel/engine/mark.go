@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
@@ -40,6 +41,8 @@ func reach(w Word) Word {
 	cells := max(w.Key().ShortArity(), 1)
 	if w.IsBox() || cells == layout.WideArity {
 		cells = reachHeader(w)
+	} else if first < vm.AttributedEnd {
+		cells = vm.AttributedSize / cellSize
 	}
 	for cell := first + mem.Addr(cells)*cellSize; cell > first; {
 		cell -= cellSize

@@ -47,7 +47,7 @@ func setArg(n, t, value Word) bool {
 }
 
 // setArgForGood is nb_setarg(+N, +Term, ?Value): argument N of Term is a copy of Value, even after backtracking.
-func setArgForGood(n, t, value Word) bool { return linkArgForGood(n, t, vm.Copy(value)) }
+func setArgForGood(n, t, value Word) bool { return linkArgForGood(n, t, vm.Duplicate(value)) }
 
 // linkArgForGood is nb_linkarg(+N, +Term, ?Value): as nb_setarg/3, but Value is not copied.
 func linkArgForGood(n, t, value Word) bool {
@@ -143,7 +143,7 @@ func setGlobal(name, value Word) bool {
 }
 
 // setGlobalForGood is nb_setval(+Name, ?Value): the global variable Name is a copy of Value, even after backtracking.
-func setGlobalForGood(name, value Word) bool { return linkGlobalForGood(name, vm.Copy(value)) }
+func setGlobalForGood(name, value Word) bool { return linkGlobalForGood(name, vm.Duplicate(value)) }
 
 // linkGlobalForGood is nb_linkval(+Name, ?Value): as nb_setval/2, but Value is not copied.
 func linkGlobalForGood(name, value Word) bool {

@@ -13,6 +13,7 @@ const (
 	trailPart
 	controlPart
 	envPart
+	attributedPart
 	heapPart
 	parts
 )
@@ -34,7 +35,7 @@ func makeStacks(heap uint32) bool {
 	for part := range parts {
 		plan.least[part] = margin + minFree + initialFree
 	}
-	plan.least[gapPart] = initialGap
+	plan.least[gapPart], plan.least[attributedPart] = initialGap, 0
 	plan.least[heapPart] = heapSpace(uint64(heap)+minFree+4*initialFree, plan.least[envPart])
 	gap := arena.Append(initialGap)
 	if gap == 0 {
@@ -50,6 +51,10 @@ func makeStacks(heap uint32) bool {
 	env, choice = layout.Ptr[layout.Frame](envBase), layout.Ptr[layout.Choice](controlBase-layout.ChoiceSize)
 	choice.At().EnvTop = envBase
 	old.heap, old.trail, frozenTop, gc.full = vm.H, vm.TR, vm.H, true
+	vm.Attributed.Used, old.attributed, frozenAttributed = 0, 0, 0
+	vm.Agenda = pushTerm1("$agenda", vm.Nil())
+	vm.HB = vm.H
+	dropPending()
 	remembered.Truncate(0)
 	scheduleCollection()
 	setSoftLimits(0)
@@ -69,7 +74,8 @@ func placeParts(start mem.Addr) mem.Addr {
 func adoptPlan() {
 	s := &plan.start
 	vm.Trail.Base, vm.Trail.Hard, vm.Trail.End = s[trailPart], s[controlPart]-margin, s[controlPart]
-	controlEnd, controlBase, envEnd, envBase = s[controlPart], s[envPart], s[envPart], s[heapPart]
+	controlEnd, controlBase, envEnd, envBase = s[controlPart], s[envPart], s[envPart], s[attributedPart]
+	vm.Attributed.Room = uint32(s[heapPart] - s[attributedPart])
 	vm.Heap.Base, vm.AttributedEnd = s[heapPart], s[heapPart]
 	setHeapEnd(s[parts])
 }
@@ -77,7 +83,7 @@ func adoptPlan() {
 // rearrange collects the whole heap, and shares memory out again so that every
 // stack has minFree and the demand is met. It reports whether that was possible.
 func rearrange(want demand) bool {
-	if max(want.heap, want.trail, want.frames, want.arena) >= uint64(arena.Limit()) {
+	if max(want.heap, want.trail, want.frames, want.attributed, want.arena) >= uint64(arena.Limit()) {
 		return false
 	}
 	vm.RequestPoll()
@@ -93,7 +99,7 @@ func rearrange(want demand) bool {
 	if end == 0 {
 		return collectInPlace(want)
 	}
-	compact(plan.start[heapPart])
+	compact(plan.start[heapPart] - mem.Addr(survivingAttributed(vm.Attributed.Used)))
 	moveStacks()
 	arena.Settle(span, plan.start[trailPart], end)
 	endCollection()
@@ -105,7 +111,7 @@ func rearrange(want demand) bool {
 // the heap may be enough for another.
 func collectInPlace(want demand) bool {
 	used := arena.Used
-	compact(gc.from)
+	compactInPlace()
 	endCollection()
 	return used-arena.Used > uint32(reserve()) && rearrange(want)
 }
@@ -120,7 +126,9 @@ func choosePlan(want demand, live uint64) (span arena.Span, end mem.Addr) {
 	least[trailPart], extra[trailPart] = trail+base+watchSize+want.trail, initialFree+trail+(control+frames)/4
 	least[controlPart], extra[controlPart] = control+base+want.frames, growth(control, controlFree(), all)
 	least[envPart], extra[envPart] = frames+base+want.frames, growth(frames, envFree(), all)
-	least[heapPart] = heapSpace(live+minFree+want.heap, least[envPart])
+	attributed := uint64(survivingAttributed(vm.Attributed.Used))
+	least[attributedPart], extra[attributedPart] = attributed+want.attributed, attributedGrowth(want, attributed, all)
+	least[heapPart] = heapSpace(live-attributed+minFree+want.heap, sideSize(least[envPart], least[attributedPart]))
 	extra[heapPart] = 4*initialFree + live/4 + (control+frames)/2
 
 	var needed, wished uint64 = blockTail, 0
@@ -138,15 +146,15 @@ func choosePlan(want demand, live uint64) (span arena.Span, end mem.Addr) {
 	if uint64(span.Size()) < needed+slack {
 		return span, 0
 	}
-	// A frame's bits take 1/32 of its size again.
-	available := (uint64(span.Size()) - needed) * 31 / 32
+	// The collector's bits take up to 1/16 of a stack's size again.
+	available := (uint64(span.Size()) - needed) * 15 / 16
 	for part := range parts {
 		if wished > available {
 			extra[part] = uint64(float64(extra[part]) * float64(available) / float64(wished))
 		}
 		least[part] += extra[part] &^ 7
 	}
-	least[heapPart] += extra[envPart] / 32 &^ 7
+	least[heapPart] += sideSize(extra[envPart], extra[attributedPart]) / 32 &^ 7
 	return span, placeParts(span.Start)
 }
 
@@ -169,8 +177,8 @@ func moveStacks() {
 	s := &plan.start
 	moves[trailPart] = move{vm.Trail.Base, vm.TR, s[trailPart] - vm.Trail.Base}
 	moves[controlPart] = move{mem.Addr(choice), controlBase, s[envPart] - controlBase}
-	moves[envPart] = move{envTop(), envBase, s[heapPart] - envBase}
-	moves[heapPart] = move{vm.Heap.Base, vm.H, s[heapPart] - vm.Heap.Base}
+	moves[envPart] = move{envTop(), envBase, s[attributedPart] - envBase}
+	moves[heapPart] = move{gc.from, vm.H, gc.to - gc.from} // with the attributed variables
 
 	frames := layout.Ptr[layout.Frame](moves[envPart].distance)
 	for i := range gc.frames.size {

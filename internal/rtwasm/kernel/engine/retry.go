@@ -36,6 +36,11 @@ func retry(step func(), args uint32) bool {
 			want.heap = max(want.heap+want.heap/2, uint64(vm.H-heapAtStart)+vm.Unwound.Bytes)
 		case vm.TrailShort:
 			want.trail = 2 * uint64(vm.Trail.End-vm.Trail.Base)
+		case vm.AttributedShort:
+			want.attributed = 2*want.attributed + vm.Unwound.Bytes
+			if attempt != 0 {
+				want.attributed += uint64(vm.Attributed.Room)
+			}
 		case vm.ArenaShort:
 			want.arena = max(want.arena+want.arena/2, arena.Wanted)
 		}

@@ -10,7 +10,7 @@ import (
 
 // When to collect and when to grow. The stacks share one block of the arena:
 //
-//	trail ->   <- control   <- environments   heap ->   the collector's bitmaps
+//	trail ->   <- control   <- environments   <- attributed   heap ->   the collector's bitmaps
 //
 // The block is normally the last, so the heap grows in place. Any other change
 // of size is a rearrangement.
@@ -58,13 +58,18 @@ func setSoftLimits(ticks uint32) {
 }
 
 // heapSpace returns the size of the area, bitmaps included, for a heap of so many bytes.
-func heapSpace(bytes, envSize uint64) uint64 {
+func heapSpace(bytes, side uint64) uint64 {
 	const slack = 64 // each bitmap rounds up
-	return ((bytes+margin)*67/64 + envSize/32 + markStackSize + slack + 7) &^ 7
+	return ((bytes+margin)*67/64 + side/32 + markStackSize + slack + 7) &^ 7
 }
 
+// sideSize weighs the other areas that the collector's bitmaps cover, for heapSpace.
+func sideSize(frames, attributed uint64) uint64 { return frames + 2*attributed }
+
+func currentSideSize() uint64 { return sideSize(uint64(envBase-envEnd), uint64(vm.Attributed.Room)) }
+
 func setHeapEnd(end mem.Addr) {
-	usable := uint64(end-vm.Heap.Base) - heapSpace(0, uint64(envBase-envEnd))
+	usable := uint64(end-vm.Heap.Base) - heapSpace(0, currentSideSize())
 	vm.Heap.End, vm.Heap.Hard = end, vm.Heap.Base+mem.Addr(usable*64/67)&^7
 }
 
@@ -72,7 +77,7 @@ func setHeapEnd(end mem.Addr) {
 func growHeap(bytes uint64) bool {
 	size := uint64(vm.H-vm.Heap.Base) + bytes + minFree
 	for _, extra := range [...]uint64{max(size/4, 128<<10), 0} {
-		end := uint64(vm.Heap.Base) + heapSpace(size+extra, uint64(envBase-envEnd))
+		end := uint64(vm.Heap.Base) + heapSpace(size+extra, currentSideSize())
 		if end <= uint64(vm.Heap.End) {
 			return true
 		}
@@ -120,7 +125,7 @@ func makeRoom() bool {
 }
 
 // demand is the free space that a step needs, in bytes.
-type demand struct{ heap, trail, frames, arena uint64 }
+type demand struct{ heap, trail, frames, attributed, arena uint64 }
 
 func hasRoom(want demand) bool {
 	return uint64(min(controlFree(), envFree())) >= want.frames && (uint64(heapFree()) >= want.heap || growHeap(want.heap))

@@ -81,7 +81,8 @@ func verifyWord(w Word) {
 		check(w.IsInt() || w.IsAtom() && w.Addr() == 0)
 		return
 	}
-	check(w.Addr() >= vm.Heap.Base && w.Addr() < vm.H && w.Addr()%cellSize == 0)
+	check(w.Addr() >= vm.AttributedStart() && w.Addr() < vm.H && w.Addr()%cellSize == 0)
+	check(w.Addr() >= vm.Heap.Base || w.IsVar() && (vm.Heap.Base-w.Addr())%vm.AttributedSize == 0)
 	check(w.IsBox() == (layout.Cell(w.Addr()).Tag() == layout.TagHeader))
 	if w.IsCompound() {
 		check(w.Addr()+mem.Addr(w.Arity())*cellSize <= vm.H)

@@ -68,14 +68,34 @@ func throw() Status {
 // ballStart is where the copy of the ball begins. It ends at vm.H.
 var ballStart mem.Addr
 
+// packedBall is that copy as it was made. Its variables get their attributes when it is caught.
+var packedBall vm.Packed
+
 func copyBall() {
 	ballStart = vm.H
-	ball = vm.Copy(*vm.Arg(0))
+	packedBall = vm.Pack(*vm.Arg(0), vm.Nil())
+	if ball = packedBall.Term; packedBall.Count != 0 {
+		vm.ReserveAttributed(packedBall.Count)
+	}
+}
+
+func unpackBall() { vm.Unpack(packedBall.Pairs, packedBall.Count) }
+
+// tryWithBall runs a step that cannot be given more room, because the ball must not move.
+func tryWithBall(step func()) bool {
+	vm.Commit()
+	if mem.Try(step) {
+		return true
+	}
+	vm.Tidy()
+	vm.Unwound.Cause = vm.ArenaShort
+	return false
 }
 
 //wasm:tail
 func raise() Status {
-	heapAtStart = vm.H
+	dropPending()
+	heapAtStart, packedBall.Count = vm.H, 0
 	if t := vm.Arg(0).Deref(); isOutOfMemory(t) {
 		ballStart = vm.H
 		ball = outOfMemory()
@@ -95,6 +115,9 @@ func raise() Status {
 		saved := choice.At().Saved()
 		popChoice()
 		if catches(saved) {
+			if vm.Pending != 0 {
+				return wake()
+			}
 			return callIn(saved[savedModule], saved[savedRecovery])
 		}
 	}
@@ -127,6 +150,7 @@ func unwindTo(target uint32) {
 	dropBags(target)
 	distance, size := c.Heap-ballStart, vm.H-ballStart
 	vm.MoveCells(c.Heap, ballStart, uint32(size)/cellSize, distance)
+	packedBall.Pairs = vm.Moved(packedBall.Pairs, distance)
 	ball, ballStart, vm.H = vm.Moved(ball, distance), c.Heap, c.Heap+size
 }
 
@@ -138,28 +162,33 @@ func cleanUpAndRethrow() Status {
 	frame, exit := env, cont
 	unwindTo(guard)
 	env, cont = frame, exit
+	tryWithBall(unpackBall)
 	*vm.Arg(0), *vm.Arg(1), vm.Callee = popGuard(), ball, rethrowPred
 	return dispatch()
 }
 
-var catcher Word
+var catching []Word // the words of the catch that is being tried
 
 func matchCatcher() {
+	catcher := catching[savedCatcher]
 	vm.BeginTrial()
 	succeeded = vm.Unify(catcher, ball)
-	vm.EndTrial()
-	succeeded = succeeded && vm.Unify(catcher, ball)
+	if vm.EndTrial(); !succeeded {
+		return
+	}
+	unpackBall()
+	if vm.Unify(catcher, ball); vm.Pending != 0 {
+		vm.Then(catching[savedModule], catching[savedRecovery])
+	}
 }
 
 func catches(saved []Word) bool {
 	if vm.Is(ball, "$abort", 1) && saved[savedCatchesAborts] == vm.Atom("false") {
 		return false
 	}
-	catcher = saved[savedCatcher]
-	vm.Commit()
-	if !mem.Try(matchCatcher) {
-		vm.Tidy()
-		vm.Unwound.Cause = vm.ArenaShort
+	catching = saved
+	if !tryWithBall(matchCatcher) {
+		dropPending()
 		return false
 	}
 	return succeeded

@@ -50,6 +50,9 @@ func isOldest(c *layout.Choice) bool { return isBottom(c) || !gc.full && c.Trail
 // anyway, and all but the oldest for each cell. It notes the cells of the rest.
 func tidySegment(c *layout.Choice, end mem.Addr) {
 	start, kept := segmentStart(c), max(c.Heap, frozenTop)
+	if gc.full && vm.Attributed.Used != 0 {
+		forgetDiscarded(start, end)
+	}
 	assigned := false
 	for top := end; top > start; {
 		var e entry
@@ -91,6 +94,7 @@ func forOldCells(visit func(cell *Word)) {
 			visit(layout.Cell(e.cell()))
 		}
 	}
+	forNewAttributed(visit)
 	for _, cell := range remembered.Items() {
 		if cell < gc.from {
 			visit(layout.Cell(cell))
@@ -118,6 +122,9 @@ func resetEarly(c *layout.Choice, end mem.Addr) {
 
 // updateSegment relocates the entries that stay, and returns their size.
 func updateSegment(c *layout.Choice, end mem.Addr) (size mem.Addr) {
+	if !gc.full && vm.Attributed.Used != 0 {
+		forgetDiscarded(segmentStart(c), end) // not earlier, because the entries were roots
+	}
 	for top, start := end, segmentStart(c); top > start; {
 		var e entry
 		switch e, top = entryBelow(top); {
@@ -131,6 +138,8 @@ func updateSegment(c *layout.Choice, end mem.Addr) (size mem.Addr) {
 			updateRoot(e.value)
 			if e.cell() >= gc.from {
 				*e.word = layout.Pointer(e.word.Key(), relocated(e.cell()))
+			} else if gc.full && e.word.Key() == vm.MarkAttributed {
+				*e.value = layout.Int(int64(survivingAttributed(uint32(e.value.Int()))))
 			}
 			size += 2 * cellSize
 		}

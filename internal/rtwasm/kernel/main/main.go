@@ -5,6 +5,7 @@ package main
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith"
+	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/coroutine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/engine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/exchange"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/files"

@@ -160,10 +160,10 @@ func Match(patterns, values mem.Addr, n int, slots Slots, depth int) layout.Verd
 		switch value = value.Deref(); {
 		case value == pattern:
 		case value.IsVar():
-			if vm.TR >= vm.Trail.Soft {
+			if vm.TR >= vm.Trail.Soft || vm.IsAttributed(value) {
 				return layout.Declined
 			}
-			vm.BindReserved(value, buildNew(pattern, slots))
+			vm.BindPlain(value, buildNew(pattern, slots))
 		case value.Key() != pattern.Key() || value&1 != 0:
 			return layout.No
 		case value.IsBox():

@@ -159,6 +159,8 @@ func emitAtomic(t Word) {
 		emit(vm.AtomText(layout.AtomAt(t.Slot())))
 	case t.IsBox():
 		emitNumbered("<opaque>", int64(vm.HashText(mem.String(t.Payload()))))
+	case vm.IsAttributed(t):
+		emitNumbered("_G", int64((vm.Heap.Base-t.Addr())/vm.AttributedSize))
 	default:
 		emitNumbered("_", int64((t.Addr()-vm.Heap.Base)/layout.CellSize))
 	}

@@ -119,18 +119,22 @@ func compoundNameArguments(t, name, args Word) bool {
 	return vm.Unify(t, built)
 }
 
-// copyTerm is copy_term(@Term, -Copy): Copy is Term with fresh variables. A
-// ground term is its own copy.
+// copyTerm is copy_term(@Term, -Copy): Copy is Term with fresh variables, which
+// have copies of their attributes. A ground term is its own copy.
 func copyTerm(t, result Word) bool {
 	if vm.Ground(t) {
 		return vm.Unify(result, t)
+	}
+	if vm.AnyDeclared() && vm.HasAttributed(t) {
+		vm.Then(vm.Atom("system"), vm.Term2("$copy_by_handlers", t, result))
+		return true
 	}
 	return duplicateTerm(t, result)
 }
 
 // duplicateTerm is duplicate_term(@Term, -Copy): like copy_term/2, but setarg/3
 // on Copy never changes Term.
-func duplicateTerm(t, result Word) bool { return vm.Unify(result, vm.Copy(t)) }
+func duplicateTerm(t, result Word) bool { return vm.Unify(result, vm.Duplicate(t)) }
 
 // termSize is term_size(@Term, -Cells): a copy of Term takes this many cells of 8 bytes.
 func termSize(t, cells Word) bool {

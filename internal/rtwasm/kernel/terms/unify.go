@@ -27,8 +27,25 @@ func canUnify(a, b Word) bool {
 	return unifies
 }
 
-// notUnifiable is \=(@A, @B): A and B do not unify.
-func notUnifiable(a, b Word) bool { return !canUnify(a, b) }
+// notUnifiable is \=(@A, @B): A and B do not unify, or a goal that unifying them wakes fails.
+func notUnifiable(a, b Word) bool {
+	if !canUnify(a, b) {
+		return true
+	}
+	if vm.Attributed.Used == 0 || !touchesAttributed(a, b) {
+		return false
+	}
+	vm.Then(vm.Atom("system"), vm.Term1("\\+", vm.Term2("=", a, b)))
+	return true
+}
+
+// touchesAttributed reports whether unifying two terms would bind an attributed variable.
+func touchesAttributed(a, b Word) bool {
+	vm.BeginTrial()
+	vm.Unify(a, b)
+	vm.EndTrial()
+	return vm.TrialTouchedAttributed()
+}
 
 // decided is ?=(@A, @B): A and B are identical or do not unify, so that no
 // binding can change the outcome of A == B.

@@ -45,7 +45,7 @@ func comparePlainRoots(a, b Word) int {
 	case rank(a) != rank(b):
 		return sign(rank(a) < rank(b))
 	case a.IsVar():
-		return sign(a < b)
+		return sign(a < b != (max(a, b).Addr() < AttributedEnd)) // the older first
 	case a.IsString():
 		return CompareText(StringText(a), StringText(b))
 	case a.IsBox():

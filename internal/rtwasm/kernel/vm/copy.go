@@ -5,7 +5,7 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-// Copy returns a copy of t with fresh variables. The copy fills the cells from
+// Copy returns a copy of t with fresh plain variables. The copy fills the cells from
 // the old H to the new, and points to nothing outside them. It is a walk.
 func Copy(t Word) Word { return copyTerm(t, true) }
 
@@ -21,15 +21,32 @@ func copyTerm(t Word, mayShare bool) Word {
 	if t.IsVar() {
 		return NewVar()
 	}
-	start, base, marked := H, Work.Len(), len(MarkedVars())
+	marked := len(MarkedVars())
 	BeginWalk()
+	root := copyNodes(t, H, mayShare)
+	UnmarkVars(marked)
+	return root
+}
+
+// copyWithin copies one more term into the copy that began at start, and leaves its variables marked.
+func copyWithin(t Word, start mem.Addr) Word {
+	if t = t.Deref(); t.IsVar() {
+		MarkVar(t, NewVar())
+	}
+	if t.IsVar() || !t.HasAddr() {
+		return t.Deref()
+	}
+	return copyNodes(t, start, true)
+}
+
+func copyNodes(t Word, start mem.Addr, mayShare bool) Word {
 	// Work holds the new cells that still point into the original.
+	base := Work.Len()
 	root := copyNode(t, start, mayShare)
 	for Work.Len() > base {
 		cell := layout.Cell(Work.Pop().Addr())
 		*cell = copyNode(*cell, start, mayShare)
 	}
-	UnmarkVars(marked)
 	return root
 }
 

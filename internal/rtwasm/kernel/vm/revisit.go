@@ -31,6 +31,9 @@ const carefreeSteps = 512
 // BeginWalk forgets the nodes of the previous walk. Walks do not nest.
 func BeginWalk() { revisits.steps, revisits.count = 0, 0 }
 
+// beginExactWalk begins a walk that remembers every node.
+func beginExactWalk() { revisits.steps, revisits.count, revisits.landmark.node = 1<<31, 0, 0 }
+
 // Revisited is called for each compound term t that a walk enters. It may
 // answer true if the walk has entered t before, and does so often enough that
 // a walk which then skips t ends, in time about linear in the heap.

@@ -18,6 +18,9 @@ const (
 	// MarkWatch tells the engine that backtracking has passed a collection, or
 	// a value that must outlive it.
 	MarkWatch = 2<<layout.TagBits | layout.Key(layout.TagMark)
+
+	// MarkAttributed restores the size of the area of attributed variables to the value.
+	MarkAttributed = 3<<layout.TagBits | layout.Key(layout.TagMark)
 )
 
 // ReserveTrail makes sure that the trail has room for a few more entries.
@@ -42,20 +45,31 @@ func PushTrail(entry Word) {
 	TR += layout.CellSize
 }
 
-// BindReserved binds the unbound variable v when the trail is known to have room.
+// BindPlain binds the unbound variable v when the trail is known to have room.
+// If v is attributed, it only reports false.
 //
 //wasm:inline
-func BindReserved(v, value Word) {
-	*layout.Cell(v.Addr()) = value
+func BindPlain(v, value Word) bool {
 	if v.Addr() < HB {
+		if v.Addr() < AttributedEnd {
+			return false
+		}
 		PushTrail(v)
 	}
+	*layout.Cell(v.Addr()) = value
+	return true
 }
 
 // Assign sets a heap cell, whatever it holds, until backtracking.
 func Assign(cell *Word, value Word) {
 	if mem.AddrOf(cell) < HB {
 		ReserveTrail()
+	}
+	assignReserved(cell, value)
+}
+
+func assignReserved(cell *Word, value Word) {
+	if mem.AddrOf(cell) < HB {
 		PushTrail(*cell)
 		PushTrail(layout.Pointer(MarkValue, mem.AddrOf(cell)))
 	}
@@ -76,13 +90,15 @@ func UndoBindings(mark mem.Addr) {
 
 var trial struct {
 	open     bool
+	touched  bool
 	trail    mem.Addr
 	boundary mem.Addr
 }
 
-// BeginTrial starts making bindings that EndTrial will undo. Trials do not nest.
+// BeginTrial starts making bindings that EndTrial will undo, and that wake
+// nothing. Trials do not nest.
 func BeginTrial() {
-	trial.open, trial.trail, trial.boundary = true, TR, HB
+	trial.open, trial.touched, trial.trail, trial.boundary = true, false, TR, HB
 	HB = ^mem.Addr(0)
 }
 
@@ -90,6 +106,9 @@ func BeginTrial() {
 func TrialBindings() []Word {
 	return mem.Slice[Word](trial.trail, int((TR-trial.trail)/layout.CellSize))
 }
+
+// TrialTouchedAttributed reports whether the latest trial bound an attributed variable.
+func TrialTouchedAttributed() bool { return trial.touched }
 
 // EndTrial undoes the bindings made since BeginTrial.
 func EndTrial() {

@@ -15,7 +15,7 @@ const (
 var stepsLeft int32
 
 // Unify unifies two terms, of any depth and perhaps cyclic. On failure it may
-// leave bindings for backtracking to undo.
+// leave bindings for backtracking to undo. What a binding wakes runs after the built-in.
 func Unify(a, b Word) bool {
 	if verdict := QuickUnify(a, b); verdict != layout.Declined {
 		return verdict == layout.Yes
@@ -23,8 +23,8 @@ func Unify(a, b Word) bool {
 	return unifyDeeply(a, b)
 }
 
-// QuickUnify unifies two small terms. When it declines, the bindings that it
-// has made are ones that Unify would make too.
+// QuickUnify unifies two small terms, and binds no attributed variable. When it
+// declines, the bindings that it has made are ones that Unify would make too.
 //
 //wasm:export QuickUnify
 //wasm:nounwind
@@ -34,10 +34,9 @@ func QuickUnify(a, b Word) layout.Verdict {
 	case a == b:
 		return layout.Yes
 	case a.IsVar() || b.IsVar():
-		if TR >= Trail.Soft {
+		if TR >= Trail.Soft || !bindEither(a, b) {
 			return layout.Declined
 		}
-		bindEither(a, b)
 		return layout.Yes
 	case a.Key() != b.Key() || a&1 != 0:
 		return layout.No
@@ -70,7 +69,9 @@ func unifyBodies(a, b Word, depth int) layout.Verdict {
 				continue
 			}
 			if a.IsVar() || b.IsVar() {
-				bindEither(a, b)
+				if !bindEither(a, b) {
+					return layout.Declined
+				}
 				continue
 			}
 			if a.Key() != b.Key() || a&1 != 0 {
@@ -90,11 +91,11 @@ func unifyBodies(a, b Word, depth int) layout.Verdict {
 // binds the younger, which is less likely to need trailing.
 //
 //wasm:inline
-func bindEither(a, b Word) {
+func bindEither(a, b Word) bool {
 	if !a.IsVar() || b.IsVar() && b > a {
 		a, b = b, a
 	}
-	BindReserved(a, b)
+	return BindPlain(a, b)
 }
 
 // SameBox reports whether two boxes hold the same bytes.
@@ -147,8 +148,9 @@ func unifyDeeply(a, b Word) bool {
 		switch {
 		case a == b:
 		case a.IsVar() || b.IsVar():
-			ReserveTrail()
-			bindEither(a, b)
+			if ReserveTrail(); !bindEither(a, b) {
+				bindAttributed(a, b)
+			}
 		case a.Key() == b.Key() && a.IsCompound() && a.Arity() == b.Arity():
 			walk.Enter(a, b)
 		case a.Key() == b.Key() && a.IsBox() && SameBox(a, b):

@@ -14,6 +14,7 @@ const (
 	ArenaShort Cause = iota
 	HeapShort
 	TrailShort
+	AttributedShort
 	Thrown
 	Interrupted
 )
@@ -22,7 +23,7 @@ const (
 var Unwound struct {
 	Cause Cause
 	Ball  Word   // Thrown
-	Bytes uint64 // HeapShort: the size of the request
+	Bytes uint64 // HeapShort and AttributedShort: the size of the request
 }
 
 func unwind(cause Cause) {

@@ -41,6 +41,7 @@
 '$hot_system_file'('/system/clauses.pl').
 '$hot_system_file'('/system/cleanup.pl').
 '$hot_system_file'('/system/control.pl').
+'$hot_system_file'('/system/coroutines.pl').
 '$hot_system_file'('/system/database.pl').
 '$hot_system_file'('/system/serve.pl').
 '$hot_system_file'('/system/terms.pl').

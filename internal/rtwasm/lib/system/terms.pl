@@ -172,13 +172,3 @@ setof(Template, Goal, Set) :-
     ;   Items0 = [],
         Rest = Pairs0
     ).
-
-%% copy_term_nat(@Term, -Copy) is det.
-%% copy_term(@Term, -Copy, -Goals) is det.
-%
-%  Copy is Term with fresh variables that have no attributes. Goals would put them back.
-copy_term_nat(Term, Copy) :-
-    copy_term(Term, Copy).
-
-copy_term(Term, Copy, []) :-
-    copy_term(Term, Copy).

@@ -1,0 +1,95 @@
+package coroutine
+
+import "github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+
+func init() {
+	vm.Define2("freeze", freeze)
+	vm.Define2("dif", dif)
+	vm.Define2("$prompt_suspension", makePrompt)
+	vm.Define3("$suspend_on_unifier", suspendOnUnifier)
+}
+
+// freeze is freeze(@Var, :Goal): calls Goal as soon as Var is not a variable.
+func freeze(v, goal Word) bool {
+	if v.IsVar() {
+		reserveWaits(1)
+		vm.SuspendOn(v, vm.Inst, newPrompt(goal))
+	} else {
+		vm.Then(vm.Context(), goal)
+	}
+	return true
+}
+
+// reserveWaits makes room for a suspension that waits on n variables, so that
+// starting the built-in again does not make a second one.
+func reserveWaits(n int) {
+	const cellsEach = 32
+	vm.Reserve(uint64(n+1) * cellsEach)
+	vm.ReserveAttributed(uint32(n))
+}
+
+func newPrompt(goal Word) vm.Suspension {
+	module, plain := vm.StripModule(vm.Context(), goal)
+	return vm.NewSuspension(module, plain, vm.Prompt)
+}
+
+// makePrompt is '$prompt_suspension'(:Goal, -Suspension): make_suspension/3 for a goal that wakes as those of freeze/2 do.
+func makePrompt(goal, s Word) bool { return vm.Unify(s, Word(newPrompt(goal))) }
+
+// Two terms cannot become identical until every binding of their unifier has
+// been made, so it is enough to watch some. Watching more than one notices
+// sooner that the terms have come to differ.
+const watchedBindings = 16
+
+// watched holds the variables of the last bindings of a unifier.
+var watched struct {
+	vars  [2 * watchedBindings]Word
+	count int
+}
+
+// watchUnifier fills watched, and reports whether two terms unify.
+func watchUnifier(a, b Word) bool {
+	vm.BeginTrial()
+	unifies, bindings := vm.Unify(a, b), vm.TrialBindings()
+	watched.count = 0
+	for _, v := range bindings[max(len(bindings)-watchedBindings, 0):] {
+		watch(v)
+		if value := *v.ArgCell(0); value.IsVar() {
+			watch(value)
+		}
+	}
+	vm.EndTrial()
+	return unifies
+}
+
+func watch(v Word) {
+	watched.vars[watched.count] = v
+	watched.count++
+}
+
+func suspendOnWatched(s vm.Suspension) {
+	for _, v := range watched.vars[:watched.count] {
+		vm.SuspendOn(v.Deref(), vm.Bound, s)
+	}
+}
+
+// dif is dif(@A, @B): A and B are different terms, and no later binding may make them identical.
+func dif(a, b Word) bool {
+	if !watchUnifier(a, b) {
+		return true
+	}
+	if watched.count == 0 {
+		return false
+	}
+	reserveWaits(watched.count)
+	suspendOnWatched(vm.NewSuspension(vm.Atom("system"), vm.Term2("dif", a, b), vm.Prompt))
+	return true
+}
+
+// suspendOnUnifier is '$suspend_on_unifier'(@A, @B, +Suspension): Suspension wakes before A and B can become identical.
+func suspendOnUnifier(a, b, suspension Word) bool {
+	if s := mustSuspension(suspension); watchUnifier(a, b) {
+		suspendOnWatched(s)
+	}
+	return true
+}

@@ -1,0 +1,212 @@
+package vm
+
+import (
+	"math/bits"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+)
+
+// The agenda is a term that holds the state of coroutining. Its first change
+// after a choice point or a collection copies it, so the others need no trail.
+const (
+	agendaPriority = iota // of the running goal
+	agendaOccupied        // bit p: the queue of priority p is not empty
+	agendaListed          // see ListSuspensions
+	agendaPruneIn         // how many more may be listed before the executed are dropped
+	agendaResidue         // see Residue
+	agendaQueues          // for each priority: the last node of a ring, or []
+
+	agendaCells = agendaQueues + LeastUrgent
+)
+
+// The collector's roots in this package.
+var (
+	// Agenda is a term whose argument is the agenda, or [] until one is needed.
+	Agenda Word
+
+	// Pending is 0, or the list of suspensions that run as soon as the running
+	// built-in has succeeded. After them, the urgent goals in the queue run.
+	Pending Word
+
+	// LastPending is the last cell of that list.
+	LastPending Word
+)
+
+func agenda() Word { return *Agenda.ArgCell(0) }
+
+// openAgenda returns the agenda, ready to be changed, and leaves room on the trail.
+func openAgenda() Word {
+	ReserveTrail()
+	if current := agenda(); current.Addr() >= HB {
+		return current
+	}
+	return renewAgenda()
+}
+
+//wasm:noinline
+func renewAgenda() Word {
+	fresh := layout.Pointer(Functor("$agenda", agendaCells), Allocate(agendaCells))
+	if current := agenda(); current != Nil() {
+		for i := range agendaCells {
+			*fresh.ArgCell(i) = *current.ArgCell(i)
+		}
+	} else {
+		for i := range agendaCells {
+			*fresh.ArgCell(i) = Nil()
+		}
+		*fresh.ArgCell(agendaPriority) = Int(LeastUrgent)
+		*fresh.ArgCell(agendaOccupied), *fresh.ArgCell(agendaPruneIn) = Int(0), Int(0)
+	}
+	assignReserved(Agenda.ArgCell(0), fresh)
+	return fresh
+}
+
+// Priority returns the priority of the running goal.
+func Priority() int {
+	if agenda() == Nil() {
+		return LeastUrgent
+	}
+	return int(agenda().ArgCell(agendaPriority).Int())
+}
+
+// SetPriority sets the priority of the running goal, until backtracking.
+func SetPriority(priority int) {
+	if priority != Priority() {
+		*openAgenda().ArgCell(agendaPriority) = Int(int64(priority))
+	}
+}
+
+// enqueue leaves room on the trail.
+func enqueue(s Suspension, priority int) {
+	current := openAgenda()
+	node, last := Cons(Word(s), Nil()), current.ArgCell(agendaQueues+priority-1)
+	if *last == Nil() {
+		*node.ArgCell(1) = node
+		*current.ArgCell(agendaOccupied) |= 1 << (priority + layout.TagBits)
+	} else {
+		*node.ArgCell(1) = *last.ArgCell(1)
+		assignReserved(last.ArgCell(1), node)
+	}
+	*last = node
+}
+
+// AnyWoken reports whether the queue holds a goal that is more urgent than priority.
+func AnyWoken(priority int) bool {
+	return agenda() != Nil() && agenda().ArgCell(agendaOccupied).Int()&(1<<priority-1) != 0
+}
+
+// TakeWoken removes the most urgent goal from the queue and calls its Begin. It
+// returns 0 if none is more urgent than the running goal.
+func TakeWoken() Suspension {
+	for AnyWoken(Priority()) {
+		current := openAgenda()
+		priority := bits.TrailingZeros32(uint32(current.ArgCell(agendaOccupied).Int()))
+		last := current.ArgCell(agendaQueues + priority - 1)
+		first := *last.ArgCell(1)
+		if first == *last {
+			*last = Nil()
+			*current.ArgCell(agendaOccupied) &^= 1 << (priority + layout.TagBits)
+		} else {
+			assignReserved(last.ArgCell(1), *first.ArgCell(1))
+		}
+		if s := Suspension(*first.ArgCell(0)); s.Begin() {
+			return s
+		}
+	}
+	return 0
+}
+
+// TakeNext is TakeWoken after a list of pending suspensions, which it shortens.
+// It moves from the given priority to that of the goal.
+func TakeNext(pending *Word, priority int) Suspension {
+	SetPriority(priority)
+	var next Suspension
+	for next == 0 && *pending != Nil() {
+		s := Suspension(*pending.ArgCell(0))
+		if ReserveTrail(); IsSuspension(Word(s)) && s.Priority() != Prompt {
+			openAgenda() // so that nothing unwinds once s is taken
+		}
+		if *pending = *pending.ArgCell(1); IsSuspension(Word(s)) && s.Begin() {
+			next = s
+		}
+	}
+	if next == 0 {
+		next = TakeWoken()
+	}
+	if next != 0 && next.Priority() != Prompt {
+		*agenda().ArgCell(agendaPriority) = Int(int64(next.Priority()))
+	}
+	return next
+}
+
+// Wake makes the urgent goals in the queue run once the running built-in has succeeded.
+func Wake() {
+	if Pending == 0 {
+		Pending = Nil()
+	}
+}
+
+// addPending leaves room on the trail.
+func addPending(s Suspension) {
+	cell := Cons(Word(s), Nil())
+	if ReserveTrail(); IsCons(Pending) {
+		assignReserved(LastPending.ArgCell(1), cell)
+	} else {
+		Pending = cell
+	}
+	LastPending = cell
+}
+
+// Then calls a goal once the running built-in has succeeded. Nothing may unwind
+// afterwards, or the goal would run twice.
+func Then(module, goal Word) { addPending(newSuspension(module, goal, int(Woken))) }
+
+// ListSuspensions makes the agenda list every new suspension. That keeps them
+// all from the collector, so only programs that may ask for the list set it.
+var ListSuspensions bool
+
+func listed(s Suspension) Suspension {
+	if ListSuspensions {
+		addListed(s)
+	}
+	return s
+}
+
+//wasm:noinline
+func addListed(s Suspension) {
+	const spacing = 32
+	current := openAgenda()
+	list, pruneIn := *current.ArgCell(agendaListed), current.ArgCell(agendaPruneIn).Int()
+	if pruneIn == 0 {
+		base := Work.Len()
+		pushLive(list)
+		pruneIn = int64(Work.Len()-base) + spacing
+		list = popList(base, Nil())
+	}
+	*current.ArgCell(agendaListed) = Cons(Word(s), list)
+	*current.ArgCell(agendaPruneIn) = Int(pruneIn - 1)
+}
+
+// ListedSuspensions returns the live suspensions that the agenda lists, oldest first.
+func ListedSuspensions() Word {
+	base, list := Work.Len(), Nil()
+	if agenda() != Nil() {
+		pushLive(*agenda().ArgCell(agendaListed))
+	}
+	for _, s := range Work.Items()[base:] {
+		list = Cons(s, list)
+	}
+	Work.Truncate(base)
+	return list
+}
+
+// Residue returns the cell that records the variables whose attributes change,
+// for call_residue_vars/2. It records only while it holds a list that is not [].
+func Residue() *Word { return openAgenda().ArgCell(agendaResidue) }
+
+func noteResidue(t Word) {
+	if agenda() != Nil() && *agenda().ArgCell(agendaResidue) != Nil() {
+		residue := Residue()
+		*residue = Cons(t, *residue)
+	}
+}
