@@ -4,7 +4,10 @@
 % test(Name, Options) :- Body becomes a clause of '$test_body'/2, compiled like
 % any other, and a fact '$test'(Name, File:Line, Options, Call) that describes it.
 
-:- module(plunit, [begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1]).
+:- module(plunit, [
+    begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1,
+    load_test_files/1, set_test_options/1
+]).
 
 :- dynamic
     unit/4,         % Name, Module, Parent, Options
@@ -90,7 +93,8 @@ expand(Term, [(Call :- Body), '$test'(Name, File:Line, Options, Call)]) :-
 
 checked_option(Level, Given, Option) :-
     must_be(callable, Given),
-    (   memberchk(Given, [setup(_),cleanup(_),condition(_),blocked(_),sto(_)])
+    (   memberchk(Given, [setup(_),cleanup(_),condition(_),blocked(_),sto(_),
+                          occurs_check(false)])
     ->  Option = Given
     ;   Level == test,
         test_option(Given, Option0)
@@ -116,6 +120,27 @@ test_option(Option, Option) :-
 comparison(Check, Name, Actual, Wanted) :-
     Check =.. [Name,Actual,Wanted],
     memberchk(Name, [=,==,=:=,=@=]).
+
+%% load_test_files(+Options) is det.
+%
+%  For each loaded file NAME.pl, loads NAME.plt into the same module if it exists.
+%  Options are those of load_files/2.
+load_test_files(Options) :-
+    findall(Source, source_file(Source), Sources),
+    forall(( member(Source, Sources),
+             file_name_extension(Base, pl, Source),
+             file_name_extension(Base, plt, Tests),
+             exists_file(Tests)
+           ),
+           (   ( module_property(Module, file(Source)) -> true ; Module = user ),
+               load_files(Module:Tests, [if(changed)|Options])
+           )).
+
+%% set_test_options(+Options) is det.
+%
+%  Has no effect. Units are always loaded, and run only when asked.
+set_test_options(Options) :-
+    must_be(list, Options).
 
 %% run_tests is semidet.
 %% run_tests(+Selection) is semidet.

@@ -80,7 +80,8 @@
 
 lambda(Head, Body0, Arguments) :-
     free_parameters(Head, Free, Parameters0),
-    copy_term(lambda(Free, Parameters0, Body0), lambda(Free, Parameters, Body)),
+    copy_term_nat(lambda(Free, Parameters0, Body0), Copy),
+    Copy = lambda(Free, Parameters, Body),
     bind(Parameters, Arguments, Extra, Head>>Body0),
     (   Extra == []
     ->  call(Body)
