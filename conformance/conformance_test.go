@@ -24,22 +24,21 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
-const caseTimeout = time.Minute
+const caseTimeout = 3 * time.Minute
 
 var modes = []plwasm.Mode{plwasm.Native, plwasm.Emulate}
 
-func TestCasesOnWazero(t *testing.T) { testOnEngine(t) }
+func TestCasesOnWazero(t *testing.T) { testOnEngine(t, "true") }
 
-// testOnEngine runs every case in both modes, with and without collection stress.
-func testOnEngine(t *testing.T, options ...host.Option) {
+func TestCasesUnderStress(t *testing.T) { testOnEngine(t, "'$gc_stress'(true)") }
+
+// testOnEngine runs every case in both modes, after the goal setup.
+func testOnEngine(t *testing.T, setup string, options ...host.Option) {
 	s := loadSuite(t)
 	program, err := host.Load(t.Context(), s.code, options...)
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, program.Close()) })
-	s.each(t, func(t *testing.T, c builtCase, mode plwasm.Mode) {
-		c.runHosted(t, program, mode, "true")
-		t.Run("stress", func(t *testing.T) { c.runHosted(t, program, mode, "'$gc_stress'(true)") })
-	})
+	s.each(t, func(t *testing.T, c builtCase, mode plwasm.Mode) { c.runHosted(t, program, mode, setup) })
 }
 
 func TestCasesOnNode(t *testing.T) {

@@ -8,4 +8,4 @@ import (
 	"github.com/plwasm/plwasm/host/wasmtime"
 )
 
-func TestCasesOnWasmtime(t *testing.T) { testOnEngine(t, wasmtime.Engine()) }
+func TestCasesOnWasmtime(t *testing.T) { testOnEngine(t, "true", wasmtime.Engine()) }

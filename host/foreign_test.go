@@ -87,7 +87,8 @@ func TestSequencesAreLazyAndStopOnACut(t *testing.T) {
 	assert.Equal(t, "N = 3", answers(t.Context(), m, "natural(N), N > 2, !"))
 	assert.Equal(t, []int{3, 1}, []int{made, stopped})
 	assert.Equal(t, "true", answers(t.Context(), m, "catch((natural(_), throw(x)), x, true)"))
-	for range m.Query(t.Context(), "natural(N)", nil) {
+	for _, err := range m.Query(t.Context(), "natural(N)", nil) {
+		require.NoError(t, err)
 		break
 	}
 	assert.Equal(t, 3, stopped)

@@ -51,7 +51,8 @@ func TestQueriesNestInALoopBody(t *testing.T) {
 func TestLeavingALoopRunsCleanupHandlers(t *testing.T) {
 	m := start(t, host.Config{}, ":- dynamic(cleaned/0).")
 	assert.Panics(t, func() {
-		for range m.Query(t.Context(), "call_cleanup(repeat, assertz(cleaned))", nil) {
+		for _, err := range m.Query(t.Context(), "call_cleanup(repeat, assertz(cleaned))", nil) {
+			require.NoError(t, err)
 			panic("in the body")
 		}
 	})
@@ -64,11 +65,14 @@ func TestQueriesOutOfOrderAreAnError(t *testing.T) {
 	defer stopFirst()
 	second, stopSecond := iter.Pull2(m.Query(t.Context(), "repeat", nil))
 	defer stopSecond()
-	first()
-	second()
+	queries := []func() (host.Solution, error, bool){first, second}
+	for _, next := range queries {
+		_, err, _ := next()
+		require.NoError(t, err)
+	}
 	_, err := m.Clone(t.Context())
 	require.ErrorIs(t, err, host.ErrBusy)
-	for _, next := range []func() (host.Solution, error, bool){first, second} {
+	for _, next := range queries {
 		_, err, _ := next()
 		require.ErrorIs(t, err, host.ErrBusy)
 	}
@@ -105,7 +109,7 @@ func TestManyGoroutinesShareAProgramAndAPool(t *testing.T) {
 		group.Go(func() {
 			for _, get := range []func(context.Context) (*host.Machine, error){pool.Get, fromProgram, pool.Get} {
 				m := must(get(t.Context()))
-				assert.NoError(t, m.Assert(t.Context(), "mine", n))
+				check(m.Assert(t.Context(), "mine", n))
 				assert.Equal(t, "X = "+term.Int(n).String(), answers(t.Context(), m, "mine(X)"))
 				assert.NoError(t, m.Close())
 			}

@@ -10,19 +10,22 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-var source *stream.Stream
+var (
+	source    *stream.Stream
+	errorText arena.Vector[byte]
+)
 
-// bootstrap stores the clauses of the text in the mailbox in module system. It
+// Bootstrap stores the clauses of the text in the mailbox in module system. It
 // is how the loader itself gets loaded, and only the generator calls it. It
 // returns 0, or else the line of an error, whose text is then in the mailbox.
 //
 //wasm:export plwasm_bootstrap
-func bootstrap(length uint32) int {
+func Bootstrap(length uint32) int {
 	exchange.Mailbox.Length = length
 	if mem.Try(storeClauses) {
 		return 0
 	}
-	line := max(int(source.Line()), 1)
+	line := max(source.Line(), 1)
 	vm.Tidy()
 	mem.Try(postError)
 	return line
@@ -50,5 +53,3 @@ func postError() {
 	exchange.Post(errorText.Items())
 	errorText.Release()
 }
-
-var errorText arena.Vector[byte]

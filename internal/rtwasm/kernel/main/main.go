@@ -47,13 +47,10 @@ func main() {
 
 // finish is '$finish'(+Status): flushes all output, and fails if some was lost.
 // A WASI command will exit with that status.
-func finish(status Word) bool {
+func finish(status vm.Word) bool {
 	exitStatus = uint32(vm.MustInt(status)) & 0xFF
 	return stream.FlushAll()
 }
-
-// Word is a Prolog term.
-type Word = vm.Word
 
 func forgetHost() {
 	stream.Reset()
@@ -61,19 +58,19 @@ func forgetHost() {
 }
 
 func begin() bool {
-	if !engine.Start() || reserve(0) == 0 {
+	if !engine.Start() || Reserve(0) == 0 {
 		return false
 	}
 	exchange.Open()
 	return true
 }
 
-// start makes fresh stacks, and returns the address of the mailbox, or 0 if
+// Start makes fresh stacks, and returns the address of the mailbox, or 0 if
 // memory is short. A limit of 0 pages keeps the one in memory. The machine keeps
 // its streams if the host is the one that it had before it stopped.
 //
 //wasm:export plwasm_start
-func start(pages, sameHost uint32) mem.Addr {
+func Start(pages, sameHost uint32) mem.Addr {
 	if pages != 0 {
 		vm.Root().MemoryLimit = pages
 	}
@@ -87,11 +84,11 @@ func start(pages, sameHost uint32) mem.Addr {
 	return mem.AddrOf(&exchange.Mailbox)
 }
 
-// stop drops the stacks, and returns the size of the snapshot that remains, or
+// Stop drops the stacks, and returns the size of the snapshot that remains, or
 // 0 if memory is short.
 //
 //wasm:export plwasm_stop
-func stop(sameHost uint32) mem.Addr {
+func Stop(sameHost uint32) mem.Addr {
 	exchange.Hosted = false
 	exchange.Release()
 	if sameHost == 0 {
@@ -104,10 +101,10 @@ func stop(sameHost uint32) mem.Addr {
 	return arena.Top()
 }
 
-// reserve makes room in the mailbox, and returns 0 if it cannot.
+// Reserve makes room in the mailbox, and returns 0 if it cannot.
 //
 //wasm:export plwasm_reserve
-func reserve(size int) uint32 {
+func Reserve(size int) uint32 {
 	roomWanted = size
 	if size < 0 || !mem.Try(reserveRoom) {
 		return 0
@@ -120,11 +117,11 @@ func reserveRoom() {
 	exchange.Reserve(roomWanted)
 }
 
-// resume hands the machine the message in the mailbox, and runs it until it
+// Resume hands the machine the message in the mailbox, and runs it until it
 // pauses or has a message of its own.
 //
 //wasm:export plwasm_resume
-func resume(request wire.Request, length uint32) wire.Reply {
+func Resume(request wire.Request, length uint32) wire.Reply {
 	if request != wire.Continue {
 		exchange.Request, exchange.Mailbox.Length = request, min(length, exchange.Mailbox.Room)
 	}
@@ -140,11 +137,11 @@ func resume(request wire.Request, length uint32) wire.Reply {
 	}
 }
 
-// interrupt breaks into a paused machine. It returns 0 if the host must try
+// Interrupt breaks into a paused machine. It returns 0 if the host must try
 // again at the next pause.
 //
 //wasm:export plwasm_interrupt
-func interrupt(reason wire.Reason) uint32 {
+func Interrupt(reason wire.Reason) uint32 {
 	switch {
 	case exchange.InTransit:
 		return 0
