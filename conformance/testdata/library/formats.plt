@@ -42,6 +42,8 @@ test(file, [cleanup(delete_file('t.tsv')), Rows-Text == Table-"a,b\t1\r\n\"c\nd\
     csv_write_file('t.tsv', Table),
     csv_read_file('t.tsv', Rows),
     read_file_to_string('t.tsv', Text, []).
+test(lazily, [setup(saved('t.csv', "a,1\n")), cleanup(delete_file('t.csv')), all(Rows == [[row(a,1)]])]) :-
+    phrase_from_file(csv(Rows), 't.csv').
 test(by_row, [setup(saved('t.csv', "a\nb\n")), cleanup(delete_file('t.csv')),
               all(Line-Row == [1-row(a),2-row(b)])]) :-
     csv_read_file_row('t.csv', Row, [line(Line)]).

@@ -12,6 +12,11 @@ interrupted(X) :- known(X).
 interrupted(_) :- known(stop), throw(stop).
 same(X, X).
 
+:- table colour/1, unsettled/1.
+colour(red).
+colour(green).
+unsettled(X) :- dif(X, a).
+
 :- begin_tests(differences).
 
 test(subseq, set(C-O == [[]-[a,b],[a]-[b],[b]-[a],[a,b]-[]])) :- subseq([a,b], C, O).
@@ -35,6 +40,8 @@ test(no_half_filled_table, all(X == [new])) :-
     catch(interrupted(_), stop, retractall(user:known(_))),
     assertz(user:known(new)),
     interrupted(X).
+test(constrained_call, set(X-Y == [green-green,green-red])) :- dif(X, red), colour(X), colour(Y).
+test(constrained_answer, error(type_error(free_of_attvar, _))) :- unsettled(_).
 test(cyclic_call, error(_)) :- X = f(X), same(X, _).
 
 :- end_tests(differences).

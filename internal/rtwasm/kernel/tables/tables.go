@@ -187,6 +187,11 @@ func addAnswer(handle, key, values Word) bool {
 	if values != vm.Nil() {
 		spell(values)
 	}
+	for _, v := range vm.MarkedVars() {
+		if vm.IsAttributed(v) { // its constraints would be lost
+			vm.TypeError("free_of_attvar", key)
+		}
+	}
 	path := takeSpelling(0)
 	keyNode := descend(root, path[:keyLength])
 	answer := descend(keyNode, path[keyLength:])

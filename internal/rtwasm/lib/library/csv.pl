@@ -6,6 +6,8 @@
     csv_write_file/2, csv_write_file/3, csv_write_stream/3
 ]).
 
+:- use_module(library(dcg/basics), [remainder//1]).
+
 %% csv_read_file(+File, -Rows) is det.
 %% csv_read_file(+File, -Rows, +Options) is det.
 %% csv_read_stream(+Stream, -Rows, +Options) is det.
@@ -209,10 +211,10 @@ csv(Rows, Options, Codes, Rest) :-
                        ( current_output(Out),
                          csv_write_stream(Out, Rows, Options) )),
         append(Text, Rest, Codes)
-    ;   setup_call_cleanup(open_string(Codes, In),
+    ;   remainder(Text, Codes, Rest),
+        setup_call_cleanup(open_string(Text, In),
                            csv_read_stream(In, Rows, Options),
-                           close(In)),
-        Rest = []
+                           close(In))
     ).
 
 %% csv_write_file(+File, +Rows) is det.

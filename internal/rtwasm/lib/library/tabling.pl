@@ -103,12 +103,14 @@ renamed(Head, Module, Worker) :-
     worker(Head, Worker).
 
 % An answer is stored as the bindings of the call's variables, which is its key.
+% The table serves other callers too, so this one's constraints must not filter it.
 solve(Goal, Keys, Joins, Values) :-
     '$table'(Goal, Table, State),
     term_variables(Keys, Variables),
     Key =.. [key|Variables],
     (   State == idle
-    ->  fill(Table, Goal, Key, Joins, Values)
+    ->  copy_term_nat(Goal-Key-Values, Unconstrained-OwnKey-OwnValues),
+        fill(Table, Unconstrained, OwnKey, Joins, OwnValues)
     ;   true
     ),
     answer(Table, Key, Values).

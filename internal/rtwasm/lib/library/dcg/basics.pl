@@ -41,8 +41,20 @@ string_without_(_, []) -->
 
 %% remainder(-Codes)// is det.
 %
-%  All that is left of the input.
-remainder(Codes, Codes, []).
+%  All that is left of the input. A lazy list is read to its end, since its file
+%  may be closed by the time that Codes is used.
+remainder(Codes, Input, []) :-
+    read_to_end(Input),
+    Codes = Input.
+
+read_to_end(Input) :-
+    '$skip_list'(_, Input, Tail),
+    (   \+ get_attr(Tail, pure_input, _)
+    ->  true
+    ;   Tail = [_|Rest]
+    ->  read_to_end(Rest)
+    ;   Tail = []
+    ).
 
 %% eos// is semidet.
 %% eol// is semidet.
