@@ -70,7 +70,8 @@ var topics = []struct {
 	title   string
 	sources []string
 }{
-	{"Control", []string{"control", "cleanup", "engine", "depth_limit", "determinism", "tables"}},
+	{"Control", []string{"control", "cleanup", "engine", "depth_limit", "determinism", "meta", "tables"}},
+	{"Coroutines and attributed variables", []string{"coroutine", "coroutines", "residuals"}},
 	{"Terms and lists", []string{"terms", "lists"}},
 	{"Arithmetic", []string{"arith", "arithmetic"}},
 	{"Atoms, strings and characters", []string{"text"}},
@@ -78,8 +79,8 @@ var topics = []struct {
 	{"Reading and writing terms", []string{"syntax", "format"}},
 	{"Streams", []string{"stream", "streams"}},
 	{"Files, time and the process", []string{"files"}},
-	{"Loading, modules and expansion", []string{"load", "modules", "directives", "expand", "grammar", "warnings"}},
-	{"The program and its host", nil},
+	{"Loading, modules and expansion", []string{"load", "modules", "directives", "expand", "grammar", "warnings", "declarations"}},
+	{"Flags, messages and the host", nil},
 }
 
 // Collect reads the runtime's source, whose root holds kernel and lib. It returns
