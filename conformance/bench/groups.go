@@ -21,6 +21,7 @@ var groups = []struct {
 	run  func(*bench, context.Context) error
 }{
 	{"classic", (*bench).classic},
+	{"modern", (*bench).modern},
 	{"memory", (*bench).memory},
 	{"database", (*bench).database},
 	{"numbers", (*bench).numbers},
@@ -59,21 +60,40 @@ func (b *bench) classicJob(name string) (job, error) {
 		name: name,
 		files: map[string]string{
 			mainFile:    strings.ReplaceAll(program, "query(fail)", "query(false)"), // as the other programs spell it
-			"common.pl": source("classic"),
+			"common.pl": source("classic") + source("rounds"),
 		},
 		answerVaries: name == "nrev", // it prints its own timing
 	}, nil
 }
 
 func (b *bench) classic(ctx context.Context) error {
-	b.heading("classic: speed as a multiple of swipl -O", b.systems)
-	means, names := make([]float64, len(b.systems)), b.chosen(classicNames)
+	return b.race(ctx, "classic", classicNames, b.systems, b.classicJob)
+}
+
+func (b *bench) modern(ctx context.Context) error {
+	files, err := programs.ReadDir("programs/modern")
+	if err != nil {
+		return err
+	}
+	var names []string
+	for _, file := range files {
+		names = append(names, strings.TrimSuffix(file.Name(), ".pl"))
+	}
+	return b.race(ctx, "modern", names, b.without("gplc"), func(name string) (job, error) {
+		return job{name: name, files: map[string]string{mainFile: source("modern/"+name) + source("modern") + source("rounds")}}, nil
+	})
+}
+
+// race times a set of programs, and takes the mean.
+func (b *bench) race(ctx context.Context, title string, names, on []string, jobFor func(string) (job, error)) error {
+	b.heading(title+": speed as a multiple of swipl -O", on)
+	means, names := make([]float64, len(on)), b.chosen(names)
 	for _, name := range names {
-		j, err := b.classicJob(name)
+		j, err := jobFor(name)
 		if err != nil {
 			return err
 		}
-		rows, err := b.compare(ctx, j, b.systems)
+		rows, err := b.compare(ctx, j, on)
 		if err != nil {
 			return err
 		}

@@ -3,7 +3,7 @@
 //
 //	go run ./conformance/bench [flags] [GROUP...]
 //
-// The groups are classic, memory, database, numbers and stop; the default is
+// The groups are classic, modern, memory, database, numbers and stop; the default is
 // all. It needs swipl, and for the classic group Debian's gprolog-doc.
 package main
 
