@@ -15,7 +15,7 @@ import (
 // Solution holds the values of a query's variables, except those whose names
 // start with an underscore. It stays valid after the machine has moved on.
 type Solution struct {
-	bindings term.List // of Name=Value
+	bindings term.List // of Name=Value, and perhaps residual(Goals)
 }
 
 func solutionOf(bindings term.Term) Solution {
@@ -39,6 +39,19 @@ func (s Solution) Get(variable string) term.Term {
 	for name, value := range s.All() {
 		if name == variable {
 			return value
+		}
+	}
+	return nil
+}
+
+// Residuals returns the goals that still constrain the variables of the
+// solution, such as those that dif/2 and freeze/2 delay. The solution holds only
+// where they do.
+func (s Solution) Residuals() []term.Term {
+	for _, binding := range s.bindings {
+		if args, ok := term.Match(binding, "residual", 1); ok {
+			goals, _ := args[0].(term.List)
+			return goals
 		}
 	}
 	return nil

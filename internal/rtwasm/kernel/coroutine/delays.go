@@ -6,6 +6,7 @@ func init() {
 	vm.Define2("freeze", freeze)
 	vm.Define2("dif", dif)
 	vm.Define2("$prompt_suspension", makePrompt)
+	vm.Define2("$first_variable", firstVariable)
 	vm.Define3("$suspend_on_unifier", suspendOnUnifier)
 }
 
@@ -35,6 +36,14 @@ func newPrompt(goal Word) vm.Suspension {
 
 // makePrompt is '$prompt_suspension'(:Goal, -Suspension): make_suspension/3 for a goal that wakes as those of freeze/2 do.
 func makePrompt(goal, s Word) bool { return vm.Unify(s, Word(newPrompt(goal))) }
+
+// firstVariable is '$first_variable'(@Term, -Var), and fails for a ground term.
+func firstVariable(t, v Word) bool {
+	walk := vm.Vars(t)
+	first := walk.Next()
+	walk.Stop()
+	return first != 0 && vm.Unify(v, first)
+}
 
 // Two terms cannot become identical until every binding of their unifier has
 // been made, so it is enough to watch some. Watching more than one notices

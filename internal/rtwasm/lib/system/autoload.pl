@@ -107,4 +107,4 @@
 
 % Libraries of other Prologs whose predicates need no loading here.
 '$built_in_library'(Name) :-
-    '$memberchk'(Name, [apply_macros, backcomp, iso_ext, between, format, statistics, system]).
+    '$memberchk'(Name, [apply_macros, backcomp, iso_ext, between, dif, format, freeze, statistics, system]).

@@ -2,7 +2,7 @@
 % library(suspend), library(when) and library(system/residuals) have the rest.
 
 :- meta_predicate((call_priority(0, +), '$delay'(?, 0))).
-:- dynamic('$attribute_handler'/3).
+:- dynamic(('$attribute_handler'/3, '$self_delaying'/3)).
 :- multifile('$residual_goal'/2).
 
 %% call_priority(:Goal, +Priority) is nondet.
@@ -25,6 +25,11 @@ call_priority(Goal, Priority) :-
 '$delay'(Term, Goal) :-
     '$prompt_suspension'(Goal, Suspension),
     insert_suspension(Term, Suspension, 1, suspend).
+
+% '$note_self_delaying'(+Module:Name/Arity): a call of it that sleeps is its own residual goal.
+'$note_self_delaying'(Module:Name/Arity) :-
+    retractall('$self_delaying'(Name, Arity, Module)),
+    assertz('$self_delaying'(Name, Arity, Module)).
 
 %% copy_term(@Term, -Copy, -Goals) is det.
 %

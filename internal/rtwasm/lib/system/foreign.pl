@@ -9,7 +9,8 @@
 %  is +Type for an input or -Type for an output, where Type is atom, boolean,
 %  float, integer, list, number, string or term. A call with an argument of
 %  another type raises an instantiation or type error, and one that no host
-%  answers raises an existence error.
+%  answers raises an existence error. An argument delay(Type) is an input for
+%  which the call sleeps until it is ground.
 %
 %      :- foreign(stock(+atom, -integer)).
 foreign(Qualified) :-
@@ -43,6 +44,12 @@ foreign(Qualified) :-
     '$foreign_arguments'(Modes, Name/Arity, Arguments, Inputs, Outputs, Body-Call, Finish),
     Call = ('$call_host'(Name, Arity, Inputs, Outputs), Finish),
     Head =.. [Name|Arguments],
+    '$awaited_arguments'(Modes, Arguments, Awaited),
+    (   Awaited == []
+    ->  Guarded = Body
+    ;   Guarded = ( '$first_variable'(Awaited, Var) -> '$delay'(Var, Module:Head) ; Body ),
+        '$note_self_delaying'(Module:Name/Arity)
+    ),
     length(Inputs, InputCount),
     (   '$foreign_inputs'(Name, Arity, _),
         '$pred_flags'(Module:Head, Flags),
@@ -52,9 +59,17 @@ foreign(Qualified) :-
     ->  '$throw_error'(permission_error(modify, static_procedure, Name/Arity), foreign/1)
     ;   true
     ),
-    '$add_clause'(Module:(Head :- Body), 0, 0),
+    '$add_clause'(Module:(Head :- Guarded), 0, 0),
     retractall('$foreign_inputs'(Name, Arity, _)),
     assertz('$foreign_inputs'(Name, Arity, InputCount)).
+
+'$awaited_arguments'([], [], []).
+'$awaited_arguments'([Mode|Modes], [Argument|Arguments], Awaited0) :-
+    (   Mode = delay(_)
+    ->  Awaited0 = [Argument|Awaited]
+    ;   Awaited0 = Awaited
+    ),
+    '$awaited_arguments'(Modes, Arguments, Awaited).
 
 '$name_is_taken'(Module, Head) :-
     '$pred_flags'(Module:Head, Own),
@@ -66,7 +81,7 @@ foreign(Qualified) :-
 '$foreign_arguments'([], _, [], [], [], Call-Call, true).
 '$foreign_arguments'([Mode|Modes], Culprit, [Argument|Arguments], Inputs0, Outputs0, Body0-Call, Finish0) :-
     '$mode_direction_type'(Mode, Direction, Type),
-    (   Direction == (+)
+    (   Direction \== (-)
     ->  Inputs0 = [Argument|Inputs],
         Outputs0 = Outputs,
         Finish0 = Finish,
@@ -98,7 +113,7 @@ foreign(Qualified) :-
     (   \+ ground(Mode)
     ->  '$throw_error'(instantiation_error, foreign/1)
     ;   Mode =.. [Direction, Type],
-        '$memberchk'(Direction, [+, -]),
+        '$memberchk'(Direction, [+, -, delay]),
         ( Type == term ; '$foreign_type_test'(Type, _, _) )
     ->  true
     ;   '$throw_error'(domain_error(foreign_mode, Mode), foreign/1)

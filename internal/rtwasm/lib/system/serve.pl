@@ -70,7 +70,7 @@
         fail
     ).
 
-'$task_goal_result'(text(Text, Given), user:Goal, Bindings) :-
+'$task_goal_result'(text(Text, Given), '$answer'(user:Goal, Bindings, Answer), Answer) :-
     '$read_query'(Text, Goal, Named, Bindings),
     '$give_values'(Given, Named).
 '$task_goal_result'(goal(Goal, Result), user:Goal, Result).
@@ -79,6 +79,15 @@
 '$task_goal_result'(events(Goals), '$run_events'(Goals), []).
 '$task_goal_result'(initialize, ('$take_arguments', '$run_initialization'(Status)), Status).
 '$task_goal_result'(command, '$command', []).
+
+'$answer'(Goal, Bindings, Answer) :-
+    call(Goal),
+    (   term_attvars(Bindings, [_|_]),
+        '$residual_goals'(Bindings, Goals),
+        Goals \== []
+    ->  '$append'(Bindings, [residual(Goals)], Answer)
+    ;   Answer = Bindings
+    ).
 
 '$give_values'([], _).
 '$give_values'([Name=Value|Given], Named) :-

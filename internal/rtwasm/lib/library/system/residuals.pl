@@ -193,6 +193,11 @@ suspension_goal(Suspension, Var->When, Later, Shown) :-
         nonvar(Plain),
         '$residual_goal'(Goal, Own)
     ->  Shown = Own
+    ;   Goal = Module:Plain,
+        callable(Plain),
+        functor(Plain, Name, Arity),
+        '$self_delaying'(Name, Arity, Module)
+    ->  Shown = Goal
     ;   Priority =:= 0
     ->  Shown = freeze(Var, Goal)
     ;   include(waits_in(When, Suspension), Later, Others),

@@ -1,0 +1,96 @@
+% Goals that wait for a condition.
+
+:- module(when, [when/2]).
+
+:- meta_predicate when(+, 0).
+
+%% when(+Condition, :Goal) is nondet.
+%
+%  Calls Goal as soon as Condition holds. A condition is nonvar(X), ground(X)
+%  or ?=(X, Y), or two conditions joined by `,` or `;`.
+%
+%  ?- when(ground(X+Y), Z is X+Y), X = 1, Y = 2.
+%     X = 1, Y = 2, Z = 3.
+when(Condition, Goal) :-
+    must_be(acyclic, Condition),
+    check_condition(Condition),
+    retry(Condition, Goal).
+
+check_condition(Condition) :-
+    (   var(Condition)
+    ->  '$throw_error'(instantiation_error, when/2)
+    ;   ( Condition = (Left, Right) ; Condition = (Left ; Right) )
+    ->  check_condition(Left),
+        check_condition(Right)
+    ;   ( Condition = nonvar(_) ; Condition = ground(_) ; Condition = ?=(_, _) )
+    ->  true
+    ;   '$throw_error'(domain_error(when_condition, Condition), when/2)
+    ).
+
+retry(Condition, Goal) :-
+    unmet(Condition, Rest),
+    (   Rest == true
+    ->  call(Goal)
+    ;   '$prompt_suspension'(retry(Rest, Goal), Suspension),
+        watch(Rest, Suspension)
+    ).
+
+% unmet(+Condition, -Rest): Rest is true, or what has yet to hold.
+unmet(nonvar(X), Rest) :-
+    (   nonvar(X)
+    ->  Rest = true
+    ;   Rest = nonvar(X)
+    ).
+unmet(ground(X), Rest) :-
+    (   open_part(X, Part)
+    ->  Rest = ground(Part)
+    ;   Rest = true
+    ).
+unmet(?=(X, Y), Rest) :-
+    (   ?=(X, Y)
+    ->  Rest = true
+    ;   Rest = ?=(X, Y)
+    ).
+unmet((Left0, Right), Rest) :-
+    unmet(Left0, Left),
+    (   Left == true
+    ->  unmet(Right, Rest)
+    ;   Rest = (Left, Right)
+    ).
+unmet((Left0 ; Right0), Rest) :-
+    unmet(Left0, Left),
+    unmet(Right0, Right),
+    (   ( Left == true ; Right == true )
+    ->  Rest = true
+    ;   Rest = (Left ; Right)
+    ).
+
+% The ground front of a list is dropped, so that a list which fills up takes linear time.
+open_part(Term, Part) :-
+    '$first_variable'(Term, _),
+    drop_ground(Term, Part).
+
+drop_ground(Term, Part) :-
+    (   nonvar(Term),
+        Term = [Head|Tail],
+        ground(Head)
+    ->  drop_ground(Tail, Part)
+    ;   Part = Term
+    ).
+
+watch(nonvar(X), Suspension) :-
+    insert_suspension(X, Suspension, 1, suspend).
+watch(ground(X), Suspension) :-
+    '$first_variable'(X, Var),
+    insert_suspension(Var, Suspension, 1, suspend).
+watch(?=(X, Y), Suspension) :-
+    '$suspend_on_unifier'(X, Y, Suspension).
+watch((Left, _), Suspension) :-
+    watch(Left, Suspension).
+watch((Left ; Right), Suspension) :-
+    watch(Left, Suspension),
+    watch(Right, Suspension).
+
+:- multifile system:'$residual_goal'/2.
+
+system:'$residual_goal'(when:retry(Condition, Goal), when(Condition, Goal)).
