@@ -117,3 +117,28 @@ func TestGoAndPrologCallEachOtherToAnyDepth(t *testing.T) {
 	require.Equal(t, &host.LimitError{Resource: "nested_queries"}, err)
 	requireUsable(t, m)
 }
+
+func TestForeignPredicateWaitsForItsInput(t *testing.T) {
+	m := start(t, host.Config{}, `:- foreign(total(delay(list), -integer)).`)
+	require.NoError(t, m.Register("total", func(pair []int) int { return pair[0] + pair[1] }))
+
+	assert.Equal(t, "A = 1, B = 2, N = 3", answers(t.Context(), m, "total([A,B], N), A = 1, var(N), B = 2"))
+	assert.Equal(t, "type_error(list,a)", formalError(t, m, "total(L, _), L = a"))
+
+	waiting, err := m.Once(t.Context(), "total(L, N)", nil)
+	require.NoError(t, err)
+	call := term.New("total", waiting.Get("L"), waiting.Get("N"))
+	assert.Equal(t, []term.Term{term.New(":", term.Atom("user"), call)}, waiting.Residuals())
+}
+
+func TestSolutionShowsResidualGoals(t *testing.T) {
+	m := start(t, host.Config{}, "")
+	open, err := m.Once(t.Context(), "dif(X, a)", nil)
+	require.NoError(t, err)
+	assert.Equal(t, []term.Term{term.New("dif", open.Get("X"), term.Atom("a"))}, open.Residuals())
+	assert.Contains(t, open.String(), ", dif(")
+
+	settled, err := m.Once(t.Context(), "dif(X, a), X = b", nil)
+	require.NoError(t, err)
+	assert.Empty(t, settled.Residuals())
+}

@@ -114,6 +114,9 @@ func (s Solution) String() string {
 	for name, value := range s.All() {
 		parts = append(parts, name+" = "+value.String())
 	}
+	for _, goal := range s.Residuals() {
+		parts = append(parts, goal.String())
+	}
 	return cmp.Or(strings.Join(parts, ", "), "true")
 }
 

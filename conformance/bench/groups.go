@@ -26,6 +26,7 @@ var groups = []struct {
 	{"database", (*bench).database},
 	{"numbers", (*bench).numbers},
 	{"tabling", (*bench).tabling},
+	{"waking", (*bench).waking},
 	{"stop", (*bench).stop},
 }
 
@@ -145,6 +146,16 @@ func (b *bench) scaling(ctx context.Context, program string, sizes map[string]in
 		}
 	}
 	return nil
+}
+
+func (b *bench) waking(ctx context.Context) error {
+	on := b.without("gplc")
+	b.heading("waking: speed as a multiple of swipl -O", on)
+	rows, err := b.compare(ctx, own("waking", "rows"), on)
+	for _, r := range rows {
+		b.printRow(r.name, r.peer, r.speeds())
+	}
+	return err
 }
 
 func (b *bench) stop(ctx context.Context) error {

@@ -172,6 +172,18 @@ function textTask(goal: string, vars: Vars): Value {
   return compound('text', new PrologString(goal), given);
 }
 
-function answerOf(bindings: Term): Answer {
-  return Object.fromEntries((bindings as Term[]).map((binding) => argsOf(binding, '=')));
+const residualsByAnswer = new WeakMap<Answer, Term[]>();
+
+/** Returns the goals that still constrain the variables of an answer, such as those that dif/2 and freeze/2 delay. */
+export function residuals(answer: Answer): Term[] {
+  return residualsByAnswer.get(answer) ?? [];
+}
+
+function answerOf(result: Term): Answer {
+  const parts = result as Term[];
+  const [goals] = argsOf(parts.at(-1), 'residual');
+  const bindings = goals === undefined ? parts : parts.slice(0, -1);
+  const answer: Answer = Object.fromEntries(bindings.map((binding) => argsOf(binding, '=')));
+  if (goals !== undefined) residualsByAnswer.set(answer, goals as Term[]);
+  return answer;
 }

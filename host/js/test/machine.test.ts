@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
-import { Compound, HaltError, LimitError, LoadError, load, PrologError, TrapError } from 'plwasm';
+import { Compound, HaltError, LimitError, LoadError, load, PrologError, residuals, TrapError } from 'plwasm';
 import { allX, program, recorder, start } from './support.js';
 
 const tides = 'tide(low). tide(high).';
@@ -11,6 +11,15 @@ test('a query gives its answers in order', async () => {
   assert.deepEqual(await allX(machine.query('tide(X).')), ['low', 'high']);
   assert.deepEqual(await allX(machine.query('tide(X)', { X: 'none' })), []);
   assert.equal(await machine.once('tide(none)'), undefined);
+});
+
+test('an answer has its residual goals', async () => {
+  const machine = await start('');
+  const answer = await machine.once('dif(X, a)');
+  assert.ok(answer);
+  assert.deepEqual(Object.keys(answer), ['X']);
+  assert.deepEqual(residuals(answer), [new Compound('dif', [answer.X, 'a'])]);
+  assert.deepEqual(residuals((await machine.once('dif(X, a), X = b')) ?? {}), []);
 });
 
 test('leaving the loop cuts the query', async () => {

@@ -158,13 +158,10 @@ attribute_goals(Module, _, Var, _) -->
 attribute_goals(Module, Value, Var, _) -->
     [put_attr(Var, Module, Value)].
 
-% ECLiPSe gives a print handler the variable, and its paper gives it the attribute.
 shown_attribute(Name, Value, Var, Shown) :-
     nonvar(Value),
     '$attribute_handler'(Name, print, Module:Handler/_),
-    (   call(Module:Handler, Value, Shown)
-    ;   call(Module:Handler, Var, Shown)
-    ),
+    call(Module:Handler, Var, Shown),
     !.
 
 list_goals(List, Condition, Later) -->
