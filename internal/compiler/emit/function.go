@@ -27,12 +27,22 @@ func translate(l *Linker, f *sam.Function) ([]wasm.ValType, []wasm.Instr) {
 		e.Loop(wasm.Void)
 		e.open = append(e.open, 0)
 	}
-	for i, labels := range blockStarts(f.Code) {
-		for _, label := range slices.Backward(labels) {
-			e.Block(wasm.Void)
-			e.open = append(e.open, label)
+	starts := blockStarts(f.Code)
+	for i := 0; i < len(f.Code); {
+		run := cases(f.Code[i:])
+		next := i + max(len(run), 1)
+		// Blocks that open within a run all end after it, the later ones first.
+		for ; i < next; i++ {
+			for _, label := range slices.Backward(starts[i]) {
+				e.Block(wasm.Void)
+				e.open = append(e.open, label)
+			}
 		}
-		e.instr(f.Code[i])
+		if run != nil {
+			e.table(run)
+		} else {
+			e.instr(f.Code[i-1])
+		}
 	}
 	if loops {
 		e.End().Op(wasm.Unreachable)

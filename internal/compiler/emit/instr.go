@@ -73,6 +73,8 @@ func (e *emitter) instr(in sam.Instr) {
 		e.derefInt(dst, in.Label)
 	case sam.Bind, sam.BindTrailed:
 		e.bind(in)
+	case sam.Undo, sam.Untrail:
+		e.undo(in)
 	case sam.Invoke:
 		if e.push(in.Args...).Call(e.linker.export(wasm.ExportFunc, in.Name)); in.Dst.Form != sam.None {
 			e.Set(dst)
@@ -181,4 +183,47 @@ func (e *emitter) bind(in sam.Instr) {
 	}
 	e.Get(e.addr)
 	e.push(in.B).Imm(wasm.I64Store, 0)
+}
+
+func (e *emitter) undo(in sam.Instr) {
+	trail := e.linker.global("TR")
+	e.GetGlobal(trail).Tee(e.addr)
+	e.push(in.A).Op(wasm.I32Ne).If(wasm.Void).Loop(wasm.Void)
+	e.Get(e.addr).I32(layout.CellSize).Op(wasm.I32Sub).Tee(e.addr).Imm(wasm.I64Load, 0).Tee(e.word)
+	if in.Op == sam.Untrail {
+		e.Op(wasm.I32WrapI64).If(wasm.Void)
+		e.Get(e.addr).I32(layout.CellSize).Op(wasm.I32Add).Call(e.linker.export(wasm.ExportFunc, "UntrailMarks"))
+		e.Br(2).End().Get(e.word)
+	}
+	address(&e.Code).Get(e.word).Imm(wasm.I64Store, 0).Get(e.addr)
+	e.push(in.A).Op(wasm.I32Ne).BrIf(0).End()
+	e.Get(e.addr).SetGlobal(trail).End()
+}
+
+// minCases is the shortest run of branches that becomes a table.
+const minCases = 4
+
+// cases returns the branches at the start of code that compare one register with small constants.
+func cases(code []sam.Instr) []sam.Instr {
+	const maxCase = 1 << 12
+	n := 0
+	for ; n < len(code); n++ {
+		if in := code[n]; in.Op != sam.Branch || in.Test != sam.Equal || in.A != code[0].A || in.A.Type != sam.Short ||
+			in.B.Form != sam.Constant || uint64(in.B.N) >= maxCase || n > 0 && in.B.N <= code[n-1].B.N {
+			break
+		}
+	}
+	if n < minCases {
+		return nil
+	}
+	return code[:n]
+}
+
+func (e *emitter) table(cases []sam.Instr) {
+	targets := make([]uint32, cases[len(cases)-1].B.N+1)
+	for _, in := range cases {
+		targets[in.B.N] = e.depth(in.Label) + 1
+	}
+	e.Block(wasm.Void)
+	e.push(cases[0].A).BrTable(targets, 0).End()
 }

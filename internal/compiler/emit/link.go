@@ -60,10 +60,7 @@ func (l *Linker) Slot(f *sam.Function) uint32 {
 }
 
 func (l *Linker) typeOf(params int) uint32 {
-	types := []wasm.ValType{wasm.I32}
-	for len(types) < params {
-		types = append(types, wasm.I64)
-	}
+	types := []wasm.ValType{wasm.I32, wasm.I64, wasm.I64, wasm.I64, wasm.I64}[:params]
 	return l.module.AddType(wasm.FuncType{Params: types, Results: []wasm.ValType{wasm.I32}})
 }
 

@@ -70,7 +70,31 @@ func (g *generator) cut(at int, slot image.Slots, below int) {
 	if g.saved&slot != 0 {
 		g.Branch(target, sam.Less, g.Get(sam.Short, "Guard"), decline)
 	}
-	g.Set("B", g.Compute(g.Get(sam.Short, "ControlBase"), sam.Subtract, target))
+	g.cutTo(g.Compute(g.Get(sam.Short, "ControlBase"), sam.Subtract, target))
+}
+
+func (g *generator) cutTo(choice sam.Value) {
+	g.Set("B", choice)
+	g.Set("HB", g.Compute(g.Load(sam.Short, choice, choiceHeap), sam.Greatest, g.Get(sam.Short, "HeapFloor")))
+}
+
+// restore returns to the state that the newest choice point saved, and gives it the next alternative, if any.
+func (g *generator) restore(next *sam.Function) {
+	g.Emit(sam.Instr{Op: sam.Untrail, A: g.Load(sam.Short, g.Get(sam.Short, "B"), choiceTrail)})
+	choice := g.Get(sam.Short, "B")
+	g.args = make([]sam.Value, g.Pred.Arity)
+	for i := range slices.Backward(g.args) {
+		g.args[i] = g.Load(sam.Word, choice, uintptr(sizeOfChoice(i)))
+	}
+	g.Set("CP", g.Load(sam.Word, choice, choiceCont))
+	g.Set("E", g.Load(sam.Short, choice, choiceEnv))
+	g.Move(g.heap(), g.Load(sam.Short, choice, choiceHeap))
+	if next == nil {
+		g.cutTo(g.Compute(choice, sam.Add, sam.Small(sizeOfChoice(len(g.args)))))
+		return
+	}
+	g.Store(choice, choiceRetry, next.Ref())
+	g.Set("HB", g.heap())
 }
 
 // region is code that fails by a jump, with no choice point: SEPIA's shallow
@@ -86,7 +110,7 @@ func (g *generator) openRegion(restart sam.Label) *region {
 	r := &region{outer: g.region, start: g.mark(), clean: g.NewLabel(), dirty: g.NewLabel()}
 	if g.region = r; r.outer == nil {
 		g.decline = g.aside(func() {
-			g.undo(r.start)
+			g.Emit(sam.Instr{Op: sam.Undo, A: r.start.trail})
 			g.Move(g.heap(), r.start.heap)
 			g.Jump(restart)
 		})
@@ -103,16 +127,9 @@ func (g *generator) closeRegion() {
 // placeFailure starts the code that runs when a region has failed.
 func (g *generator) placeFailure(r *region) {
 	g.Place(r.dirty)
-	g.undo(r.start)
+	g.Emit(sam.Instr{Op: sam.Undo, A: r.start.trail})
 	g.Move(g.heap(), r.start.heap)
 	g.Place(r.clean)
-}
-
-func (g *generator) undo(to mark) {
-	done := g.NewLabel()
-	g.Branch(g.Get(sam.Short, "TR"), sam.Equal, to.trail, done)
-	g.Emit(sam.Instr{Op: sam.Invoke, Name: "UndoBindings", Args: []sam.Value{to.trail}})
-	g.Place(done)
 }
 
 // fail returns the label at which to fail from here.

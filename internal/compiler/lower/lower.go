@@ -68,7 +68,6 @@ func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sa
 			u.entry.Ticks = max(u.entry.Ticks, f.Ticks)
 		}
 	}
-	u.entry.Ticks = max(u.entry.Ticks, 1)
 	return done
 }
 
@@ -109,7 +108,7 @@ func (g *generator) run(generate func(*generator)) {
 		g.flush()
 	}
 	g.Place(g.failed)
-	g.Execute(kernel("Fail"))
+	g.Emit(sam.Instr{Op: sam.Continue, A: g.Load(sam.Short, g.Get(sam.Short, "B"), choiceRetry)})
 }
 
 // aside returns the label of code that is emitted away from the main path, and never rejoins it.

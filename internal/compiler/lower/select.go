@@ -2,7 +2,6 @@ package lower
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
@@ -96,7 +95,7 @@ func (g *generator) switchOnKey(run, rest []*clause, next sam.Label) {
 	}
 	unbound := g.NewLabel()
 	g.Emit(sam.Instr{Op: sam.Deref, Dst: g.args[g.indexed], Label: unbound})
-	g.search(slices.Sorted(maps.Keys(chains)), labels, next)
+	g.search(order, labels, next)
 	for _, key := range order {
 		g.Place(labels[key])
 		g.tryInTurn(chains[key], rest, true, next)
@@ -108,29 +107,6 @@ func (g *generator) switchOnKey(run, rest []*clause, next sam.Label) {
 	} else {
 		g.tryInTurn(run, rest, false, next)
 	}
-}
-
-// search branches on the key of the indexed argument. Keys are sorted.
-func (g *generator) search(keys []layout.Key, labels map[layout.Key]sam.Label, otherwise sam.Label) {
-	const maxLinear = 3
-	arg := g.args[g.indexed]
-	if len(keys) > maxLinear {
-		half, upper := len(keys)/2, g.NewLabel()
-		g.Branch(arg, sam.KeyNotBelow, g.key(keys[half]), upper)
-		g.search(keys[:half], labels, otherwise)
-		g.Place(upper)
-		g.search(keys[half:], labels, otherwise)
-		return
-	}
-	// A recursion meets its compound term more often than the atom that ends it.
-	for _, compound := range []bool{true, false} {
-		for _, key := range keys {
-			if layout.Word(key).IsCompound() == compound {
-				g.Branch(arg, sam.KeyIs, g.key(key), labels[key])
-			}
-		}
-	}
-	g.Jump(otherwise)
 }
 
 // tryInTurn tries the clauses of a chain, and goes to next, for the rest, if all
@@ -159,16 +135,11 @@ func (g *generator) retry(clauses []*clause) *sam.Function {
 	f := sam.NewFunction(fmt.Sprintf("%s retry %d of %d", g.entry.Name, numbers[0], len(numbers)), sam.Retry)
 	g.retries[name] = f
 	g.pending[f] = func(g *generator) {
-		choice, size := g.Get(sam.Short, "B"), sizeOfChoice(int(g.Pred.Arity))
-		g.args = make([]sam.Value, g.Pred.Arity)
-		for i := range slices.Backward(g.args) {
-			g.args[i] = g.Load(sam.Word, choice, uintptr(sizeOfChoice(i)))
-		}
+		var next *sam.Function
 		if len(clauses) > 1 {
-			g.Store(choice, choiceRetry, g.retry(clauses[1:]).Ref())
-		} else {
-			g.Set("B", g.Compute(choice, sam.Add, sam.Small(size)))
+			next = g.retry(clauses[1:])
 		}
+		g.restore(next)
 		g.tryDeeply(clauses[0], len(clauses) > 1, false)
 	}
 	return f

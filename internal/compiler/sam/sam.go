@@ -76,6 +76,8 @@ const (
 	DerefInt              // follow the bindings of Dst; go to Label unless it is a small integer
 	Bind                  // bind A to B, and trail A if it is old; go to Label instead if it has attributes
 	BindTrailed           // as Bind, and trail A in any case
+	Undo                  // undo the bindings on the trail above A
+	Untrail               // as Undo, for backtracking to the newest choice point, so the entries may be of any kind
 	Invoke                // Dst, if there is one, = the kernel's function Name of Args
 	Poll                  // charge the function's ticks, and Offset inferences; go to Label if the fuel is out
 	Claim                 // the code uses Offset more bytes of the stack Name
@@ -184,7 +186,7 @@ func (in *Instr) Reads(yield func(*Value) bool) {
 // Role says how a function is entered.
 type Role uint8
 
-// The roles. Register 0 is always the heap top.
+// The roles. Register 0 is always the heap top, which a Retry must first load.
 const (
 	Entry  Role = iota // by a call: the first arguments follow in registers 1 to 4
 	Retry              // by backtracking into a predicate's choice point
@@ -207,10 +209,7 @@ type Function struct {
 
 // Params returns the number of registers that hold parameters.
 func (f *Function) Params() int {
-	if f.Role == Entry {
-		return 1 + layout.RegisterArgs
-	}
-	return 1
+	return [...]int{Entry: 1 + layout.RegisterArgs, Retry: 0, Resume: 1}[f.Role]
 }
 
 // Ref returns f as an operand.

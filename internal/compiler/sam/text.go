@@ -123,6 +123,10 @@ func (p printer) instr(in Instr) string {
 		return fmt.Sprintf("bind %s to %s, if attributed %s", a, b, label)
 	case BindTrailed:
 		return fmt.Sprintf("bind and trail %s to %s, if attributed %s", a, b, label)
+	case Undo:
+		return "undo to " + a
+	case Untrail:
+		return "untrail to " + a
 	case Invoke:
 		return strings.TrimPrefix(dst+" = "+in.Name+p.args(in.Args), " = ")
 	case Poll:

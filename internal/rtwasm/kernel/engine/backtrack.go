@@ -45,7 +45,7 @@ func choiceAt(barrier uint32) layout.Ptr[layout.Choice] {
 func isBottom(c *layout.Choice) bool { return mem.AddrOf(c) == controlBase-layout.ChoiceSize }
 
 // pushChoice returns a new choice point, whose saved words the caller must set.
-func pushChoice(retry resumeCode, words uint32) *layout.Choice {
+func pushChoice(retry controlCode, words uint32) *layout.Choice {
 	size, top := layout.ChoiceSize+words*cellSize, envTop()
 	choice -= layout.Ptr[layout.Choice](size)
 	c := choice.At()
@@ -55,40 +55,44 @@ func pushChoice(retry resumeCode, words uint32) *layout.Choice {
 	return c
 }
 
-func popChoice() { choice += layout.Ptr[layout.Choice](choice.At().Size) }
+func popChoice() { cutTo(choice + layout.Ptr[layout.Choice](choice.At().Size)) }
 
-// backtrack goes on with the newest alternative.
-//
-//wasm:export Fail
-//wasm:tail
-func backtrack() Status {
-	c := choice.At()
-	restore(c)
-	return mem.FuncAt[resumeCode](c.Retry)(c.Heap)
-}
-
-// restore returns all but the heap top to the state that c, the newest choice point, saved.
+// cutTo makes c the newest choice point.
 //
 //wasm:inline
-func restore(c *layout.Choice) {
+func cutTo(c layout.Ptr[layout.Choice]) { choice, vm.HB = c, max(c.At().Heap, heapFloor) }
+
+// backtrack goes on with the newest alternative. Each alternative restores the
+// state itself, so that native code fails with one jump.
+//
+//wasm:tail
+func backtrack() Status { return mem.FuncAt[controlCode](choice.At().Retry)() }
+
+// restore returns to the state that the newest choice point saved.
+//
+//wasm:inline
+func restore() {
+	c := choice.At()
 	cont, env = c.Cont, c.Env
 	top, mark := vm.TR, c.Trail
 	for ; top > mark; top -= cellSize {
 		entry := *layout.Cell(top - cellSize)
 		if !entry.IsVar() {
-			untrailMarks(c, top)
-			return
+			untrailMarks(top)
+			mark = vm.TR
+			break
 		}
 		*layout.Cell(entry.Addr()) = entry
 	}
-	vm.TR, vm.HB = mark, c.Heap
+	vm.TR, vm.HB, vm.H = mark, c.Heap, c.Heap
 }
 
 // untrailMarks ends restore for a trail that holds more than bindings.
 //
+//wasm:export UntrailMarks
 //wasm:noinline
-func untrailMarks(c *layout.Choice, top mem.Addr) {
-	watched := false
+func untrailMarks(top mem.Addr) {
+	c, watched := choice.At(), false
 	for top > c.Trail {
 		top -= cellSize
 		entry := *layout.Cell(top)
@@ -112,7 +116,6 @@ func untrailMarks(c *layout.Choice, top mem.Addr) {
 	if watched {
 		passWatch(c)
 	}
-	vm.HB = c.Heap
 }
 
 // Two facts about the heap are too rare for every failure to check: where the
@@ -138,6 +141,7 @@ func passWatch(c *layout.Choice) {
 	}
 	c.Heap = max(c.Heap, frozenTop)
 	old.heap, old.trail = min(old.heap, c.Heap), min(old.trail, vm.TR)
+	heapFloor = max(old.heap, frozenTop)
 	pushWatch()
 	c.Trail = vm.TR
 }
@@ -145,7 +149,7 @@ func passWatch(c *layout.Choice) {
 // freeze keeps everything that is now on the heap through backtracking. The
 // trail must have room.
 func freeze() {
-	frozenTop, frozenAttributed, vm.HB = vm.H, vm.Attributed.Used, vm.H
+	frozenTop, frozenAttributed, heapFloor, vm.HB = vm.H, vm.Attributed.Used, vm.H, vm.H
 	if lastWatch < choice.At().Trail {
 		pushWatch()
 	}
@@ -156,16 +160,17 @@ func freeze() {
 //
 //wasm:export TakeBranch
 //wasm:tail
-func takeBranch(h mem.Addr) Status {
-	choice += layout.ChoiceSize
-	return mem.FuncAt[resumeCode](cont.Code())(h)
+func takeBranch() Status {
+	restore()
+	cutTo(choice + layout.ChoiceSize)
+	return mem.FuncAt[resumeCode](cont.Code())(vm.H)
 }
 
 // discard is the alternative of a choice point that has none.
 //
 //wasm:tail
-func discard(mem.Addr) Status {
-	popChoice()
+func discard() Status {
+	choice += layout.Ptr[layout.Choice](choice.At().Size)
 	return backtrack()
 }
 
@@ -174,7 +179,7 @@ func discard(mem.Addr) Status {
 //wasm:export SoftCut
 func softCut(began uint32) {
 	if c := choiceAt(began + layout.ChoiceSize); c == choice {
-		choice = choiceAt(began)
+		cutTo(choiceAt(began))
 	} else {
 		c.At().Retry = mem.FuncIndex(discard)
 	}

@@ -233,7 +233,8 @@ const keptScratch = 1 << 12
 
 // endCollection makes the survivors old, and reclaims what lies outside the heap.
 func endCollection() {
-	vm.HB, old.heap, old.trail, old.attributed = vm.H, vm.H, vm.TR, vm.Attributed.Used
+	old.heap, old.trail, old.attributed = vm.H, vm.TR, vm.Attributed.Used
+	vm.HB, heapFloor = vm.H, vm.H
 	pushWatch()
 	remembered.Truncate(0)
 	if gc.full {

@@ -150,7 +150,8 @@ func run(instr *layout.Instr) Status {
 				*vm.Arg(0), vm.Callee, cont = layout.Int(int64(target)), cutPred, emulateFrom(store.After(instr))
 				return dispatch()
 			}
-			choice, orElse = choiceAt(target), nil
+			cutTo(choiceAt(target))
+			orElse = nil
 		}
 	}
 }

@@ -56,8 +56,8 @@ func popGuard() Word {
 }
 
 //wasm:tail
-func failGuard(h mem.Addr) Status {
-	vm.H = h
+func failGuard() Status {
+	restore()
 	*vm.Arg(0), vm.Callee = popGuard(), failCleanupPred
 	return dispatch()
 }
@@ -70,7 +70,7 @@ func cutToGuard(b, next Word) bool {
 		if !vm.Unify(next, vm.Atom("done")) {
 			return false
 		}
-		choice = choiceAt(min(target, barrier()))
+		cutTo(choiceAt(min(target, barrier())))
 		return true
 	}
 	if !vm.Unify(next, vm.Term1("cleanup", choiceAt(guard).At().Saved()[savedCleanup])) {

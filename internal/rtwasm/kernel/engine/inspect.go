@@ -121,8 +121,8 @@ func mustBeReadable(pred *layout.Pred, body Word) {
 var scanGoesOn bool
 
 //wasm:tail
-func retryInspection(h mem.Addr) Status {
-	vm.H = h
+func retryInspection() Status {
+	restore()
 	scan := choice
 	clause := resumeScan()
 	scanGoesOn = choice == scan

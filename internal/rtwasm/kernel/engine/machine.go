@@ -33,8 +33,8 @@ const (
 // The types of Prolog code.
 type (
 	entryCode   = func(h mem.Addr, a1, a2, a3, a4 Word) Status // a native predicate
-	resumeCode  = func(h mem.Addr) Status                      // a continuation or an alternative
-	controlCode = func() Status                                // a predicate of the kernel
+	resumeCode  = func(h mem.Addr) Status                      // a continuation
+	controlCode = func() Status                                // an alternative, or a predicate of the kernel
 )
 
 // The registers of control.
@@ -53,6 +53,10 @@ var (
 	// controlBase is the bottom of the control stack, from which barriers count.
 	//wasm:register ControlBase
 	controlBase mem.Addr
+
+	// heapFloor is the least that vm.HB may be: bindings of old and frozen cells are always trailed.
+	//wasm:register HeapFloor
+	heapFloor mem.Addr
 
 	// guard is the barrier of the newest choice point with a cleanup goal, or 0.
 	//wasm:register Guard
@@ -86,6 +90,7 @@ func unpark() {
 	p := &parked
 	vm.H, vm.HB, vm.TR, controlBase, vm.Fuel = p.h, p.hb, p.tr, p.controlBase, p.fuel
 	cont, env, choice, vm.Callee, guard = p.cont, p.env, p.choice, p.callee, p.guard
+	heapFloor = max(old.heap, frozenTop)
 	vm.AttributedEnd, caller = vm.Heap.Base, 0
 }
 
@@ -118,7 +123,7 @@ func Start() bool {
 	vm.Fuel, guard, caller = 0, 0, 0
 	cont = continueAt(end, 0)
 	*choice.At() = layout.Choice{
-		Retry: mem.FuncIndex(end), Size: layout.ChoiceSize,
+		Retry: mem.FuncIndex(ended), Size: layout.ChoiceSize,
 		Heap: vm.H, Trail: vm.TR, Env: env, EnvTop: mem.Addr(env), Cont: cont,
 	}
 	pushWatch()
@@ -129,9 +134,9 @@ func Start() bool {
 	return true
 }
 
-func end(mem.Addr) Status { return leave(Ended, ended) }
+func end(mem.Addr) Status { return ended() }
 
-func ended() Status { return Ended }
+func ended() Status { return leave(Ended, ended) }
 
 // Stop drops the stacks, so that memory up to arena.Top is a snapshot. The
 // database and the global variables stay. It reports whether they had room.

@@ -30,7 +30,7 @@ func isScanned(pred *layout.Pred) bool {
 	return pred.Scanner != 0 && pred.Scanner <= barrier() && isScan(choiceAt(pred.Scanner).At())
 }
 
-func pushScan(retry resumeCode, pred *layout.Pred, args uint32) {
+func pushScan(retry controlCode, pred *layout.Pred, args uint32) {
 	oldest := !isScanned(pred)
 	c := pushChoice(retry, store.CursorWords+args)
 	*cursorOf(c) = cursor
@@ -73,8 +73,8 @@ func tryFirst(pred *layout.Pred) Status {
 }
 
 //wasm:tail
-func retryClauses(h mem.Addr) Status {
-	vm.H = h
+func retryClauses() Status {
+	restore()
 	cut := barrier() - choice.At().Size
 	return tryClause(resumeScan(), cut)
 }

@@ -145,10 +145,10 @@ func findCatch() bool {
 // unwindTo backtracks to a choice point, and takes the ball along.
 func unwindTo(target uint32) {
 	choice = choiceAt(target)
-	c := choice.At()
-	restore(c)
+	c, size := choice.At(), vm.H-ballStart
+	restore()
 	dropBags(target)
-	distance, size := c.Heap-ballStart, vm.H-ballStart
+	distance := c.Heap - ballStart
 	vm.MoveCells(c.Heap, ballStart, uint32(size)/cellSize, distance)
 	packedBall.Pairs = vm.Moved(packedBall.Pairs, distance)
 	ball, ballStart, vm.H = vm.Moved(ball, distance), c.Heap, c.Heap+size

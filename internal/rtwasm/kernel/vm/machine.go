@@ -37,7 +37,7 @@ var (
 	H mem.Addr
 
 	// HB divides the cells whose bindings are trailed from the younger ones.
-	// Cuts do not lower it, so it also stays above the collector's old generation.
+	// It stays above the collector's old generation.
 	//wasm:register HB
 	HB mem.Addr
 

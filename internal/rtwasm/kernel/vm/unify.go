@@ -5,7 +5,7 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-// Bounds on quick unification, which recurses.
+// Bounds on quick unification and comparison.
 const (
 	quickDepth = 24
 	quickSteps = 1024
@@ -29,63 +29,47 @@ func Unify(a, b Word) bool {
 //wasm:export QuickUnify
 //wasm:nounwind
 func QuickUnify(a, b Word) layout.Verdict {
-	a, b = a.Deref(), b.Deref()
-	switch {
-	case a == b:
-		return layout.Yes
-	case a.IsVar() || b.IsVar():
-		if TR >= Trail.Soft || !bindEither(a, b) {
-			return layout.Declined
-		}
-		return layout.Yes
-	case a.Key() != b.Key() || a&1 != 0:
-		return layout.No
-	}
-	stepsLeft = quickSteps
-	return unifyBodies(a, b, quickDepth)
-}
-
-// unifyBodies unifies two compound terms, or two boxes, with the same key.
-func unifyBodies(a, b Word, depth int) layout.Verdict {
-	for {
-		if a.IsBox() {
-			if SameBox(a, b) {
-				return layout.Yes
+	var next, end, distance mem.Addr // the arguments of a that are left, and how far on those of b lie
+	for depth, steps := 0, quickSteps; ; next += layout.CellSize {
+		switch a, b = a.Deref(), b.Deref(); {
+		case a == b:
+		case a.IsVar() || b.IsVar():
+			if TR >= Trail.Soft || !bindEither(a, b) {
+				return layout.Declined
 			}
+		case a.Key() != b.Key() || a&1 != 0:
 			return layout.No
-		}
-		n := a.Key().ShortArity()
-		stepsLeft--
-		if n == layout.WideArity || stepsLeft < 0 || depth == 0 || TR >= Trail.Soft {
-			return layout.Declined
-		}
-		for p, q := a.Addr(), b.Addr(); ; p, q = p+layout.CellSize, q+layout.CellSize {
-			if n == 0 {
-				return layout.Yes
-			}
-			n--
-			a, b = layout.Cell(p).Deref(), layout.Cell(q).Deref()
-			if a == b {
-				continue
-			}
-			if a.IsVar() || b.IsVar() {
-				if !bindEither(a, b) {
-					return layout.Declined
-				}
-				continue
-			}
-			if a.Key() != b.Key() || a&1 != 0 {
+		case a.IsBox():
+			if !SameBox(a, b) {
 				return layout.No
 			}
-			if n == 0 {
-				break
+		default:
+			n := a.Key().ShortArity()
+			if steps--; n == layout.WideArity || steps < 0 || depth == quickDepth {
+				return layout.Declined
 			}
-			if verdict := unifyBodies(a, b, depth-1); verdict != layout.Yes {
-				return verdict
+			if next != end {
+				outerArgs[depth] = argRun{next, end, distance}
+				depth++
 			}
+			next, end, distance = a.Addr(), a.Addr()+mem.Addr(n)*layout.CellSize, b.Addr()-a.Addr()
 		}
+		for next == end {
+			if depth == 0 {
+				return layout.Yes
+			}
+			depth--
+			run := &outerArgs[depth]
+			distance, end, next = run.distance, run.end, run.next
+		}
+		a, b = *layout.Cell(next), *layout.Cell(next + distance)
 	}
 }
+
+type argRun struct{ next, end, distance mem.Addr }
+
+// outerArgs is QuickUnify's stack. With no call in it, engines keep its variables in registers.
+var outerArgs [quickDepth]argRun
 
 // bindEither binds whichever of two different terms is a variable. Of two it
 // binds the younger, which is less likely to need trailing.
@@ -99,6 +83,8 @@ func bindEither(a, b Word) bool {
 }
 
 // SameBox reports whether two boxes hold the same bytes.
+//
+//wasm:inline
 func SameBox(a, b Word) bool {
 	for i := range int(a.ArgCell(0).BoxCells()) + 1 {
 		if *a.ArgCell(i) != *b.ArgCell(i) {
