@@ -148,10 +148,12 @@ func (m *Machine) call(q *query, message guest.Message) (request, error) {
 		missing := term.New("existence_error", term.Atom("foreign_procedure"), term.New("/", key.name, key.arity))
 		return request{kind: wire.Throw, term: term.New("error", missing, key.context())}, nil
 	}
-	if p.takesContext && q.calleeCtx == nil {
-		if q.calleeCtx = q.ctx; Caller(q.ctx) != m {
-			q.calleeCtx = context.WithValue(q.ctx, callerKey{}, m)
+	if p.takesContext && !q.calleeCtx.IsValid() {
+		ctx := q.ctx
+		if Caller(ctx) != m {
+			ctx = context.WithValue(ctx, callerKey{}, m)
 		}
+		q.calleeCtx = reflect.ValueOf(&ctx).Elem()
 	}
 	var results []reflect.Value
 	var problem error
@@ -170,11 +172,11 @@ func (m *Machine) call(q *query, message guest.Message) (request, error) {
 	return request{kind: wire.Offer, term: m.lastHandle}, nil
 }
 
-func (p *foreignPredicate) invoke(ctx context.Context, inputs []term.Term) (results []reflect.Value, err error) {
+func (p *foreignPredicate) invoke(ctx reflect.Value, inputs []term.Term) (results []reflect.Value, err error) {
 	defer recoverAs(&err)
 	args := make([]reflect.Value, 0, 4)
 	if p.takesContext {
-		args = append(args, reflect.ValueOf(&ctx).Elem())
+		args = append(args, ctx)
 	}
 	for i, input := range inputs {
 		arg := reflect.New(p.inputs[i]).Elem()

@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"sync"
+	"sync/atomic"
 
 	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/guest"
@@ -32,6 +33,7 @@ type Machine struct {
 	queries []*query // the open ones, outermost first
 	foreignState
 
+	closed    atomic.Bool
 	eventLock sync.Mutex
 	events    term.List
 }
@@ -97,7 +99,7 @@ func (m *Machine) Close() error {
 		return ErrBusy
 	}
 	defer m.lock.Unlock()
-	if m.refusal == ErrClosed {
+	if m.closed.Load() {
 		return nil
 	}
 	var err error
@@ -108,6 +110,7 @@ func (m *Machine) Close() error {
 		_, err = m.guest.Stop(guest.NewWorld)
 	}
 	m.refusal = ErrClosed
+	m.closed.Store(true)
 	m.guest.Close()
 	return publicError(err)
 }
@@ -159,6 +162,9 @@ func (m *Machine) Post(goal term.Term) error {
 	}
 	m.eventLock.Lock()
 	defer m.eventLock.Unlock()
+	if m.closed.Load() {
+		return ErrClosed
+	}
 	m.events = append(m.events, goal)
 	m.guest.HasEvent.Store(true)
 	return nil

@@ -129,6 +129,7 @@ func TestAClosedMachineRefusesWork(t *testing.T) {
 	_, err = m.Clone(t.Context())
 	require.ErrorIs(t, err, host.ErrClosed)
 	require.ErrorIs(t, m.Assert(t.Context(), "fact"), host.ErrClosed)
+	require.ErrorIs(t, m.Post(term.Atom("true")), host.ErrClosed)
 }
 
 func TestHaltEndsTheMachine(t *testing.T) {

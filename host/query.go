@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"reflect"
 	"strings"
 
 	"github.com/plwasm/plwasm/internal/guest"
@@ -71,7 +72,7 @@ func textTask(goal string, vars Vars) (term.Term, error) {
 // query is one open call of solve.
 type query struct {
 	ctx       context.Context
-	calleeCtx context.Context // ctx with the machine in it, made when first needed
+	calleeCtx reflect.Value // ctx with the machine in it, made when first needed
 	stop      wasi.Stop
 	suspended bool  // at a solution, with more to come
 	serving   bool  // the machine waits for Go code, which may panic or end the goroutine

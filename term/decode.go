@@ -108,8 +108,8 @@ func (d *decoder) children(n int) []Term {
 func (d *decoder) leaf(tag wire.Tag) Term {
 	switch tag {
 	case wire.TagAtom:
-		if name := Atom(d.text()); name != nilName {
-			return name
+		if name := d.text(); string(name) != string(nilName) {
+			return Atom(name)
 		}
 	case wire.TagString:
 		return String(d.text())
@@ -169,10 +169,10 @@ func (d *decoder) byte() byte {
 	return 0
 }
 
-func (d *decoder) text() string {
+func (d *decoder) text() []byte {
 	text := d.bytes(d.count())
 	d.require(utf8.Valid(text))
-	return string(text)
+	return text
 }
 
 func (d *decoder) count() int {

@@ -61,7 +61,7 @@ func require(wellFormed bool) {
 func decodeNode() Word {
 	switch tag := takeByte(); tag {
 	case wire.TagAtom:
-		return vm.Intern(takeText())
+		return takeAtom()
 	case wire.TagString:
 		return vm.NewString(takeText())
 	case wire.TagCompound:
@@ -138,6 +138,15 @@ func takeLength() int {
 	count := takeCount()
 	require(count <= uint64(len(unread)))
 	return int(count)
+}
+
+func takeAtom() Word {
+	// Every list ends in this one.
+	if len(unread) >= 3 && unread[0] == 2 && unread[1] == '[' && unread[2] == ']' {
+		take(3)
+		return vm.Nil()
+	}
+	return vm.Intern(takeText())
 }
 
 func takeText() string {

@@ -29,11 +29,19 @@ func init() {
 	magnitude.Scratch()
 }
 
-// encode appends the finite term t to the buffer, and returns the list of its variables.
+// encode appends t to the buffer, and returns the list of its variables.
 func encode(t Word) Word {
-	for encodeNode(t.Deref()); runs.Len() > 0; {
+	const smallTerm = 64 // most messages end before they are worth testing for cycles
+	encodeNode(t.Deref())
+	for steps := int64(0); runs.Len() > 0; steps++ {
+		if steps == smallTerm && !vm.Acyclic(t) {
+			vm.RepresentationError("acyclic_term")
+		}
 		vm.CheckPoint()
 		encodeNode(nextSubterm())
+	}
+	if len(vm.MarkedVars()) == 0 {
+		return vm.Nil()
 	}
 	vars := vm.ListOf(vm.MarkedVars(), vm.Nil())
 	vm.UnmarkVars(0)
@@ -117,8 +125,8 @@ func putInteger(n Word) {
 }
 
 func putText(tag wire.Tag, text string) {
-	buffer.Push(tag)
-	putBytes(mem.Bytes(text))
+	putCounted(tag, uint64(len(text)))
+	copy(buffer.Extend(len(text)), text)
 }
 
 func putBytes(bytes []byte) {
@@ -127,6 +135,11 @@ func putBytes(bytes []byte) {
 }
 
 func putCounted(tag wire.Tag, count uint64) {
+	if count < 0x80 {
+		both := buffer.Extend(2)
+		both[0], both[1] = tag, byte(count)
+		return
+	}
 	buffer.Push(tag)
 	putCount(count)
 }

@@ -95,9 +95,6 @@ func send(kind, t, vars Word) bool {
 	if !Hosted {
 		return false
 	}
-	if !vm.Acyclic(t) {
-		vm.RepresentationError("acyclic_term")
-	}
 	if Mailbox.Room > largeMessage {
 		Release()
 	}

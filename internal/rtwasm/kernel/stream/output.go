@@ -101,6 +101,9 @@ func (s *Stream) sendPatiently() bool {
 // FlushStandard sends what is buffered for standard output and standard error,
 // and reports whether it could. It never unwinds, and is quick when there is nothing.
 func FlushStandard() bool {
+	if standard[wasi.Stdout].buffer.Len()|standard[wasi.Stderr].buffer.Len() == 0 {
+		return true
+	}
 	ok := standard[wasi.Stdout].sendPatiently()
 	return standard[wasi.Stderr].sendPatiently() && ok
 }
