@@ -52,6 +52,11 @@ type Config struct {
 	// the year 2000 and gains a millisecond whenever it is read.
 	Clock bool
 
+	// Signal grants signals. It is called when the program sets a handler for one,
+	// such as "int" or "usr1", and with a nil deliver when it drops the handler.
+	// Call deliver, from any goroutine, whenever that signal arrives.
+	Signal func(name string, deliver func())
+
 	// Report receives each warning and error about source text. If it is nil,
 	// their text goes to Stderr.
 	Report func(Diagnostic)

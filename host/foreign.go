@@ -143,6 +143,9 @@ func (m *Machine) call(q *query, message guest.Message) (request, error) {
 		key.name, _ = parts[0].(term.Atom)
 		key.arity, _ = parts[1].(term.Int)
 	}
+	if key.name == watchSignal && len(parts) == 4 && m.config.Signal != nil {
+		return request{kind: wire.Succeed, term: term.List{}}, m.outside(q, func() { m.watch(parts[2], parts[3]) })
+	}
 	p := m.predicates[key]
 	if p == nil || len(parts)-2 != len(p.inputs) {
 		missing := term.New("existence_error", term.Atom("foreign_procedure"), term.New("/", key.name, key.arity))

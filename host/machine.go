@@ -153,8 +153,9 @@ func (m *Machine) Assert(ctx context.Context, name string, args ...any) error {
 	return err
 }
 
-// Post makes the machine run goal once, between two steps of its running query,
-// or else before its next one. Any goroutine may call it, and it does not wait.
+// Post makes the machine run goal once, between two steps of its running query or
+// during a wait, or else before its next query.
+// Any goroutine may call it, and it does not wait.
 // Failure of goal is ignored, and an exception is raised in the query.
 func (m *Machine) Post(goal term.Term) error {
 	if _, err := term.Encode(nil, goal, nil); err != nil {
@@ -167,6 +168,7 @@ func (m *Machine) Post(goal term.Term) error {
 	}
 	m.events = append(m.events, goal)
 	m.guest.HasEvent.Store(true)
+	m.guest.System.EndWaits()
 	return nil
 }
 

@@ -62,6 +62,7 @@ func (c *runCommand) run(cmd *cobra.Command, words []string) error {
 	if err != nil {
 		return err
 	}
+	options.Host.Signal = c.signals.watch
 	return c.limited(cmd.Context(), func(ctx context.Context) error {
 		if built {
 			return c.runModule(ctx, files[0], options)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
 	"time"
@@ -27,6 +26,7 @@ type settings struct {
 	memory                  byteSize
 	timeout                 time.Duration
 	dirs                    []string
+	signals                 signals
 }
 
 func (s *settings) declare(cmd *cobra.Command) {
@@ -139,11 +139,11 @@ func (s sourceFiles) Open(name string) (fs.File, error) {
 	return nil, fs.ErrNotExist
 }
 
-// limited runs work under --timeout and Ctrl-C. A second Ctrl-C kills the process.
+// limited runs work under --timeout and Ctrl-C.
 func (s *settings) limited(ctx context.Context, work func(context.Context) error) error {
-	interruptible, restore := signal.NotifyContext(ctx, os.Interrupt)
-	defer restore()
-	context.AfterFunc(interruptible, restore)
+	interruptible, cancel := context.WithCancel(ctx)
+	defer cancel()
+	defer s.signals.listen(cancel)()
 	return s.timed(interruptible, work)
 }
 

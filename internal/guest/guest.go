@@ -143,6 +143,9 @@ func (g *Guest) Exchange(kind wire.Request, t term.Term, known []*term.Var) (mes
 func (g *Guest) run(kind wire.Request, length uint32) (wire.Reply, error) {
 	for stop := &g.System.Stop; ; kind = wire.Continue {
 		reply, err := g.call(g.resume, uint32(kind), length)
+		if wire.Reply(reply) == wire.Paused {
+			g.System.AllowWaits()
+		}
 		var accepted uint32
 		switch {
 		case err != nil || wire.Reply(reply) != wire.Paused:

@@ -15,6 +15,7 @@ const (
 	errBadDescriptor errno = 8
 	errExists        errno = 20
 	errFault         errno = 21
+	errTryAgain      errno = 6
 	errInterrupted   errno = 27
 	errInvalid       errno = 28
 	errIO            errno = 29

@@ -120,8 +120,10 @@ func (s *System) read(m memory, a arguments) errno {
 	if d == nil || d.reader == nil {
 		return errBadDescriptor
 	}
-	if slow, ok := d.reader.(*slowReader); ok && s.await(slow, forever) != success {
-		return errInterrupted
+	if slow, ok := d.reader.(*slowReader); ok {
+		if problem := s.await(slow, forever); problem != success {
+			return problem
+		}
 	}
 	n, err := io.ReadAtLeast(d.reader, m.firstBuffer(a), 1)
 	if err != nil && !errors.Is(err, io.EOF) {

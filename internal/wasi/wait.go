@@ -47,7 +47,7 @@ func (s *System) yield(memory, arguments) errno {
 const forever = time.Duration(math.MaxInt64)
 
 // await returns when input, which may be nil, is ready, or the time has passed,
-// or a stop is due.
+// or a stop is due, or EndWaits is called.
 func (s *System) await(input *slowReader, limit time.Duration) errno {
 	var arrived <-chan chunk
 	if input != nil {
@@ -66,6 +66,9 @@ func (s *System) await(input *slowReader, limit time.Duration) errno {
 			return errInterrupted
 		case <-graceOver:
 			return errInterrupted
+		case <-s.nudge:
+			s.EndWaits()
+			return errTryAgain
 		case read := <-arrived:
 			input.chunk, input.pending = read, nil
 			return success
@@ -74,6 +77,23 @@ func (s *System) await(input *slowReader, limit time.Duration) errno {
 	}
 	s.elapsed += min(limit, forever/2-s.elapsed)
 	return success
+}
+
+// EndWaits makes waits answer EAGAIN until AllowWaits, so that the module pauses.
+// Any goroutine may call it.
+func (s *System) EndWaits() {
+	select {
+	case s.nudge <- struct{}{}:
+	default:
+	}
+}
+
+// AllowWaits undoes EndWaits.
+func (s *System) AllowWaits() {
+	select {
+	case <-s.nudge:
+	default:
+	}
 }
 
 // slowReader reads from a source that may block, on a goroutine that a wait can
@@ -140,8 +160,10 @@ func (s *System) poll(m memory, a arguments) errno {
 		file = all
 		input, _ = d.reader.(*slowReader)
 	}
-	if (file == nil || input != nil) && s.await(input, limit) != success {
-		return errInterrupted
+	if file == nil || input != nil {
+		if problem := s.await(input, limit); problem != success {
+			return problem
+		}
 	}
 	fired := clock
 	if file != nil && (input == nil || input.ready() || clock == nil) {

@@ -39,6 +39,7 @@ type System struct {
 
 	args, env []string
 	files     []*descriptor // nil where closed
+	nudge     chan struct{} // holds a value after EndWaits
 	realTime  bool
 	started   time.Time
 	elapsed   time.Duration // on the pretend clock
@@ -46,7 +47,7 @@ type System struct {
 
 // New returns a System that owns the folders in grants.
 func New(grants Grants) *System {
-	s := &System{args: grants.Args, env: grants.Env, realTime: grants.Clock, started: time.Now()}
+	s := &System{nudge: make(chan struct{}, 1), args: grants.Args, env: grants.Env, realTime: grants.Clock, started: time.Now()}
 	s.files = []*descriptor{{reader: newSlowReader(grants.Stdin)}, sink(grants.Stdout), sink(grants.Stderr)}
 	for _, mount := range grants.Mounts {
 		s.files = append(s.files, &descriptor{mount: mount})

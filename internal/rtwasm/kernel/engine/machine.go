@@ -129,6 +129,7 @@ func Start() bool {
 	pushWatch()
 	restoreGlobals()
 	startClock()
+	startTimer()
 	vm.Callee, parked.next = mainPred, dispatch
 	park()
 	return true
@@ -163,6 +164,7 @@ func Stop() bool {
 	arena.Stacks = 0
 	arena.Scrub()
 	mem.Fill(layout.ArgsAddr, 0, layout.MaxArity*cellSize)
+	stopTimer()
 	resetPoll()
 	resetStatistics()
 	vm.Root().LinkStart, vm.Root().LinkEnd = arena.Top(), arena.Top()

@@ -122,6 +122,9 @@ func dueHandler() layout.Ptr[layout.Pred] {
 	case attention.signalled && !vm.Masked:
 		attention.signalled = false
 		return signalPred
+	case inferences() >= shieldedUntil && vm.TimerDue():
+		vm.Timer = 0
+		return timersPred
 	}
 	return 0
 }

@@ -14,6 +14,9 @@ const maxAttempts = 64
 // ball is why retry gave up: an exception, or 0 for a wait that the host will end.
 var ball Word
 
+// replacement is the goal that the built-in left in its place, or 0.
+var replacement Word
+
 // retry follows the unwinding of step, which reads only the first args argument
 // registers. While the cause is a shortage, it makes room and runs step again.
 // It reports whether step returned in the end.
@@ -28,6 +31,9 @@ func retry(step func(), args uint32) bool {
 		switch cause {
 		case vm.Thrown:
 			ball = vm.Unwound.Ball
+			return false
+		case vm.Replaced:
+			replacement = vm.Unwound.Ball
 			return false
 		case vm.Interrupted:
 			ball = interruption()
@@ -65,8 +71,15 @@ func retry(step func(), args uint32) bool {
 //
 //wasm:tail
 func abandon() Status {
-	if ball == 0 {
+	switch goal := replacement; {
+	case goal != 0:
+		replacement = 0
+		return callIn(vm.Atom("system"), goal)
+	case ball == 0:
+		vm.RequestPoll() // an event may have ended the wait
 		return leave(Paused, dispatch)
+	case isErrorEvent():
+		return raiseErrorEvent()
 	}
 	*vm.Arg(0) = ball
 	return throw()

@@ -31,6 +31,7 @@ type formatter struct {
 	control string // what is left of the format
 	args    Word   // what is left of the arguments
 	columns columns
+	macros  bool // the caller has write macros, so ~w and ~q run Prolog too
 
 	// The directives ~p and ~@ run Prolog. A first pass lists their goals and
 	// renders nothing more. A second pass finds what the goals wrote.
@@ -66,6 +67,7 @@ func format(output, control, args, goals Word) bool {
 	sink := sinkOf(output)
 	f := &running
 	*f = formatter{control: text.Of(control), args: argumentList(args), written: goals}
+	f.macros = vm.Is(args, ":", 2) && syntax.HasWriteMacros(args.Arg(0))
 	if sink != nil {
 		f.columns.column = sink.Column()
 	}
@@ -214,7 +216,12 @@ func (f *formatter) obey(d directive) {
 		t := f.nextArg()
 		syntax.AppendTerm(&out, t, syntax.ParseWriteOptions(f.nextArg()))
 	case 'w', 'q', 'k', 'a', 's', 'c', 'd', 'D', 'I', 'r', 'R', 'e', 'f', 'g':
-		if arg := f.nextArg(); !f.listing {
+		switch arg := f.nextArg(); {
+		case f.macros && d.letter == 'w':
+			f.callProlog(vm.Term1("write", arg))
+		case f.macros && d.letter == 'q':
+			f.callProlog(vm.Term1("writeq", arg))
+		case !f.listing:
 			d.render(arg)
 		}
 	default:

@@ -228,12 +228,13 @@ func (t task) emitChoice(commit layout.Op, condition, first, second Word) {
 }
 
 func emitCall(goal, module Word) {
-	callee := vm.FindPred(vm.Atom("system"), goal, goal.Arity())
-	if callee == nil || callee.Simple == layout.NotSimple {
-		callee = vm.PredFor(module, goal, goal.Arity())
+	callee := vm.PredFor(module, goal, goal.Arity())
+	meant := Resolve(callee)
+	if meant == nil {
+		meant = callee // at boot, arg/3 is simple before it is defined
 	}
 	instr := emit(layout.OpCall)
-	instr.Goal, instr.Callee, instr.Simple = goal, layout.PtrTo(callee), callee.Simple
+	instr.Goal, instr.Callee, instr.Simple = goal, layout.PtrTo(callee), meant.Simple
 	if encoding.nesting == 0 {
 		numberVars(goal)
 	}

@@ -56,7 +56,7 @@ func (s *Stream) prepareToBlock() {
 		out.showPrompt()
 	}
 	FlushStandard()
-	if s.mayBlock && vm.Deadline != 0 && !vm.Masked {
+	if s.mayBlock && vm.Deadline|vm.Timer != 0 && !vm.Masked {
 		s.awaitInput()
 	}
 }
@@ -65,18 +65,19 @@ func (s *Stream) prepareToBlock() {
 func (s *Stream) awaitInput() {
 	for {
 		ready, errno := wasi.AwaitInput(s.fd, longestWait)
-		afterWait(errno)
 		if ready {
+			vm.CheckNow()
 			return
 		}
+		afterWait(errno)
 	}
 }
 
-// afterWait abandons the built-in if it should stop, or if the host cannot
-// block. Such a host waits in its own way, and then calls the built-in again.
+// afterWait abandons the built-in if it should stop, if an event is due, or if the
+// host cannot block. In the last two cases the machine will call the built-in again.
 func afterWait(errno wasi.Errno) {
 	vm.CheckNow()
-	if errno == wasi.TryAgain {
+	if errno == wasi.TryAgain || vm.TimerDue() {
 		vm.Pause()
 	}
 }

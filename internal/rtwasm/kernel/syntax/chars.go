@@ -36,7 +36,10 @@ const (
 	zeroWidth     rune = 0x200B
 )
 
-func classOf(c rune) class {
+// classOf returns the class of c in the text being read or written.
+func classOf(c rune) class { return defaultClass(roleOf(c)) }
+
+func defaultClass(c rune) class {
 	if uint32(c) < utf8.RuneSelf {
 		return class(asciiClasses[c])
 	}

@@ -39,6 +39,7 @@ type dialect struct {
 	module       Word
 	doubleQuotes Word // codes, chars, atom or string; in a setting, 0 if inherited
 	backQuotes   Word
+	extensions   *extensions // never inherited
 	strict       bool
 }
 
@@ -60,6 +61,7 @@ func dialectOf(module Word) dialect {
 		d.adopt(findSetting(vm.Atom("user")))
 	}
 	d.adopt(findSetting(module))
+	d.extensions = extensionsOf(module)
 	return d
 }
 

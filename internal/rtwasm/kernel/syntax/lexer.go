@@ -84,7 +84,11 @@ func scanAfterLayout(t *token) {
 		spellWord()
 		t.kind, t.value = variableToken, variableNamed(spelled())
 	case digit:
-		scanNumber(t)
+		if isDigit(c) {
+			scanNumber(t)
+		} else {
+			scanOther(t, c)
+		}
 	case symbol:
 		scanSymbols(t)
 	case quote:
@@ -99,10 +103,20 @@ func scanAfterLayout(t *token) {
 		cursor++
 		t.reject(vm.Term1("curly_quote", vm.CharAtom(c)))
 	default:
-		if c == endOfText {
-			t.kind = endOfInput
-			return
-		}
+		scanOther(t, c)
+	}
+}
+
+func scanOther(t *token, c rune) {
+	switch role := roleOf(c); {
+	case c == endOfText:
+		t.kind = endOfInput
+	case role != c && role == roleCharsQuote:
+		scanQuoted(t, c)
+	case role != c && role == roleASCII && charAt(cursor+1) != endOfText:
+		t.kind, t.value = numberToken, vm.Int(int64(charAt(cursor+1)))
+		cursor += 2
+	default:
 		cursor++
 		t.reject(vm.Term1("illegal_character", vm.Int(int64(c))))
 	}
@@ -120,7 +134,8 @@ func scanSymbols(t *token) {
 		appendRune(&spelling, c)
 		cursor++
 	}
-	if c := peek(0); spelled() == "." && (classOf(c) == blank || c == '%' || c == endOfText) {
+	if c := peek(0); cursor == t.start+1 && roleOf(peek(-1)) == '.' &&
+		(classOf(c) == blank || roleOf(c) == '%' || c == endOfText) {
 		t.kind = fullStop
 		return
 	}
@@ -131,17 +146,17 @@ func scanSymbols(t *token) {
 // it stops, and answers false.
 func skipLayout() bool {
 	for {
-		switch c := peek(0); {
-		case classOf(c) == blank:
+		switch c := roleOf(peek(0)); {
+		case defaultClass(c) == blank:
 			cursor++
 		case c == '%':
 			for c != '\n' && c != '\r' && c != endOfText {
 				cursor++
-				c = charAt(cursor)
+				c = roleOf(charAt(cursor))
 			}
-		case c == '/' && peek(1) == '*':
+		case c == '/' && roleOf(peek(1)) == '*':
 			length := 2
-			for peek(length) != '*' || peek(length+1) != '/' {
+			for roleOf(peek(length)) != '*' || roleOf(peek(length+1)) != '/' {
 				if peek(length) == endOfText {
 					return false
 				}

@@ -55,7 +55,7 @@ func scanNumber(t *token) {
 	case reading.strict:
 	case exponentPrefix() > 0:
 		scanFloat(t)
-	case c == '\'' && isRadix(t.value) && digitValue(peek(1)) < int(t.value.Int()):
+	case (c == '\'' || roleOf(c) == roleRadix) && isRadix(t.value) && digitValue(peek(1)) < int(t.value.Int()):
 		cursor++
 		t.value = scanInteger(int(t.value.Int()))
 	case c == 'r' && isDigit(peek(1)):

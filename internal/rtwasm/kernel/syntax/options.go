@@ -47,7 +47,7 @@ func ParseWriteOptions(options Word) Options { return withOptions(Options{}, opt
 
 func withOptions(o Options, options Word) Options {
 	vm.MustList(options)
-	for ; vm.IsCons(options); options = options.Arg(1) {
+	for o.given = options; vm.IsCons(options); options = options.Arg(1) {
 		o.apply(options.Arg(0))
 	}
 	return o
@@ -70,6 +70,8 @@ func (o *Options) apply(option Word) {
 		o.fullStop = isOn(option)
 	case vm.Atom("nl"):
 		o.newline = isOn(option)
+	case vm.Atom("$expanded"):
+		o.expanded = isOn(option)
 	case vm.Atom("cycles"):
 		isOn(option) // a cyclic term is written the one way that ends
 	case vm.Atom("module"):

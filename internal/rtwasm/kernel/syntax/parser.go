@@ -137,7 +137,13 @@ func parseOperand() {
 	switch current.kind {
 	case nameToken:
 		parseName()
-	case numberToken, variableToken, textToken:
+	case variableToken:
+		if bracesFollow() {
+			parseBraces(current.value)
+		} else {
+			take(current.value)
+		}
+	case numberToken, textToken:
 		take(current.value)
 	case '(':
 		enter(inParentheses, 0, maxPriority)
@@ -162,6 +168,20 @@ func parseBracket(closer kind, empty Word, what construct, limit int) {
 	advance()
 }
 
+func bracesFollow() bool { return reading.extensions != nil && second.kind == '{' && second.adjacent }
+
+// parseBraces reads the braces after a variable or a name.
+func parseBraces(subject Word) {
+	advance()
+	if second.kind == '}' {
+		advance()
+		take(vm.Term2("$with", subject, vm.Atom("{}")))
+		return
+	}
+	enter(inBraces, subject, maxPriority)
+	advance()
+}
+
 func parseName() {
 	name := current.value
 	switch {
@@ -174,6 +194,8 @@ func parseName() {
 		}
 		enter(inArguments, name, elementLimit())
 		advance()
+	case bracesFollow() && operatorsOf(reading.module, name).prefix == 0:
+		parseBraces(name)
 	case current.negates(&second):
 		advance()
 		take(arith.Negate(current.value))
@@ -315,7 +337,9 @@ func closeFrame(top *frame) {
 	term, parts := operand, vm.Work.Items()[top.base:]
 	switch top.construct {
 	case inBraces:
-		term = vm.Term1("{}", term)
+		if term = vm.Term1("{}", term); top.name != 0 {
+			term = vm.Term2("$with", top.name, term)
+		}
 	case inArguments:
 		term = vm.NewCompound(top.name, len(parts)+1)
 		vm.CopyCells(term.Addr(), mem.SliceAddr(parts), uint32(len(parts)))

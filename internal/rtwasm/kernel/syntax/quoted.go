@@ -37,7 +37,7 @@ func scanQuoted(t *token, mark rune) {
 		case c == mark:
 			finishQuoted(t, mark)
 			return
-		case c == '\\':
+		case roleOf(c) == '\\':
 			c, why = scanEscape()
 		case c < ' ' && reading.strict:
 			why = vm.Term1("illegal_character", vm.Int(int64(c)))
@@ -56,7 +56,9 @@ func scanQuoted(t *token, mark rune) {
 func unclosedQuote(mark rune) Word { return vm.Term1("unclosed_quote", vm.CharAtom(mark)) }
 
 func finishQuoted(t *token, mark rune) {
-	switch mark {
+	switch roleOf(mark) {
+	case roleCharsQuote:
+		t.kind, t.value = textToken, textAs(vm.Atom("chars"), spelled())
 	case '"':
 		t.kind, t.value = textToken, textAs(reading.doubleQuotes, spelled())
 	case '`':
@@ -96,7 +98,7 @@ func scanEscape() (value rune, fault Word) {
 		return scanNumericEscape(8)
 	}
 	cursor++
-	switch c {
+	switch roleOf(c) {
 	case '\\', '\'', '"', '`':
 		return c, 0
 	case 'x':

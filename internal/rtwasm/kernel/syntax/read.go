@@ -103,7 +103,8 @@ func readClause(s, module, term, about Word) bool {
 	details := vm.NewCompound(vm.Atom("source"), 4)
 	*details.ArgCell(0), *details.ArgCell(1) = namedVariables(everyName), namedVariables(unmarkedSingletons)
 	*details.ArgCell(2), *details.ArgCell(3) = vm.Int(int64(at.Line)), vm.Int(int64(at.Column)+1)
-	ok := vm.Unify(term, result) && vm.Unify(about, details)
+	d := deliveryOf(result)
+	ok := vm.Unify(about, details) && d.unify(vm.Atom("clause"), term, d.expanded)
 	closeStream()
 	return ok
 }
@@ -118,9 +119,9 @@ func readTermFromAtom(text, term, options Word) bool {
 // atomToTerm is atom_to_term(+Text, -Term, -Bindings): Term is the first term
 // in Text, and Bindings has Name=Variable for each of its named variables.
 func atomToTerm(text, term, bindings Word) bool {
-	result := ReadText(textToRead(text), sourceModule)
-	names := namedVariables(everyName)
-	return vm.Unify(term, result) && vm.Unify(bindings, names)
+	applyReadOptions(vm.Nil())
+	d := deliveryOf(parseText(textToRead(text)))
+	return d.unify(vm.Atom("term"), vm.Cons(term, bindings), vm.Cons(d.expanded, namedVariables(everyName)))
 }
 
 // readQuery is '$read_query'(+Text, -Goal, -Named, -Shown): Text is one term
@@ -140,8 +141,8 @@ func readQuery(text, goal, named, shown Word) bool {
 	if failure.what != 0 {
 		throwFailure(vm.Term2("string", text, vm.Int(int64(failure.at))))
 	}
-	all, unmarked := namedVariables(everyName), namedVariables(unmarkedNames)
-	return vm.Unify(goal, term) && vm.Unify(named, all) && vm.Unify(shown, unmarked)
+	d, all, unmarked := deliveryOf(term), namedVariables(everyName), namedVariables(unmarkedNames)
+	return vm.Unify(named, all) && vm.Unify(shown, unmarked) && d.unify(vm.Atom("query"), goal, d.expanded)
 }
 
 func textToRead(w Word) string {
@@ -158,13 +159,13 @@ func textToRead(w Word) string {
 func applyReadOptions(options Word) {
 	vm.MustList(options)
 	var own dialect
-	module := sourceModule
+	module, macros := callerModule(), macroModule()
 	for ; vm.IsCons(options); options = options.Arg(1) {
 		option := options.Arg(0)
 		switch name, value := splitOption(option); name {
 		case vm.Atom("variables"), vm.Atom("variable_names"), vm.Atom("singletons"), vm.Atom("term_position"):
 		case vm.Atom("module"):
-			module = vm.MustAtom(value)
+			module, macros = vm.MustAtom(value), value
 		case vm.Atom("double_quotes"):
 			checkOption(isTextForm(value), "read_option", option)
 			own.doubleQuotes = value
@@ -179,6 +180,7 @@ func applyReadOptions(options Word) {
 	}
 	reading = dialectOf(module)
 	reading.adopt(&own)
+	reading.extensions = extensionsOf(macros)
 }
 
 func isErrorPolicy(w Word) bool {
@@ -187,14 +189,14 @@ func isErrorPolicy(w Word) bool {
 
 // unifyRead answers the options that ask about the term just read, then gives the term.
 func unifyRead(term, result, options Word, start int) bool {
-	read := result
-	for ; vm.IsCons(options); options = options.Arg(1) {
+	d := deliveryOf(result)
+	for result = d.expanded; vm.IsCons(options); options = options.Arg(1) {
 		name, value := splitOption(options.Arg(0))
-		if answer := answerTo(name, read, start); answer != 0 {
+		if answer := answerTo(name, d.read, start); answer != 0 {
 			term, result = vm.Cons(value, term), vm.Cons(answer, result)
 		}
 	}
-	return vm.Unify(term, result)
+	return d.unify(vm.Atom("term"), term, result)
 }
 
 func answerTo(option, result Word, start int) Word {

@@ -26,6 +26,7 @@ func openSource(s *stream.Stream) {
 	source.stream, source.peeked, source.ended = s, false, s == nil
 	source.converts = conversionsActive && conversions.Len() > 0 && !isShipped(reading.module)
 	cursor = 0
+	useRolesOf(reading.extensions)
 }
 
 func openText(text string) {
@@ -74,9 +75,9 @@ func fetchRun(s *stream.Stream) {
 	if source.peeked {
 		source.chars.Pop()
 	}
-	for c := rune(0); c != '.'; {
+	for c := rune(0); roleOf(c) != '.'; {
 		vm.CheckPoint()
-		if !source.converts {
+		if !source.converts && roles == nil {
 			fetchPlain(s)
 		}
 		if c = s.Read(); c == stream.EOF {

@@ -34,6 +34,9 @@ func termText(t Word, o Options) string {
 }
 
 func writeTo(s *stream.Stream, t Word, o Options) bool {
+	if anyWriteMacros {
+		leaveToMacros(s.Term(), t, o)
+	}
 	s.WriteString(termText(t, o))
 	return true
 }
@@ -85,6 +88,9 @@ func termToAtom(t, text Word) bool {
 	if !text.IsVar() {
 		return readTermFromAtom(text, t, vm.Nil())
 	}
+	if anyWriteMacros {
+		leaveToMacros(vm.Term1("atom", text), t, asWriteq())
+	}
 	return vm.Unify(text, vm.Intern(termText(t, asWriteq())))
 }
 
@@ -97,5 +103,9 @@ func termString3(t, text, options Word) bool {
 	if !text.IsVar() {
 		return readTermFromAtom(text, t, options)
 	}
-	return vm.Unify(text, vm.NewString(termText(t, withOptions(asWriteq(), options))))
+	o := withOptions(asWriteq(), options)
+	if anyWriteMacros {
+		leaveToMacros(vm.Term1("string", text), t, o)
+	}
+	return vm.Unify(text, vm.NewString(termText(t, o)))
 }

@@ -21,6 +21,8 @@ type Options struct {
 	Canonical  bool // as write_canonical/1, whatever the three flags above say
 
 	names     Word // the list of the option variable_names, or 0
+	given     Word // the whole list of options, or 0
+	expanded  bool // write macros have had their turn, and '$with'(X, {A}) stands for X{A}
 	dotLists  bool
 	portrayed bool // '$portrayed'(Text) stands for Text
 	fullStop  bool
@@ -63,6 +65,7 @@ func AppendTerm(out *arena.Vector[byte], t Word, o Options) {
 	if style.Module == 0 {
 		style.Module = sourceModule
 	}
+	useRolesOf(extensionsOf(style.Module))
 	if style.Priority == 0 {
 		style.Priority = maxPriority
 	}
@@ -160,6 +163,9 @@ func startCompound(t Word, depth, limit int) {
 	case style.NumberVars && vm.Is(t, "$VAR", 1) && emitNumberedVariable(t.Arg(0)):
 	case style.portrayed && vm.Is(t, "$portrayed", 1) && t.Arg(0).IsString():
 		emit(vm.StringText(t.Arg(0)))
+	case style.expanded && vm.Is(t, "$with", 2):
+		schedule(writeEnclosed, t.Arg(1), depth, maxPriority)
+		schedule(writeEnclosed, t.Arg(0), depth, 0)
 	case vm.Is(t, "{}", 1) && !style.Canonical && (!style.IgnoreOps || !vm.ISO):
 		enclose('{', '}')
 		schedule(writeEnclosed, t.Arg(0), depth+1, maxPriority)

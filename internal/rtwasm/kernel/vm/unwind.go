@@ -17,12 +17,13 @@ const (
 	AttributedShort
 	Thrown
 	Interrupted
+	Replaced
 )
 
 // Unwound describes the latest unwinding.
 var Unwound struct {
 	Cause Cause
-	Ball  Word   // Thrown
+	Ball  Word   // Thrown; for Replaced, the goal
 	Bytes uint64 // HeapShort and AttributedShort: the size of the request
 }
 
@@ -35,6 +36,13 @@ func unwind(cause Cause) {
 func Throw(ball Word) {
 	Unwound.Ball = ball
 	unwind(Thrown)
+}
+
+// CallInstead ends the running built-in, and calls a goal of the module system
+// in its place. It does not return.
+func CallInstead(goal Word) {
+	Unwound.Ball = goal
+	unwind(Replaced)
 }
 
 // RewindInput gives back what an abandoned built-in had read. The stream package sets it.
@@ -57,6 +65,9 @@ var (
 	// Deadline is the monotonic time of the earliest alarm, or 0 for none.
 	Deadline uint64
 
+	// Timer is the monotonic time at which the program's timers need a turn, or 0 for none.
+	Timer uint64
+
 	// Masked holds alarms back. It does not hold back the host.
 	Masked bool
 
@@ -69,6 +80,11 @@ var (
 // AlarmDue reports whether an alarm should go off now.
 func AlarmDue() bool {
 	return Deadline != 0 && !Masked && wasi.Now(wasi.Monotonic) >= Deadline
+}
+
+// TimerDue reports whether the timers should have their turn now.
+func TimerDue() bool {
+	return Timer != 0 && !Masked && wasi.Now(wasi.Monotonic) >= Timer
 }
 
 // CheckPoint marks one step of a long built-in. Every so many steps it abandons

@@ -6,9 +6,12 @@
 '$undefined'(Module:Goal) :-
     (   '$autoload'(Module:Goal)
     ->  call(Module:Goal)
-    ;   '$flag'(unknown, Action),
-        '$indicator'(Module:Goal, Indicator),
-        '$unknown'(Action, Indicator)
+    ;   '$indicator'(Module:Goal, Indicator),
+        (   '$error_handler'(error(existence_error(procedure, Indicator), Indicator), Module:Goal, Handler)
+        ->  call(Handler)
+        ;   '$flag'(unknown, Action),
+            '$unknown'(Action, Indicator)
+        )
     ).
 
 '$unknown'(error, Indicator) :-

@@ -105,11 +105,12 @@
     ),
     '$blank_comments'(Lines0, Lines1).
 
-% A library that brings syntax has to be asked for.
+% A library that brings syntax, or rewrites clauses as kl0 does, has to be asked for.
 '$autoloadable_exports'(Text, Exports) :-
     setup_call_cleanup(open_string(Text, In),
                        '$read_clause'(In, system, Header, _, _, _, _),
                        close(In)),
-    Header = (:- module(_, Declared)),
+    Header = (:- module(Module, Declared)),
+    Module \== kl0,
     \+ '$memberchk'(op(_, _, _), Declared),
     '$normal_exports'(Declared, Exports).

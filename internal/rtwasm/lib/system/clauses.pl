@@ -72,7 +72,25 @@
     ;   '$store_clause'(Module:Term, File, Line)
     ).
 
-'$store_clause'(Clause, File, Line) :-
+% Libraries may rewrite what expansion has left: '$rewriter'(Closure) maps Module:Clause to another.
+:- dynamic('$rewriter'/1).
+
+'$store_clause'(Clause0, File, Line) :-
+    (   '$rewriter'(_)
+    ->  findall(Rewriter, '$rewriter'(Rewriter), Rewriters),
+        '$rewritten'(Rewriters, Clause0, Clause)
+    ;   Clause = Clause0
+    ),
+    '$store_final_clause'(Clause, File, Line).
+
+'$rewritten'([], Clause, Clause).
+'$rewritten'([Rewriter|Rewriters], Clause0, Clause) :-
+    (   call(Rewriter, Clause0, Clause1)
+    ->  '$rewritten'(Rewriters, Clause1, Clause)
+    ;   '$rewritten'(Rewriters, Clause0, Clause)
+    ).
+
+'$store_final_clause'(Clause, File, Line) :-
     File = file(_, _, Source, Owner, Latest, _),
     '$clause_head'(Clause, Module:Head),
     '$must_be'(callable, Head, _),

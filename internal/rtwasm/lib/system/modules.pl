@@ -3,6 +3,9 @@
 % op(Priority, Type, Name).
 
 :- dynamic('$module'/3).
+
+% Every clause of '$on_import'(Exporter, Importer) runs when one module loads another.
+:- dynamic('$on_import'/2).
 :- meta_predicate((use_module(:), use_module(:, +), autoload(:), autoload(:, +),
                    reexport(:), reexport(:, +), export(:), import(:))).
 
@@ -127,7 +130,8 @@ import(Indicator) :-
                    ->  '$add_export'(Module, Export)
                    ;   true
                    )
-               ))
+               )),
+        forall('$on_import'(Exporter, Module), true)
     ;   true
     ).
 

@@ -116,12 +116,18 @@
 % A program may reuse the name of anything in the system or a library, apart
 % from ISO's predicates, but it may not change the original.
 '$must_be_definable'(Module:Head, Culprit) :-
-    (   (   '$has_mark'(system:Head, protected)
+    (   (   '$has_mark'(system:Head, protected),
+            \+ '$redefines_built_in'(Module:Head)
         ;   '$is_sealed'(Module:Head)
         )
     ->  '$refuse_change'(Module:Head, Culprit)
     ;   true
     ).
+
+% Only the module declarations of library(eclipse) give a module such a name.
+'$redefines_built_in'(Module:Head) :-
+    Module \== system,
+    '$has_mark'(Module:Head, defined).
 
 '$is_sealed'(Module:Head) :-
     (   Module == system

@@ -5,7 +5,8 @@
 %     size(A, N) :- nonvar(A), A = [_|T], N > 0, !, rest(T).
 %     size(A, B) :- '$no_matching_rule'(user:size(A, B)).
 
-:- module('$single_sided', ['$add_single_sided_rule'/3, '$no_matching_rule'/1]).
+:- module('$single_sided', ['$add_single_sided_rule'/3, '$no_matching_rule'/1,
+                            '$matching_head'//3, '$conjoined'/3]).
 
 '$add_single_sided_rule'(Qualified, Source, Line) :-
     strip_module(Qualified, BodyModule, (Left => Body)),
@@ -14,38 +15,52 @@
     ->  Committed = (Guard, !, Body)
     ;   Committed = (!, Body)
     ),
-    phrase(matching_head(Pattern, Head, [], _), Tests),
-    conjoined(Tests, Committed, Goals),
+    phrase('$matching_head'(Pattern, Head, none), Tests),
+    '$conjoined'(Tests, Committed, Goals),
     '$add_clause'(BodyModule:(Module:Head :- Goals), Source, Line),
     move_fallback_to_end(Module:Pattern, Source, Line).
 
-matching_head(Pattern, Head, Seen0, Seen) -->
+% '$matching_head'(+Pattern, -Head, +Extension)// lists the tests that make Head match
+% as Pattern does. Extension is `none`, or a closure that may take a compound pattern
+% apart itself: call(Extension, Pattern, Argument, Tests, InnerPatterns, InnerArguments).
+'$matching_head'(Pattern, Head, Extension) -->
+    skeleton(Pattern, Head, Extension, [], _).
+
+skeleton(Pattern, Skeleton, Extension, Seen0, Seen) -->
     (   { compound(Pattern) }
-    ->  { compound_name_arguments(Pattern, Name, Patterns) },
-        matching_arguments(Patterns, Arguments, Seen0, Seen),
-        { compound_name_arguments(Head, Name, Arguments) }
-    ;   { Head = Pattern, Seen = Seen0 }
+    ->  { compound_name_arguments(Pattern, Name, Patterns),
+          same_length(Patterns, Arguments),
+          compound_name_arguments(Skeleton, Name, Arguments)
+        },
+        matching_arguments(Patterns, Arguments, Extension, Seen0, Seen)
+    ;   { Skeleton = Pattern, Seen = Seen0 }
     ).
 
-matching_arguments([], [], Seen, Seen) -->
+matching_arguments([], [], _, Seen, Seen) -->
     [].
-matching_arguments([Pattern|Patterns], [Argument|Arguments], Seen0, Seen) -->
-    matching(Pattern, Argument, Seen0, Seen1),
-    matching_arguments(Patterns, Arguments, Seen1, Seen).
+matching_arguments([Pattern|Patterns], [Argument|Arguments], Extension, Seen0, Seen) -->
+    matching(Pattern, Argument, Extension, Seen0, Seen1),
+    matching_arguments(Patterns, Arguments, Extension, Seen1, Seen).
 
-matching(Pattern, Argument, Seen0, Seen) -->
+matching(Pattern, Argument, Extension, Seen0, Seen) -->
     (   { var(Pattern), \+ ( member(Known, Seen0), Known == Pattern ) }
     ->  { Argument = Pattern, Seen = [Pattern|Seen0] }
-    ;   { compound(Pattern) }
-    ->  [nonvar(Argument), Argument = Skeleton],
-        matching_head(Pattern, Skeleton, Seen0, Seen)
-    ;   [Argument == Pattern],
+    ;   { \+ compound(Pattern) }
+    ->  [Argument == Pattern],
         { Seen = Seen0 }
+    ;   { Extension \== none, call(Extension, Pattern, Argument, Tests, Patterns, Arguments) }
+    ->  listed(Tests),
+        matching_arguments(Patterns, Arguments, Extension, Seen0, Seen)
+    ;   [nonvar(Argument), Argument = Skeleton],
+        skeleton(Pattern, Skeleton, Extension, Seen0, Seen)
     ).
 
-conjoined([], Last, Last).
-conjoined([Goal|Goals], Last, (Goal, Rest)) :-
-    conjoined(Goals, Last, Rest).
+listed(Items, List, Tail) :-
+    append(Items, Tail, List).
+
+'$conjoined'([], Last, Last).
+'$conjoined'([Goal|Goals], Last, (Goal, Rest)) :-
+    '$conjoined'(Goals, Last, Rest).
 
 move_fallback_to_end(Module:Pattern, Source, Line) :-
     functor(Pattern, Name, Arity),

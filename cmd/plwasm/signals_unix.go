@@ -1,0 +1,14 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"syscall"
+)
+
+var signalNames = map[string]os.Signal{
+	"hup": syscall.SIGHUP, "int": syscall.SIGINT, "quit": syscall.SIGQUIT, "usr1": syscall.SIGUSR1,
+	"usr2": syscall.SIGUSR2, "pipe": syscall.SIGPIPE, "alrm": syscall.SIGALRM, "term": syscall.SIGTERM,
+	"chld": syscall.SIGCHLD, "cont": syscall.SIGCONT, "winch": syscall.SIGWINCH,
+}

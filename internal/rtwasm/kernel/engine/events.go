@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+)
+
+// Events are SEPIA's. The handler of an error takes the place of the goal, and
+// that of a timer runs between two steps. The libraries keep the handlers.
+
+var (
+	errorEventPred, timersPred layout.Ptr[layout.Pred]
+
+	// errorsAreEvents says that the program has set a handler for some error.
+	errorsAreEvents bool
+
+	// timerEpoch is the monotonic time at which the timers' clock read 0. That
+	// clock stands still in a snapshot, which counts its times from the stop.
+	timerEpoch uint64
+)
+
+func init() {
+	errorEventPred, timersPred = systemPred("$error_event", 2), systemPred("$run_timers", 0)
+	vm.Define0("$raise_errors_as_events", raiseErrorsAsEvents)
+	vm.Define1("$timer_clock", timerClock)
+	vm.Define1("$set_timer", setTimer)
+}
+
+// raiseErrorsAsEvents is '$raise_errors_as_events': from now on, a built-in that
+// the program calls gives its errors to '$error_event'(Error, Module:Goal).
+func raiseErrorsAsEvents() bool {
+	errorsAreEvents = true
+	return true
+}
+
+// isErrorEvent reports whether the ball that vm.Callee has thrown is an event.
+func isErrorEvent() bool {
+	record := vm.Callee.At()
+	return errorsAreEvents && vm.Is(ball, "error", 2) && !vm.Is(ball.Arg(0), "resource_error", 1) &&
+		!store.IsLibrary(record.Module) && Word(record.Name) != vm.Atom("throw")
+}
+
+//wasm:tail
+func raiseErrorEvent() Status {
+	noteThrow(ball)
+	*vm.Arg(1) = pushTerm2(":", vm.Context(), pushGoal())
+	*vm.Arg(0), vm.Callee = ball, errorEventPred
+	return dispatch()
+}
+
+// timerClock is '$timer_clock'(-Microseconds): the time by which timers go.
+func timerClock(reading Word) bool {
+	if timerEpoch == 0 {
+		timerEpoch = wasi.Now(wasi.Monotonic)
+	}
+	return vm.Unify(reading, vm.Int(int64(wasi.Now(wasi.Monotonic)-timerEpoch)/deadlineUnit))
+}
+
+// setTimer is '$set_timer'(+Time): a poll calls '$run_timers'/0 at that time, or never if it is none.
+func setTimer(time Word) bool {
+	if vm.Timer = 0; time != vm.Atom("none") {
+		vm.Timer = timerEpoch + uint64(min(vm.MustNatural(time), math.MaxInt64/deadlineUnit/2))*deadlineUnit
+	}
+	return true
+}
+
+func stopTimer() {
+	if vm.Timer != 0 {
+		timerEpoch -= wasi.Now(wasi.Monotonic)
+	}
+}
+
+// startTimer leaves it to the first poll to find out when the timer is due.
+func startTimer() {
+	if vm.Timer != 0 {
+		timerEpoch += wasi.Now(wasi.Monotonic)
+		vm.Timer = 1
+	}
+}

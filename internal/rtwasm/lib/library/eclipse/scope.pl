@@ -1,0 +1,43 @@
+% Which modules see a declaration of syntax, such as a macro or a struct.
+
+:- module(eclipse_scope, [eclipse_module/1, declare/3, declared/2, undeclare/2, import_declarations/2]).
+
+% declaration(Key, Module, Scope, Meaning): Scope is local or export, or Module is `$global`.
+:- dynamic eclipse_module/1, declaration/4.
+
+% declare(+Scope, +Module, +Key-Meaning) replaces what Module had for Key.
+declare(Scope, Module, Key-Meaning) :-
+    (   Scope == global
+    ->  Owner = '$global',
+        forall(eclipse_module(Reader), extend_syntax(Reader, Key))
+    ;   Owner = Module
+    ),
+    retractall(declaration(Key, Owner, _, _)),
+    assertz(declaration(Key, Owner, Scope, Meaning)),
+    extend_syntax(Module, Key).
+
+extend_syntax(Module, Key) :-
+    (   Key = macro(_, write, _)
+    ->  '$extend_syntax'(Module, write)
+    ;   Key = chtab(Code),
+        declared(Module, Key-Model)
+    ->  '$set_character_role'(Module, Code, Model)
+    ;   '$extend_syntax'(Module, read)
+    ).
+
+% declared(+Module, ?Key-Meaning) is nondet: the module's own come first.
+declared(Module, Key-Meaning) :-
+    (   declaration(Key, Module, _, Meaning)
+    ;   declaration(Key, '$global', _, Meaning)
+    ).
+
+undeclare(Module, Key) :-
+    retractall(declaration(Key, Module, _, _)).
+
+import_declarations(Exporter, Importer) :-
+    forall(( declaration(Key, Exporter, export, Meaning), \+ declaration(Key, Importer, _, _) ),
+           declare(local, Importer, Key-Meaning)),
+    (   eclipse_module(Importer)
+    ->  forall(declaration(Key, '$global', _, _), extend_syntax(Importer, Key))
+    ;   true
+    ).

@@ -1,0 +1,10 @@
+% Where the kernel hands events to the libraries that keep their handlers.
+
+% '$error_handler'(+Error, +Module:Goal, -Handler): Handler should run in place of Goal.
+:- dynamic('$error_handler'/3).
+
+'$error_event'(Error, Goal) :-
+    (   '$error_handler'(Error, Goal, Handler)
+    ->  once(Handler)
+    ;   '$rethrow'(Error)
+    ).
