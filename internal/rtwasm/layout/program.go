@@ -74,6 +74,7 @@ type Pred struct {
 	Code     uint32    // the table index of native or control code, or 0
 	Builtin  uint32    // the table index of a deterministic built-in, or 0
 	Simple   Simple
+	Demon    bool   // its suspensions sleep again whenever they run
 	Ticks    uint16 // what the native code charges on entry
 	Clauses  Chain
 	Count    uint32   // clauses that are not erased
@@ -88,7 +89,7 @@ type Pred struct {
 // PredFlags are the properties of a predicate.
 type PredFlags uint32
 
-// The properties of a predicate. The library owns the bits from PredLibraryBit to below PredDemon.
+// The properties of a predicate. The library owns the bits from PredLibraryBit up.
 const (
 	PredDefined   PredFlags = 1 << iota // calling it is no error, even with no clauses
 	PredDynamic                         // assert and retract may change it
@@ -97,9 +98,6 @@ const (
 	PredCold                            // the compiler leaves it to the emulator
 	PredAssumed                         // native code relies on what this record means
 	PredLibraryBit
-
-	// PredDemon makes its suspensions sleep again whenever they run.
-	PredDemon PredFlags = 1 << 24
 )
 
 // Chain is a list of clauses, in order.

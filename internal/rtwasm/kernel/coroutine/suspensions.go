@@ -3,7 +3,6 @@ package coroutine
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
-	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
 
 func init() {
@@ -53,7 +52,7 @@ func makeSuspensionIn(goal, priority, s, module Word) bool {
 		vm.UninstantiationError(s)
 	}
 	reserveWaits(0)
-	if pred != nil && pred.Flags&layout.PredDemon != 0 {
+	if pred != nil && pred.Demon {
 		return vm.Unify(s, Word(vm.NewDemon(module, goal, urgency)))
 	}
 	return vm.Unify(s, Word(vm.NewSuspension(module, goal, urgency)))
@@ -110,7 +109,7 @@ func setSuspensionData(t, name, value Word) bool {
 // declareDemon is '$declare_demon'(:Head): the suspensions of this predicate are demons.
 func declareDemon(t Word) bool {
 	module, head := vm.StripModule(vm.Context(), t)
-	vm.PredFor(module, vm.MustCallable(head), head.Arity()).Flags |= layout.PredDemon
+	vm.PredFor(module, vm.MustCallable(head), head.Arity()).Demon = true
 	return true
 }
 
