@@ -8,6 +8,7 @@ import (
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/coroutine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/engine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/exchange"
+	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/fd"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/files"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/format"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"

@@ -1,0 +1,168 @@
+package fd
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// A domain is a row of spans in ascending order, with gaps between them. On the
+// heap it is the term domain(Lo1, Hi1, Lo2, Hi2, ...), which never changes.
+type domain []span
+
+var (
+	gathered arena.Vector[span] // the operands of union
+	common   arena.Vector[span] // the result of intersection
+)
+
+func init() {
+	gathered.Scratch()
+	common.Scratch()
+}
+
+func domainAt(term Word) domain { return mem.Slice[span](term.Addr(), term.Arity()>>1) }
+
+//wasm:noinline
+func (d domain) term() Word {
+	term := vm.NewCompound(vm.Atom("domain"), 2*len(d))
+	stored := domainAt(term)
+	for i, s := range d {
+		stored[i] = s
+	}
+	return term
+}
+
+func (d domain) bounds() span { return span{d[0].lo, d[len(d)-1].hi} }
+
+//wasm:noinline
+func (d domain) has(value Word) bool {
+	for len(d) > 1 {
+		if half := len(d) >> 1; quickLess(value, d[half].lo) {
+			d = d[:half]
+		} else {
+			d = d[half:]
+		}
+	}
+	return !quickLess(value, d[0].lo) && !quickLess(d[0].hi, value)
+}
+
+// size returns the number of values, or sup.
+//
+//wasm:noinline
+func (d domain) size() Word {
+	size := vm.Int(int64(len(d)))
+	for _, s := range d {
+		size = add(size, subtract(s.hi, s.lo))
+	}
+	return size
+}
+
+//wasm:noinline
+func (d domain) equals(e domain) bool {
+	if len(d) != len(e) {
+		return false
+	}
+	for i, s := range d {
+		if !equal(s.lo, e[i].lo) || !equal(s.hi, e[i].hi) {
+			return false
+		}
+	}
+	return true
+}
+
+// intersection's result lasts until its next call.
+//
+//wasm:noinline
+func intersection(d, e domain) domain {
+	vm.CheckPoints(int32(len(d) + len(e)))
+	common.Truncate(0)
+	result, n := common.Extend(len(d)+len(e)), 0
+	for len(d) > 0 && len(e) > 0 {
+		s, t := d[0], e[0]
+		if quickLess(s.lo, t.lo) {
+			s.lo = t.lo
+		}
+		if quickLess(s.hi, t.hi) {
+			d = d[1:]
+		} else {
+			s.hi, e = t.hi, e[1:]
+		}
+		if !quickLess(s.hi, s.lo) {
+			result[n] = s
+			n++
+		}
+	}
+	return result[:n]
+}
+
+// gather adds the values from lo to hi to the next union.
+//
+//wasm:noinline
+func gather(lo, hi Word) {
+	if !less(hi, lo) {
+		gathered.Push(span{lo, hi})
+	}
+}
+
+//wasm:noinline
+func gatherAll(d domain) {
+	for _, s := range d {
+		gathered.Push(s)
+	}
+}
+
+// gatherImage adds sign*V + offset for each V of d, where sign is 1 or -1.
+//
+//wasm:noinline
+func gatherImage(d domain, sign, offset Word) {
+	for i, s := range d {
+		if sign != one {
+			s = d[len(d)-1-i].negated()
+		}
+		gather(add(s.lo, offset), add(s.hi, offset))
+	}
+}
+
+// gatherList adds the spans in a list of Lo-Hi.
+//
+//wasm:noinline
+func gatherList(list Word) {
+	for ; vm.IsCons(list); list = list.Arg(1) {
+		gather(list.Arg(0).Arg(0), list.Arg(0).Arg(1))
+	}
+}
+
+// union takes what was gathered. Its result lasts until more is gathered.
+//
+//wasm:noinline
+func union() domain {
+	spans, n := gathered.Items(), 0
+	gathered.Truncate(0)
+	sortByLo(spans)
+	for _, s := range spans {
+		if n > 0 && !less(add(spans[n-1].hi, one), s.lo) {
+			spans[n-1].hi = greatest(spans[n-1].hi, s.hi)
+		} else {
+			spans[n] = s
+			n++
+		}
+	}
+	return spans[:n]
+}
+
+// sortByLo is Shell's sort, which is short, and quick on what is nearly in order.
+//
+//wasm:noinline
+func sortByLo(spans []span) {
+	for gap := len(spans); gap > 1; {
+		gap = gap/3 | 1
+		for i := gap; i < len(spans); i++ {
+			vm.CheckPoint()
+			s, at := spans[i], i
+			for ; at >= gap && quickLess(s.lo, spans[at-gap].lo); at -= gap {
+				spans[at] = spans[at-gap]
+			}
+			spans[at] = s
+		}
+	}
+}
