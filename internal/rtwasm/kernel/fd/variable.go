@@ -160,7 +160,7 @@ func bind(x Word, v *variable, value Word) {
 	}
 	v.notify(onValue)
 	vm.ReserveTrail()
-	vm.BindPlain(x, value)
+	vm.BindQuietly(x, value)
 }
 
 // maxDrift is how often one propagation passes on a new bound of an infinite domain.

@@ -101,14 +101,14 @@ func DeleteAttribute(v, name Word) {
 	case link == Attributes(v) && !IsAttribute(*link.ArgCell(2)):
 		plain := NewVar()
 		ReserveTrail()
-		bindQuietly(v, plain)
+		BindQuietly(v, plain)
 	default:
 		Assign(link, *link.ArgCell(2))
 	}
 }
 
-// bindQuietly binds an attributed variable and wakes nothing. The trail must have room.
-func bindQuietly(v, value Word) {
+// BindQuietly binds an attributed variable and wakes nothing. The trail must have room.
+func BindQuietly(v, value Word) {
 	*v.ArgCell(0) = value
 	PushTrail(v)
 }

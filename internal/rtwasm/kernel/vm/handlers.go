@@ -46,7 +46,7 @@ func bindAttributed(v, value Word) {
 	switch {
 	case trial.open:
 		trial.touched = true
-		bindQuietly(v, value)
+		BindQuietly(v, value)
 	case Attribute(v, Atom("$atts")) != 0:
 		// library(atts) looks at a variable before it is bound, and then calls BindAndWake.
 		Then(Atom("atts"), Term2("verify_and_bind", v, value))
@@ -67,7 +67,7 @@ func BindAndWake(v, value Word) {
 	}
 	handlers := handlersFor(v, value)
 	ReserveTrail()
-	bindQuietly(v, value)
+	BindQuietly(v, value)
 	Wake()
 	if handlers.last == 0 {
 		return
