@@ -133,3 +133,15 @@ func (m *Image) BoxCells(t *Term) []layout.Word {
 	}
 	return cells
 }
+
+// HoldsFloats reports whether a clause of p seems to have a float in it. The bytes of a box may mislead it.
+func (p *Pred) HoldsFloats() bool {
+	for at := range p.records {
+		for i := range record(p.image, at).Cells {
+			if p.image.cell(mem.Addr(at) + layout.ClauseSize + mem.Addr(i)*layout.CellSize).IsFloat() {
+				return true
+			}
+		}
+	}
+	return false
+}

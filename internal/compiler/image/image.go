@@ -111,13 +111,19 @@ func (p *Pred) String() string {
 	return name
 }
 
+// InLibrary reports whether p belongs to the system or to one of its libraries.
+func (p *Pred) InLibrary() bool {
+	module := layout.Word(p.Module)
+	return module == p.image.KernelAtom("system") || p.image.Atom(module).Flags&layout.AtomLibrary != 0
+}
+
 // Definition returns what a call through p runs, if native code may assume that, or nil.
 // It follows store.Lookup.
 func (p *Pred) Definition() *Pred {
 	m := p.image
 	user, system := m.KernelAtom("user").Key(), m.KernelAtom("system").Key()
 	modules := []layout.Key{p.Module, user, system}
-	if p.Module == system || m.Atom(layout.Word(p.Module)).Flags&layout.AtomLibrary != 0 {
+	if p.InLibrary() {
 		modules = []layout.Key{p.Module, system}
 	}
 	for _, module := range modules {

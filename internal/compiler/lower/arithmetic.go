@@ -33,11 +33,11 @@ func isQuick(m *image.Image, t *image.Term) bool {
 }
 
 // isIntegral reports whether an expression is an integer whenever its variables are.
-func (g *generator) isIntegral(t *image.Term) bool {
-	if op := operationOf(g.image, t); t.Word.IsFloat() || op == layout.Divide || op >= layout.ToFloat {
+func (p *Program) isIntegral(t *image.Term) bool {
+	if op := operationOf(p.image, t); t.Word.IsFloat() || op == layout.Divide || op >= layout.ToFloat {
 		return false
 	}
-	return !slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !g.isIntegral(arg) })
+	return isQuick(p.image, t) && !slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !p.isIntegral(arg) })
 }
 
 func (g *generator) untagInt(w sam.Value) sam.Value {

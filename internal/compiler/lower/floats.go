@@ -14,9 +14,22 @@ var floatOperators = map[layout.Operation]sam.Operator{
 	layout.Negate: sam.Negate, layout.Absolute: sam.Magnitude, layout.SquareRoot: sam.SquareRoot, layout.ToFloat: sam.ToFloat,
 }
 
+// usesFloats reports whether the program has a float in a clause, or an expression that makes one.
+func (p *Program) usesFloats() bool {
+	makesFloat := func(in image.Instr) bool { return in.Simple == layout.SimpleIs && !p.isIntegral(in.Goal.Args[1]) }
+	return slices.ContainsFunc(p.image.Preds, func(pred *image.Pred) bool {
+		return !pred.InLibrary() && (pred.HoldsFloats() ||
+			slices.ContainsFunc(p.clauses[pred], func(c *image.Clause) bool { return slices.ContainsFunc(c.Code, makesFloat) }))
+	})
+}
+
 // mayBeFloat reports whether an expression, or a comparison, gets the inline
-// tier for floats. Counting, as in N+1 or N > 0, is not worth the code.
+// tier for floats. Counting, as in N+1 or N > 0, is not worth the code, and
+// nor is anything in a program that shows no sign of floats.
 func (g *generator) mayBeFloat(t *image.Term) bool {
+	if !g.floats && !g.Pred.InLibrary() {
+		return false
+	}
 	if operationOf(g.image, t) == layout.NoOperation && t.Args != nil {
 		return g.isFloating(t.Args[0]) && g.isFloating(t.Args[1])
 	}

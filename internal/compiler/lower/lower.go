@@ -20,15 +20,21 @@ import (
 type Program struct {
 	image   *image.Image
 	entries map[*image.Pred]*sam.Function
+	clauses map[*image.Pred][]*image.Clause
 	pending map[*sam.Function]func(*generator)
+	floats  bool // the program shows signs of using them
 }
 
 // NewProgram declares the predicates to compile, so that they call each other directly.
 func NewProgram(m *image.Image, preds []*image.Pred) *Program {
-	p := &Program{m, map[*image.Pred]*sam.Function{}, map[*sam.Function]func(*generator){}}
-	for _, pred := range preds {
-		p.entries[pred] = sam.NewFunction(pred.String(), sam.Entry)
+	p := &Program{
+		image: m, entries: map[*image.Pred]*sam.Function{},
+		clauses: map[*image.Pred][]*image.Clause{}, pending: map[*sam.Function]func(*generator){},
 	}
+	for _, pred := range preds {
+		p.entries[pred], p.clauses[pred] = sam.NewFunction(pred.String(), sam.Entry), pred.Clauses()
+	}
+	p.floats = p.usesFloats()
 	return p
 }
 
@@ -36,7 +42,7 @@ func NewProgram(m *image.Image, preds []*image.Pred) *Program {
 // gives each to improve before it lowers those that the result refers to.
 func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sam.Function {
 	u := &predicate{Program: p, Pred: pred, entry: p.entries[pred], retries: map[string]*sam.Function{}}
-	for i, c := range pred.Clauses() {
+	for i, c := range p.clauses[pred] {
 		u.clauses = append(u.clauses, analyse(p.image, c, i+1))
 	}
 	u.indexed = indexedArg(u.clauses)
