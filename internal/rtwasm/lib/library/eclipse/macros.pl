@@ -109,7 +109,9 @@ has_option(macro(_, Options), Option) :-
 
 % A clause keeps its X{...} for the loader, which also reports what a macro throws.
 system:'$read_macros'(Module, Purpose, Read, Names, Term) :-
-    (   Purpose == clause
+    (   Read == end_of_file
+    ->  Term = Read
+    ;   Purpose == clause
     ->  Error = error(_, _),
         catch(macros_read(Read, top, Module, Term), Error, Term = (:- throw(Error)))
     ;   macros_read(Read, top, Module, Expanded),

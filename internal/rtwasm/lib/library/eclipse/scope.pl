@@ -8,13 +8,12 @@
 % declare(+Scope, +Module, +Key-Meaning) replaces what Module had for Key.
 declare(Scope, Module, Key-Meaning) :-
     (   Scope == global
-    ->  Owner = '$global',
-        forall(eclipse_module(Reader), extend_syntax(Reader, Key))
+    ->  Owner = '$global'
     ;   Owner = Module
     ),
     retractall(declaration(Key, Owner, _, _)),
     assertz(declaration(Key, Owner, Scope, Meaning)),
-    extend_syntax(Module, Key).
+    forall(( Scope == global -> eclipse_module(Reader) ; Reader = Module ), extend_syntax(Reader, Key)).
 
 extend_syntax(Module, Key) :-
     (   Key = macro(_, write, _)
