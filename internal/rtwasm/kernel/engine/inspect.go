@@ -12,6 +12,7 @@ import (
 const (
 	toRead = iota
 	toReference
+	toRun
 	toRetract
 	toRetractAll
 
@@ -25,6 +26,7 @@ func init() {
 	defineControl("retract", 1, inspect)
 	defineControl("$clause", 3, inspect)
 	defineControl("$public_clause", 3, inspect)
+	defineControl("$running_clause", 3, inspect)
 	defineControl("$retract_each", 1, inspect)
 	vm.Define4("$match_clause", matchSelected)
 	matchPred = systemPred("$match_clause", inspectionArgs)
@@ -57,7 +59,7 @@ func inspect() Status {
 	if cursor.Done() {
 		return backtrack()
 	}
-	if i.purpose != toReference {
+	if i.purpose != toReference && i.purpose != toRun {
 		*vm.Arg(2) = vm.Nil()
 	}
 	*vm.Arg(0), *vm.Arg(1), *vm.Arg(3) = i.head, i.body, layout.Int(i.purpose)
@@ -89,10 +91,30 @@ func prepareInspection() {
 	i.pred = store.Lookup(module, i.head, i.head.Arity())
 	if i.purpose >= toRetract {
 		i.pred = retractable(module, i.head, i.pred)
+	} else if Word(callee.Name) == vm.Atom("$running_clause") {
+		prepareToRun()
 	} else if Word(callee.Name) != vm.Atom("$clause") {
 		mustBeReadable(i.pred, i.body)
 	}
 	vm.Callee = layout.PtrTo(callee)
+}
+
+// prepareToRun starts '$running_clause'(:Goal, -Body, -Reference), which sees the
+// clauses that a call would: those of a predicate imported under another name,
+// and those erased since it began, whose Reference stays unbound.
+func prepareToRun() {
+	i := &inspection
+	if i.purpose = toRun; i.pred == nil || Word(i.pred.Name) == i.head.Name() {
+		return
+	}
+	renamed := Word(i.pred.Name)
+	if i.pred.Arity > 0 {
+		renamed = vm.NewCompound(renamed, int(i.pred.Arity))
+		for n := range int(i.pred.Arity) {
+			*renamed.ArgCell(n) = i.head.Arg(n)
+		}
+	}
+	i.head = renamed
 }
 
 func retractable(module, head Word, pred *layout.Pred) *layout.Pred {
@@ -146,7 +168,7 @@ func matchSelected(head, body, ref, purpose Word) bool {
 	}
 	alive := clause.Died == layout.Alive
 	matched := (alive || purpose.Int() != toReference) && unifyClause(clause, head, body)
-	if matched && purpose.Int() == toReference {
+	if matched && alive && (purpose.Int() == toReference || purpose.Int() == toRun) {
 		store.ReserveReference()
 		matched = vm.Unify(ref, store.Reference(clause))
 	}

@@ -42,6 +42,22 @@ func resumeWaking(h mem.Addr) Status {
 
 var woken vm.Suspension
 
+var watcherPred layout.Ptr[layout.Pred]
+
+func init() {
+	watcherPred = systemPred("$woken", 1)
+	vm.Define2("$watch_waking", watchWaking)
+}
+
+// watchWaking is '$watch_waking'(-Old, +New): swaps the Boolean vm.Watched.
+func watchWaking(old, on Word) bool {
+	if !vm.Unify(old, vm.Bool(vm.Watched())) {
+		return false
+	}
+	vm.SetWatched(on == vm.Atom("true"))
+	return true
+}
+
 func takeWoken() { woken = vm.TakeNext(vm.Arg(wakingPending), int(vm.Arg(wakingPriority).Int())) }
 
 // runWoken calls the next woken goal. The last needs no frame, so a process
@@ -64,6 +80,10 @@ func runWoken() Status {
 		cont = continueAt(resumeWaking, mem.AddrOf(&wakingMap))
 	}
 	vm.Fuel -= layout.Tick
+	if vm.Watched() {
+		*vm.Arg(0), vm.Callee = Word(woken), watcherPred
+		return dispatch()
+	}
 	module, goal := woken.Module(), woken.Goal()
 	if goal.IsCallable() {
 		if record := vm.FindPred(module, goal, goal.Arity()); record != nil {

@@ -89,10 +89,10 @@ func parse() (term Word, start int) {
 	base := vm.Work.Len()
 	enter(inClause, 0, maxPriority)
 	for frames.Len() > 0 && failure.what == 0 {
-		if operand == 0 {
-			parseOperand()
-		} else if !parseOperator() {
-			finishFrame()
+		if locator.active {
+			stepAndLocate()
+		} else {
+			step()
 		}
 	}
 	vm.Work.Truncate(base)
@@ -100,6 +100,14 @@ func parse() (term Word, start int) {
 		advance()
 	}
 	return operand, start
+}
+
+func step() {
+	if operand == 0 {
+		parseOperand()
+	} else if !parseOperator() {
+		finishFrame()
+	}
 }
 
 // enter starts a construct that is not an operator.

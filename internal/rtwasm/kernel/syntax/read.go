@@ -44,6 +44,10 @@ func parseText(text string) Word {
 // parseStream starts a read, which the caller ends with closeStream.
 func parseStream(s *stream.Stream) (term Word, start int) {
 	openStream(s)
+	return parseOpened(s)
+}
+
+func parseOpened(s *stream.Stream) (term Word, start int) {
 	term, start = parse()
 	if failure.what != 0 {
 		at := positionOf(failure.at)

@@ -25,7 +25,7 @@ func openSource(s *stream.Stream) {
 	source.chars.Truncate(0)
 	source.stream, source.peeked, source.ended = s, false, s == nil
 	source.converts = conversionsActive && conversions.Len() > 0 && !isShipped(reading.module)
-	cursor = 0
+	cursor, locator.active = 0, false
 	useRolesOf(reading.extensions)
 }
 

@@ -14,6 +14,7 @@ const (
 	agendaListed          // see ListSuspensions
 	agendaPruneIn         // how many more may be listed before the executed are dropped
 	agendaResidue         // see Residue
+	agendaWatched         // see Watched
 	agendaQueues          // for each priority: the last node of a ring, or []
 
 	agendaCells = agendaQueues + LeastUrgent
@@ -165,8 +166,15 @@ func Then(module, goal Word) { addPending(newSuspension(module, goal, int(Woken)
 // all from the collector, so only programs that may ask for the list set it.
 var ListSuspensions bool
 
+// Watched reports whether a debugger is watching. Then '$woken'/1 is called in
+// place of each woken goal, and new suspensions are listed.
+func Watched() bool { return agenda() != Nil() && *agenda().ArgCell(agendaWatched) == Atom("true") }
+
+// SetWatched sets what Watched reports, until backtracking.
+func SetWatched(on bool) { *openAgenda().ArgCell(agendaWatched) = Bool(on) }
+
 func listed(s Suspension) Suspension {
-	if ListSuspensions {
+	if ListSuspensions || Watched() {
 		addListed(s)
 	}
 	return s

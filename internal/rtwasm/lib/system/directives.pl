@@ -8,7 +8,7 @@
     ->  call(Goal)
     ;   arg(4, File, Owner),
         '$initialize_for'(Module:Directive, Owner),
-        call(Module:Directive)
+        '$call_under_tool'(Module:Directive)
     ->  true
     ;   '$report'(warning, directive_failed(Directive))
     ).
@@ -45,7 +45,7 @@
 
 '$try_branch'(Condition, File) :-
     '$source_module'(Module),
-    (   catch(Module:Condition, Ball, '$load_error'(Ball))
+    (   catch('$call_under_tool'(Module:Condition), Ball, '$load_error'(Ball))
     ->  true
     ;   '$skip_branch'(File, End),
         (   End = elif(Next)

@@ -1,7 +1,7 @@
 % The life of a program: loading it, starting it and halting. A Status is 0 for
 % success, 1 for failure and 2 for an exception.
 
-:- dynamic(('$start_goal'/3, '$main_goal'/2, '$entry_goal'/1, '$halt_hook'/1)).
+:- dynamic(('$start_goal'/3, '$main_goal'/2, '$entry_goal'/1, '$halt_hook'/1, '$tool'/1)).
 :- dynamic((user:message_hook/3, user:portray/1)).
 :- multifile((user:message_hook/3, user:portray/1, prolog:message//1, prolog:error_message//1)).
 :- meta_predicate(at_halt(0)).
@@ -83,7 +83,7 @@
 
 % '$run_goal'(:Goal, +Place, -Status) runs Goal once, and says what went wrong.
 '$run_goal'(Goal, Place, Status) :-
-    (   catch(Goal, Ball, '$throw_sites'(Sites))
+    (   catch('$call_under_tool'(Goal), Ball, '$throw_sites'(Sites))
     ->  (   var(Sites)
         ->  Status = 0
         ;   '$report_goal'(uncaught(Goal, Ball, Sites), Place),
@@ -91,6 +91,14 @@
         )
     ;   '$report_goal'(goal_failed(Goal), Place),
         Status = 1
+    ).
+
+% '$tool'(Tool) is there while the program's goals are to run as call(Tool, Goal).
+'$call_under_tool'(Goal) :-
+    (   '$tool'(Tool),
+        \+ '$load_context'(origin, library(_))
+    ->  call(Tool, Goal)
+    ;   call(Goal)
     ).
 
 '$report_uncaught'(Goal, Ball) :-

@@ -78,7 +78,7 @@ skip_rest_of_line :-
 % answer(+Query, +Bindings) prints answers for as long as they are wanted.
 answer(Query, Bindings) :-
     expand_goal(Query, Goal),
-    (   catch(solution(Goal, IsLast), Ball, '$report_uncaught'(Query, Ball)),
+    (   catch(solution(Goal, Bindings, IsLast), Ball, '$report_uncaught'(Query, Ball)),
         (   nonvar(Ball)
         ->  true
         ;   print_answer(Bindings),
@@ -88,14 +88,27 @@ answer(Query, Bindings) :-
     ;   format(user_output, '~Nfalse.~n~n', [])
     ).
 
-solution(Goal, IsLast) :-
+solution(Goal, Bindings, IsLast) :-
     '$choice'(Before),
-    call(user:Goal),
+    (   may_debug(Goal)
+    ->  '$debug_query'(user:Goal, Bindings)
+    ;   call(user:Goal)
+    ),
     '$choice'(After),
     (   After == Before
     ->  IsLast = true
     ;   IsLast = false
     ).
+
+% The debugger is not even loaded until something mentions it.
+may_debug(Goal) :-
+    (   '$is_library'('$console')
+    ;   '$preds'(trace, [_|_])
+    ;   '$body_goal'(user:Goal, _:Called),
+        '$library_of'(Called, Library),
+        memberchk(Library, [debugger, 'system/console'])
+    ),
+    !.
 
 ends_query(IsLast) :-
     (   IsLast == false,
