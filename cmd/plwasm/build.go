@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -114,34 +113,4 @@ func replaceFile(name string, contents []byte) error {
 		return err
 	}
 	return os.Rename(draft.Name(), name)
-}
-
-func newCheckCommand() *cobra.Command {
-	var s settings
-	cmd := &cobra.Command{
-		Use:   "check [flags] FILE...",
-		Short: "Report errors, warnings and undefined procedures",
-		Long:  "Check loads the files as build does, and runs no initialization goal.\nThe exit status is 2 if there are errors, 1 if there are only warnings, and otherwise 0.",
-		Args:  cobra.MinimumNArgs(1),
-	}
-	s.declare(cmd)
-	cmd.RunE = func(cmd *cobra.Command, files []string) error {
-		options, err := s.options(cmd, files, nil)
-		if err != nil {
-			return err
-		}
-		status := 0
-		options.Mode, options.KeepGoing = plwasm.Emulate, true
-		options.Host.Report = func(d host.Diagnostic) {
-			if status = max(status, statusFailed); d.Severity == "error" {
-				status = statusError
-			}
-			_, _ = io.WriteString(cmd.ErrOrStderr(), d.Rendered)
-		}
-		return s.limited(cmd.Context(), func(ctx context.Context) error {
-			_, err := plwasm.Build(ctx, nil, guestPaths(files), options)
-			return exitWith(status, refuseHalt(err))
-		})
-	}
-	return cmd
 }

@@ -18,6 +18,9 @@ type runCommand struct {
 	settings
 	goals []string
 	json  bool
+
+	profile bool
+	pprof   string
 }
 
 func newRunCommand() *cobra.Command {
@@ -34,6 +37,8 @@ func newRunCommand() *cobra.Command {
 	c.declare(cmd)
 	cmd.Flags().StringArrayVarP(&c.goals, "goal", "g", nil, "run `GOAL` after the initialization goals; may be repeated")
 	cmd.Flags().BoolVar(&c.json, "json", false, "print each solution of -g as a line of JSON")
+	cmd.Flags().BoolVar(&c.profile, "profile", false, "print the calls, redos and choice points of each predicate")
+	cmd.Flags().StringVar(&c.pprof, "pprof", "plwasm.pprof", "the `FILE` in which --profile saves its counts for pprof")
 	return cmd
 }
 
@@ -53,6 +58,12 @@ func (c *runCommand) run(cmd *cobra.Command, words []string) error {
 		return errors.New("run needs a file or a -g goal (see plwasm run --help)")
 	case c.json && len(c.goals) == 0:
 		return errors.New("--json needs a -g goal")
+	case c.profile && (built || c.json):
+		return errors.New("--profile takes Prolog sources, and does not go with --json")
+	case !c.profile && cmd.Flags().Changed("pprof"):
+		return errors.New("--pprof needs --profile")
+	case c.profile && slices.ContainsFunc(files, func(file string) bool { return sameFile(file, c.pprof) }):
+		return fmt.Errorf("the profile would overwrite the source %s", c.pprof)
 	case built && len(files) > 1:
 		return errors.New("a built module runs alone; put the program's arguments after --")
 	case built && (c.iso || cmd.Flags().Changed("mode")):
@@ -72,6 +83,9 @@ func (c *runCommand) run(cmd *cobra.Command, words []string) error {
 }
 
 func (c *runCommand) runSources(ctx context.Context, files []string, options plwasm.Options) error {
+	if c.profile {
+		return c.runProfiled(ctx, files, options)
+	}
 	if !c.json {
 		options.Goals = c.goals
 		return exitWith(plwasm.Run(ctx, nil, files, options))

@@ -55,7 +55,7 @@ func readLocated(s, module, term, about Word) bool {
 func stepAndLocate() {
 	depth, wanted, here := frames.Len(), operand == 0, openingAt(current.start)
 	enclosing := frames.Last().construct
-	step()
+	parseStep()
 	switch {
 	case frames.Len() > depth && wanted:
 		locator.open.Push(here)

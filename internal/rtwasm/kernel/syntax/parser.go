@@ -92,7 +92,7 @@ func parse() (term Word, start int) {
 		if locator.active {
 			stepAndLocate()
 		} else {
-			step()
+			parseStep()
 		}
 	}
 	vm.Work.Truncate(base)
@@ -102,7 +102,7 @@ func parse() (term Word, start int) {
 	return operand, start
 }
 
-func step() {
+func parseStep() {
 	if operand == 0 {
 		parseOperand()
 	} else if !parseOperator() {

@@ -5,7 +5,7 @@
 % A frame is Node-Context: the node whose counts a goal adds to, and the node
 % under which its own goals go. The root is node 0.
 
-:- module(profiler, [profile/1, profile_goal/1, profile_data/1, reset_profile/0, '$profile_stacks'/1]).
+:- module(profiler, [profile/1, profile_goal/1, profile_data/1, reset_profile/0]).
 
 :- meta_predicate profile(0), profile_goal(0).
 
@@ -45,7 +45,7 @@ reset_profile :-
 %  that was called, the busiest first. Callers is a list of Indicator-Calls, in which
 %  `query` stands for the profiled goal itself.
 profile_data(Rows) :-
-    '$profile_stacks'(Stacks),
+    stacks(Stacks),
     findall(Callee-call(Caller, Calls, Redos, Choices),
             (   member(stack([Callee|Above], Calls, Redos, Choices), Stacks),
                 ( Above = [Caller|_] -> true ; Caller = query )
@@ -70,8 +70,8 @@ total(Parts, Index, Total) :-
     maplist(arg(Index), Parts, Counts),
     sum_list(Counts, Total).
 
-% '$profile_stacks'(-Stacks): stack(Indicators, Calls, Redos, ChoicePoints), the callee first.
-'$profile_stacks'(Stacks) :-
+% stacks(-Stacks): stack(Indicators, Calls, Redos, ChoicePoints), the callee first.
+stacks(Stacks) :-
     findall(stack(Indicators, Calls, Redos, Choices),
             (   node(_, _, _, _, Node, _),
                 maplist(count_of(Node), [1, 2, 3], [Calls, Redos, Choices]),
@@ -184,3 +184,25 @@ count_choice(Before, After, Node) :-
     ;   count(Node, 2),
         fail
     ).
+
+% For plwasm.Profile: every goal of the program is profiled until it halts.
+
+profile_program :-
+    assertz(system:'$tool'(profiler:program_goal)),
+    at_halt(profiler:report).
+
+% A directive that only declares or loads is no part of the run.
+program_goal(Goal) :-
+    (   '$load_context'(owner, _),
+        \+ ( '$body_goal'(Goal, Called), '$is_program_predicate'(Called) )
+    ->  call(Goal)
+    ;   profile_goal(Goal)
+    ).
+
+report :-
+    print_profile,
+    stacks(Stacks),
+    forall(member(stack(Indicators, Calls, Redos, Choices), Stacks),
+           (   maplist(term_string, Indicators, Names),
+               user:'$take_stack'(Names, Calls, Redos, Choices)
+           )).

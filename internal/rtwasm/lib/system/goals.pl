@@ -75,6 +75,9 @@
     ->  '$argument_goal'(^, Module:Inner, Goal)
     ;   ( Mode == (^) ; Mode == 0 )
     ->  Goal = Module:Closure
+    ;   Mode == (//)
+    ->  catch('$dcg_body'(Closure, _, _, Body), error(_, _), fail),
+        Goal = Module:Body
     ;   integer(Mode),
         Closure \= _:_,
         length(Extra, Mode),

@@ -120,6 +120,7 @@ load_files(Files, Options) :-
 % that its own file has loaded, so those goals can wait no longer.
 '$initialize_for'(Directive, Loader) :-
     (   \+ \+ '$start_goal'(_, _, Loader),
+        \+ nb_getval('$keep_initialization', always),
         '$body_goal'(Directive, Called),
         '$is_program_predicate'(Called)
     ->  forall(retract('$start_goal'(Goal, Place, Loader)), '$run_goal'(Goal, Place, _))

@@ -170,8 +170,14 @@ ancestor(Query, port(_, _, _, Depth, Goal, Place)) :-
     print_place(Place).
 
 binding(Query, Name = Value) :-
-    say('~w = ', [Name]),
-    print_term(Query, Value).
+    (   var(Value),
+        shown_names(Query, Names),
+        once(( member(First = Same, Names), Same == Value )),
+        First == Name
+    ->  say('~w is unbound', [Name])
+    ;   say('~w = ', [Name]),
+        print_term(Query, Value)
+    ).
 
 print_port(Query, port(Kind, _, _, Depth, Goal, Place)) :-
     functor(Kind, Name, _),
@@ -191,15 +197,18 @@ print_place(File:Line) :-
     file_base_name(File, Base),
     say('   ~w:~d', [Base, Line]).
 
-% A variable goes by its name in the clause, or else in the query.
 print_term(Query, Term) :-
-    debug_bindings(Own),
-    exclude(is_named_in(Own), Query, Unshadowed),
-    append(Own, Unshadowed, Bindings),
+    shown_names(Query, Bindings),
     '$toplevel':variable_names(Bindings, Term, Names),
     write_term(user_error, Term,
                [quoted(true), portray(true), numbervars(true), spacing(next_argument), max_depth(10),
                 priority(999), variable_names(Names)]).
+
+% A variable goes by its name in the clause, or else in the query.
+shown_names(Query, Bindings) :-
+    debug_bindings(Own),
+    exclude(is_named_in(Own), Query, Unshadowed),
+    append(Own, Unshadowed, Bindings).
 
 is_named_in(Bindings, Name = _) :-
     memberchk(Name = _, Bindings).

@@ -43,7 +43,21 @@
            (   strip_module(Indicator, _, Name/_),
                word_place(Name, Clause, 40, Place),
                '$report'(warning, undefined(Indicator), Place)
-           )).
+           )),
+    forall(undefined_export(Asserted, Module, Export, Place),
+           '$report'(warning, undefined_export(Module, Export), Place)).
+
+undefined_export(Asserted, Module, Name/Arity, Place) :-
+    '$module'(Module, File, Exports),
+    \+ '$is_library'(Module),
+    member(Name/Arity, Exports),
+    functor(Head, Name, Arity),
+    \+ '$has_mark'(Module:Head, defined),
+    \+ '$imported'(Module:Head, _),
+    \+ '$library_of'(Head, _),
+    \+ memberchk(Name/Arity, Asserted),
+    once('$source'(_, File, Origin)),
+    word_place(Name, place(Origin, 1, 1), 200, Place).
 
 % Clauses keep only their first line, so a name within one is sought in the text
 % of so many lines. Column 1 is where the head is.
@@ -62,14 +76,21 @@ word_place(Word, place(Origin, First, Start), Lines, Place) :-
     ).
 
 undefined_call(Asserted, Indicator, Place) :-
-    '$program_goal'(Ref, Module:Goal),
+    program_call(Module:Goal, Place),
     \+ '$is_defined'(Module:Goal),
     \+ '$library_of'(Goal, _),
     functor(Goal, Name, Arity),
     \+ memberchk(Name/Arity, Asserted),
-    '$indicator'(Module:Goal, Indicator),
+    '$indicator'(Module:Goal, Indicator).
+
+program_call(Goal, Place) :-
+    '$program_goal'(Ref, Goal),
     '$clause_info'(Ref, _, Source, Line),
     clause_place(Source, Line, Place).
+program_call(Goal, Place) :-
+    ( '$start_goal'(Entry, Place, _) ; '$main_goal'(Entry, Place) ),
+    Place \== nowhere,
+    '$body_goal'(Entry, Goal).
 
 clause_place(Source, Line, place(Origin, Line, 1)) :-
     once('$source'(Source, _, Origin)).
@@ -172,6 +193,20 @@ wording(unreadable_goal(Text, Ball), 'syntax-error') -->
     [nl, 'in the goal ~w'-[Text]].
 wording(directive_failed(Goal), 'directive-failed') -->
     ['the directive '], goal(Goal), [' failed'].
+wording(directive_stopped(Goal, Why), 'directive-stopped') -->
+    ['the directive '], goal(Goal),
+    (   { Why = seconds(Limit) }
+    ->  [' was stopped after ~w seconds'-[Limit]]
+    ;   { Why = raised(Ball) },
+        [' could not reach a file', nl], '$explain_ball'(Ball)
+    ),
+    [nl, 'what it would define has not been checked'].
+wording(undefined_export(Module, Indicator), 'undefined-export') -->
+    ['module ~q exports ~q, but does not define it'-[Module, Indicator]],
+    (   { '$near_names'(Module:Indicator, [Near|_]) }
+    ->  [nl, 'did you mean '], '$shown_indicator'(Near), ['?']
+    ;   []
+    ).
 wording(singletons(Term, Names), singleton) -->
     { atomic_list_concat(Names, ', ', Listed) },
     ( { Names = [_] } -> ['singleton variable ~w'-[Listed]] ; ['singleton variables ~w'-[Listed]] ),

@@ -137,7 +137,7 @@ calls_back(Module:Goal, Definer, Mask, scope(_, _, Code)) :-
     ->  '$goal_modes'(Module:Goal, Spec),
         \+ memberchk(Spec, [notrace(_), debug_goal(_, _), profile(_), profile_goal(_)]),
         arg(_, Spec, Mode),
-        ( integer(Mode) ; Mode == (^) ; Mode == (//) )
+        ( integer(Mode) ; Mode == (^) ; Mode == (//) ; Definer == yall )
     ;   Code = library(Definer, _)
     ->  true
     ;   Module == Definer,
