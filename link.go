@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/plwasm/plwasm/host"
-	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/link"
 	"github.com/plwasm/plwasm/internal/rtwasm"
@@ -48,10 +47,11 @@ func goNative(ctx context.Context, m *host.Machine, options Options) error {
 	module := program.Module
 	// Without its data, the module is found in the cache whenever its code is the same.
 	snapshot, module.Data, module.Memory.Min = module.InitialMemory(), nil, 1
-	var settings engine.Options
+	var settings guest.Options
 	for _, option := range options.Load {
 		option(&settings)
 	}
+	settings.Watch = nil
 	code, err := guest.Compile(ctx, module.Encode(wasm.EncodeOptions{Names: true}), settings)
 	if err != nil {
 		return err

@@ -49,7 +49,7 @@ func (l *loader) step(ctx context.Context, goal string, vars host.Vars) error {
 // prepare returns a machine that has loaded the files, and has compiled them if the mode asks for that.
 func prepare(ctx context.Context, fsys fs.FS, files []string, options Options) (*loader, error) {
 	m, err := load(ctx, fsys, files, options, false)
-	if err != nil || options.Mode == Emulate || len(files) == 0 {
+	if err != nil || options.Mode != Native || len(files) == 0 {
 		return m, err
 	}
 	if err := goNative(ctx, m.Machine, options); err != nil {
@@ -59,7 +59,7 @@ func prepare(ctx context.Context, fsys fs.FS, files []string, options Options) (
 }
 
 // load returns a machine that has run the directives of the files.
-func load(ctx context.Context, fsys fs.FS, files []string, options Options, repeatable bool) (*loader, error) {
+func load(ctx context.Context, fsys fs.FS, files []string, options Options, building bool) (*loader, error) {
 	if !slices.Contains([]Mode{"", Auto, Native, Emulate}, options.Mode) {
 		return nil, fmt.Errorf("unknown mode %q: want auto, native or emulate", options.Mode)
 	}
@@ -71,14 +71,17 @@ func load(ctx context.Context, fsys fs.FS, files []string, options Options, repe
 	if l.Machine, err = newRuntimeMachine(ctx, config, options.Load); err != nil {
 		return nil, err
 	}
-	guest.Of(l).System.Repeatable = repeatable
+	g := guest.Of(l)
+	if g.System.Repeatable = building; building || options.Mode == Native || options.Mode == Emulate {
+		g.Watcher = nil
+	}
 	vars := host.Vars{"_Files": files, "_ISO": options.ISO, "_Goals": options.Goals}
 	return l, l.step(ctx, "'$load_command'(_Files, _ISO, _Goals, Errors)", vars)
 }
 
 // sharedRuntime saves a process that builds many programs from compiling the runtime for each.
 var sharedRuntime = sync.OnceValues(func() (*host.Program, error) {
-	return host.Load(context.Background(), rtwasm.Runtime)
+	return host.Load(context.Background(), rtwasm.Runtime, WithTiering())
 })
 
 func newRuntimeMachine(ctx context.Context, config host.Config, options []host.Option) (*host.Machine, error) {
@@ -89,7 +92,7 @@ func newRuntimeMachine(ctx context.Context, config host.Config, options []host.O
 		}
 		return program.New(ctx, config)
 	}
-	program, err := host.Load(ctx, rtwasm.Runtime, options...)
+	program, err := host.Load(ctx, rtwasm.Runtime, append(slices.Clip(options), WithTiering())...)
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/plwasm/plwasm/host"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/rtwasm"
+	"github.com/plwasm/plwasm/internal/tier"
 )
 
 // Mode says how a program's static predicates run.
@@ -21,7 +22,7 @@ type Mode string
 
 // The modes. The zero Mode is Auto.
 const (
-	Auto    Mode = "auto"    // whichever suits; at present, Native
+	Auto    Mode = "auto"    // emulated at first, and compiled in mid-run once hot; for Build, Native
 	Native  Mode = "native"  // compiled to WebAssembly before any goal runs
 	Emulate Mode = "emulate" // run by the runtime's emulator
 )
@@ -63,6 +64,20 @@ type Options struct {
 
 // Runtime returns the module that holds no program. It can consult one.
 func Runtime() []byte { return bytes.Clone(rtwasm.Runtime) }
+
+// WithTiering is an option for [host.Load] of [Runtime]. Its machines then treat
+// what they consult as the mode [Auto] does. Load refuses it for any other
+// module, and it has no effect beside [host.WithEnforcedStops].
+func WithTiering() host.Option {
+	return func(o *guest.Options) {
+		o.Watch = func(wasm []byte) (func() guest.Watcher, error) {
+			if !bytes.Equal(wasm, rtwasm.Runtime) {
+				return nil, errors.New("tiering works only on the module that plwasm.Runtime returns")
+			}
+			return tier.New, nil
+		}
+	}
+}
 
 // Build loads the files and returns a module. Unless fsys is nil, it is the
 // folder in which names are looked up. Directives run now, without the real

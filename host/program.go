@@ -10,23 +10,22 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/term"
 )
 
 // Option changes how [Load] compiles a module.
-type Option func(*engine.Options)
+type Option func(*guest.Options)
 
 // WithCache keeps compiled code in dir, for later processes. A cache that is
 // damaged or cannot be written costs only time. Whoever can write to dir can
 // run code in this process.
-func WithCache(dir string) Option { return func(o *engine.Options) { o.CacheDir = dir } }
+func WithCache(dir string) Option { return func(o *guest.Options) { o.CacheDir = dir } }
 
 // WithEnforcedStops has the engine end a query that outlasts its context, even
 // if the module never looks. Use it for modules of unknown origin: it makes
 // Prolog several times slower, and a machine that it ends has trapped.
-func WithEnforcedStops() Option { return func(o *engine.Options) { o.Enforce = true } }
+func WithEnforcedStops() Option { return func(o *guest.Options) { o.Enforce = true } }
 
 // Program is a compiled module. It is safe for concurrent use.
 type Program struct {
@@ -37,7 +36,7 @@ type Program struct {
 // Load compiles a module. It refuses, with the reason, bytes that are not a
 // plwasm module or whose interface version it does not know.
 func Load(ctx context.Context, wasm []byte, options ...Option) (*Program, error) {
-	var settings engine.Options
+	var settings guest.Options
 	for _, option := range options {
 		option(&settings)
 	}

@@ -13,12 +13,13 @@ import (
 
 	"github.com/plwasm/plwasm/host"
 	"github.com/plwasm/plwasm/internal/engine"
+	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/wasi"
 )
 
 // Engine is the option that makes [host.Load] use wasmtime. Calls into and out
 // of a machine cost more than on wazero. It cannot be used with [host.WithEnforcedStops].
-func Engine() host.Option { return func(o *engine.Options) { o.Engine = compiler{} } }
+func Engine() host.Option { return func(o *guest.Options) { o.Engine = compiler{} } }
 
 type compiler struct{}
 
@@ -57,6 +58,10 @@ func (m *module) compile(wasm []byte, cacheFolder string) (err error) {
 		return err
 	}
 	return os.WriteFile(file, code, 0o600)
+}
+
+func (m *module) Extend(_ context.Context, wasm []byte) (engine.Extension, error) {
+	return wasmtime.NewModule(m.engine, wasm)
 }
 
 func (m *module) Close() {
@@ -123,6 +128,16 @@ func (i *instance) serve(call wasi.Call, results int) func(*wasmtime.Caller, []w
 }
 
 func (i *instance) Attach(system *wasi.System) { i.system = system }
+
+func (i *instance) Join(extension engine.Extension) error {
+	compiled := extension.(*wasmtime.Module)
+	var imports []wasmtime.AsExtern
+	for _, wanted := range compiled.Imports() {
+		imports = append(imports, i.instance.GetExport(i.store, *wanted.Name()))
+	}
+	_, err := wasmtime.NewInstance(i.store, compiled, imports)
+	return err
+}
 
 func (i *instance) Memory() []byte { return i.memory.UnsafeData(i.store) }
 

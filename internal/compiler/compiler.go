@@ -6,6 +6,7 @@
 package compiler
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -44,23 +45,12 @@ const (
 // which must be the runtime that made the snapshot, and makes the snapshot the
 // module's initial memory. It changes no function or table slot that was there.
 func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Result, err error) {
-	doing := "reading the snapshot"
-	defer func() {
-		if fault := recover(); fault != nil {
-			result, err = nil, fmt.Errorf("internal compiler error while %s: %v", doing, fault)
-		}
-	}()
+	c := &compilation{}
+	defer c.recover(&err)
 	m := image.Read(snapshot)
 	preds := choose(m)
-	program := lower.NewProgram(m, preds)
-	result = &Result{}
-	entries := make([]*sam.Function, len(preds))
-	for i, pred := range preds {
-		doing = "compiling " + pred.String()
-		functions := program.Predicate(pred, func(f *sam.Function) { optimise.Function(f, !options.Unoptimised) })
-		entries[i], result.functions = functions[0], append(result.functions, functions...)
-	}
-	doing = "linking"
+	entries, functions := c.lower(m, preds, options)
+	c.doing, result = "linking", &Result{functions: functions}
 	linker := emit.NewLinker(module, m.Link)
 	result.indexes = linker.Add(result.functions)
 	for i, pred := range preds {
@@ -68,6 +58,26 @@ func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Res
 	}
 	module.SetMemory(m.Memory())
 	return result, nil
+}
+
+// A compilation turns a panic into an error that says what it was doing.
+type compilation struct{ doing string }
+
+func (c *compilation) recover(err *error) {
+	if fault := recover(); fault != nil {
+		*err = fmt.Errorf("internal compiler error while %s: %v", cmp.Or(c.doing, "reading the program"), fault)
+	}
+}
+
+// lower returns the entry function of each predicate, and all the functions.
+func (c *compilation) lower(m *image.Image, preds []*image.Pred, options Options) (entries, all []*sam.Function) {
+	program := lower.NewProgram(m, preds)
+	for _, pred := range preds {
+		c.doing = "compiling " + pred.String()
+		functions := program.Predicate(pred, func(f *sam.Function) { optimise.Function(f, !options.Unoptimised) })
+		entries, all = append(entries, functions[0]), append(all, functions...)
+	}
+	return entries, all
 }
 
 func choose(m *image.Image) []*image.Pred {
@@ -82,8 +92,7 @@ func choose(m *image.Image) []*image.Pred {
 }
 
 func isWorthCompiling(pred *image.Pred) bool {
-	if pred.Flags&(layout.PredDefined|layout.PredDynamic|layout.PredCold) != layout.PredDefined ||
-		pred.Code != 0 || pred.Count == 0 || pred.Count > maxClauses || pred.Arity > maxArity {
+	if !pred.MayGoNative() || pred.Count == 0 || pred.Count > maxClauses || pred.Arity > maxArity {
 		return false
 	}
 	onlyFacts := true

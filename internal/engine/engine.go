@@ -39,7 +39,17 @@ type Module interface {
 	// module was compiled with Enforce, the end of ctx ends the instance.
 	Instantiate(ctx context.Context, system *wasi.System, maxBytes uint64) (Instance, error)
 
-	// Close frees the code. No instance may be left.
+	// Extend compiles a module whose imports are all exports of this one, and
+	// whose types start with this one's. It uses no cache and enforces nothing.
+	Extend(ctx context.Context, wasm []byte) (Extension, error)
+
+	// Close frees the code. No instance or extension may be left.
+	Close()
+}
+
+// Extension is compiled code that an instance can join.
+type Extension interface {
+	// Close frees the code. No instance that has joined it may be left.
 	Close()
 }
 
@@ -47,6 +57,9 @@ type Module interface {
 type Instance interface {
 	// Attach gives the instance another outside world.
 	Attach(system *wasi.System)
+
+	// Join instantiates an extension of its module, for as long as it lasts itself.
+	Join(extension Extension) error
 
 	// Memory returns linear memory, valid until the next call or Grow.
 	Memory() []byte

@@ -31,7 +31,11 @@ func compileOnWazero(ctx context.Context, encoded []byte, options Options) (Modu
 	}
 	return Cached(options.CacheDir, fmt.Sprint("wazero", options.Enforce), encoded, func(folder string) (Module, error) {
 		m := &wazeroModule{enforce: options.Enforce}
-		if err := m.compile(ctx, encoded, folder); err != nil {
+		err := m.compile(ctx, encoded, folder)
+		if err == nil {
+			err = m.provideImports(ctx)
+		}
+		if err != nil {
 			m.Close()
 			return nil, err
 		}
@@ -64,9 +68,11 @@ func (m *wazeroModule) compile(ctx context.Context, encoded []byte, cacheFolder 
 		config = config.WithCompilationCache(m.cache)
 	}
 	m.runtime = wazero.NewRuntimeWithConfig(ctx, config)
-	if m.compiled, err = m.runtime.CompileModule(experimental.WithCompilationWorkers(ctx, runtime.GOMAXPROCS(0)), encoded); err != nil {
-		return err
-	}
+	m.compiled, err = m.runtime.CompileModule(experimental.WithCompilationWorkers(ctx, runtime.GOMAXPROCS(0)), encoded)
+	return err
+}
+
+func (m *wazeroModule) provideImports(ctx context.Context) error {
 	imports := m.runtime.NewHostModuleBuilder(wasi.ModuleName)
 	for _, wanted := range m.compiled.ImportedFunctions() {
 		from, name, _ := wanted.Import()
@@ -77,7 +83,7 @@ func (m *wazeroModule) compile(ctx context.Context, encoded []byte, cacheFolder 
 		params, results := signature(call, name)
 		imports.NewFunctionBuilder().WithGoModuleFunction(serve(call), params, results).Export(name)
 	}
-	_, err = imports.Instantiate(ctx)
+	_, err := imports.Instantiate(ctx)
 	return err
 }
 
@@ -100,6 +106,17 @@ func serve(call wasi.Call) api.GoModuleFunc {
 	}
 }
 
+// Extend uses a runtime of its own, since the module's would write to a cache
+// entry that is sealed. The two number the types alike, as they meet them in one order.
+func (m *wazeroModule) Extend(ctx context.Context, encoded []byte) (Extension, error) {
+	extension := &wazeroModule{}
+	if err := extension.compile(ctx, encoded, ""); err != nil {
+		extension.Close()
+		return nil, err
+	}
+	return extension, nil
+}
+
 func (m *wazeroModule) Close() {
 	if m.runtime != nil {
 		_ = m.runtime.Close(context.Background())
@@ -112,6 +129,7 @@ func (m *wazeroModule) Close() {
 type wazeroInstance struct {
 	ctx    context.Context // leads imported functions back to the instance
 	module api.Module
+	joined []api.Module
 	system *wasi.System
 	memory *linearMemory
 }
@@ -139,6 +157,16 @@ func (m *wazeroModule) Instantiate(ctx context.Context, system *wasi.System, max
 
 func (i *wazeroInstance) Attach(system *wasi.System) { i.system = system }
 
+func (i *wazeroInstance) Join(extension Extension) error {
+	m := extension.(*wazeroModule)
+	ctx := experimental.WithImportResolver(i.ctx, func(string) api.Module { return i.module })
+	joined, err := m.runtime.InstantiateModule(ctx, m.compiled, wazero.NewModuleConfig().WithName("").WithStartFunctions())
+	if err == nil {
+		i.joined = append(i.joined, joined)
+	}
+	return err
+}
+
 func (i *wazeroInstance) Memory() []byte { return i.memory.bytes }
 
 func (i *wazeroInstance) Grow(pages uint32) bool {
@@ -162,6 +190,8 @@ func (i *wazeroInstance) Func(name string, params int) Func {
 }
 
 func (i *wazeroInstance) Close() {
-	_ = i.module.Close(context.Background())
+	for _, module := range append(i.joined, i.module) {
+		_ = module.Close(context.Background())
+	}
 	i.memory.release()
 }

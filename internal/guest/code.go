@@ -19,21 +19,32 @@ type Code struct {
 	enforced bool
 	holders  atomic.Int64
 
+	newWatcher func() Watcher // or nil
+
+	// Extended code shares the module of its base, and holds that base.
+	base      *Code
+	extension engine.Extension
+
 	lock    sync.Mutex
 	initial []byte // the memory of a new instance
 	idle    []*instance
 }
 
 // Compile checks that wasm is a plwasm module, and compiles it.
-func Compile(ctx context.Context, wasm []byte, options engine.Options) (*Code, error) {
+func Compile(ctx context.Context, wasm []byte, options Options) (*Code, error) {
 	if err := checkVersion(wasm); err != nil {
 		return nil, fmt.Errorf("not a plwasm module that can be run: %w", err)
 	}
-	module, err := engine.Compile(ctx, wasm, options)
-	if err != nil {
+	code := &Code{enforced: options.Enforce}
+	var err error
+	if options.Watch != nil && !options.Enforce {
+		if code.newWatcher, err = options.Watch(wasm); err != nil {
+			return nil, err
+		}
+	}
+	if code.module, err = engine.Compile(ctx, wasm, options.Options); err != nil {
 		return nil, fmt.Errorf("the module does not compile: %w", err)
 	}
-	code := &Code{module: module, enforced: options.Enforce}
 	code.Hold()
 	return code, nil
 }
@@ -43,12 +54,18 @@ func (c *Code) Hold() { c.holders.Add(1) }
 
 // Release removes a holder.
 func (c *Code) Release() {
-	if c.holders.Add(-1) == 0 {
-		for _, i := range c.idle {
-			i.close()
-		}
-		c.module.Close()
+	if c.holders.Add(-1) != 0 {
+		return
 	}
+	for _, i := range c.idle {
+		i.close()
+	}
+	if c.base == nil {
+		c.module.Close()
+		return
+	}
+	c.extension.Close()
+	c.base.Release()
 }
 
 func checkVersion(wasm []byte) error {

@@ -34,6 +34,9 @@ type Guest struct {
 	Code *Code
 	*instance
 
+	// Watcher is nil unless the code has one. It may be set to nil before the first exchange.
+	Watcher Watcher
+
 	limit   uint64 // in bytes, or 0 for the module's own
 	mailbox uint32
 	encoded []byte
@@ -58,16 +61,21 @@ func (g *Guest) Move(code *Code, snapshot []byte) error {
 	}
 	code.Hold()
 	g.leaveCode()
-	g.Code, g.instance = code, fresh
+	if g.Code, g.instance = code, fresh; code.newWatcher != nil {
+		g.Watcher = code.newWatcher()
+	}
 	return nil
 }
 
 func (g *Guest) leaveCode() {
+	if g.Watcher != nil {
+		g.Watcher.Close()
+	}
 	if g.Code != nil {
 		g.Code.recycle(g.instance)
 		g.Code.Release()
 	}
-	g.Code, g.instance = nil, nil
+	g.Code, g.instance, g.Watcher = nil, nil, nil
 }
 
 // Close frees the instance and its outside world.
@@ -158,6 +166,8 @@ func (g *Guest) run(kind wire.Request, length uint32) (wire.Reply, error) {
 			}
 		case g.HasEvent.Load():
 			_, err = g.call(g.interrupt, uint32(wire.ForEvent), 0)
+		case g.Watcher != nil:
+			err = g.Watcher.Paused(g)
 		}
 		if err != nil {
 			return wire.Lost, err

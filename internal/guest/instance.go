@@ -22,6 +22,7 @@ type instance struct {
 	trapped bool
 
 	start, stop, reserve, resume, interrupt engine.Func
+	extras                                  map[string]engine.Func
 }
 
 // acquire returns an instance whose memory holds snapshot, or else what it starts with.
@@ -70,11 +71,12 @@ func (c *Code) instantiate(system *wasi.System, ceiling uint64) (*instance, erro
 		cancel()
 		return nil, err
 	}
-	i := &instance{Instance: made, ceiling: ceiling, kill: cancel}
+	i := &instance{Instance: made, ceiling: ceiling, kill: cancel, extras: map[string]engine.Func{}}
+	err = c.joinAll(made)
 	export := func(name string, params int) engine.Func {
 		f := made.Func(name, params)
 		if f == nil {
-			err = fmt.Errorf("the module lacks the export %s", name)
+			err = missingExport(name)
 		}
 		return f
 	}
@@ -91,6 +93,8 @@ func (c *Code) instantiate(system *wasi.System, ceiling uint64) (*instance, erro
 	}
 	return i, nil
 }
+
+func missingExport(name string) error { return fmt.Errorf("the module lacks the export %s", name) }
 
 // recycle keeps a few instances for reuse. A module of unknown origin could
 // hide data outside its memory, so its instances are never reused.

@@ -50,6 +50,16 @@ func (l *Linker) Add(functions []*sam.Function) []uint32 {
 	return indexes
 }
 
+// Skip passes over table slots that earlier extensions have filled. New code
+// refers only to those that hold the entry of a predicate.
+func (l *Linker) Skip(slots int) {
+	entry := wasm.Func{Type: l.typeOf(1 + layout.RegisterArgs)}
+	for range slots {
+		index := l.module.AddFunc(entry)
+		l.slots[index] = l.module.AddTableEntry(index)
+	}
+}
+
 // Slot returns the table index of a function.
 func (l *Linker) Slot(f *sam.Function) uint32 {
 	index := l.index(f)

@@ -106,6 +106,9 @@ func (m *Image) code(clause *layout.Clause) []Instr {
 
 func (m *Image) term(w layout.Word) *Term {
 	t := &Term{Word: w}
+	if w.IsCallable() {
+		m.Atom(w).Flags |= layout.AtomPinned // native code may outlive the clause
+	}
 	switch {
 	case t.IsVar() && !t.IsVoid():
 		t.Vars = 1 << w.Slot()

@@ -31,8 +31,11 @@ type Pred struct {
 }
 
 // Read takes a copy of a snapshot. It panics on one that the kernel did not make.
-func Read(snapshot []byte) *Image {
-	m := &Image{memory: bytes.Clone(snapshot), byAddr: map[layout.Ptr[layout.Pred]]*Pred{}, atoms: map[string]layout.Word{}}
+func Read(snapshot []byte) *Image { return View(bytes.Clone(snapshot)) }
+
+// View is Read without the copy. It also serves for the memory of a paused machine.
+func View(memory []byte) *Image {
+	m := &Image{memory: memory, byAddr: map[layout.Ptr[layout.Pred]]*Pred{}, atoms: map[string]layout.Word{}}
 	for index := range m.root().AtomCount {
 		atom := layout.AtomAt(index)
 		if m.atomAddr(atom)&1 != 0 {
@@ -88,10 +91,15 @@ func (m *Image) KernelAtom(text string) layout.Word {
 // Link reserves a FrameMap after the snapshot, and returns its address.
 func (m *Image) Link(frameMap layout.FrameMap) mem.Addr {
 	at := m.root().LinkEnd
-	m.linked = append(m.linked, unsafe.Slice((*byte)(unsafe.Pointer(&frameMap)), layout.FrameMapSize-1)...)
-	m.linked = append(m.linked, 0) // padding
+	m.linked = AppendFrameMap(m.linked, frameMap)
 	m.root().LinkEnd += layout.FrameMapSize
 	return at
+}
+
+// AppendFrameMap appends a FrameMap as it lies in memory.
+func AppendFrameMap(data []byte, frameMap layout.FrameMap) []byte {
+	data = append(data, unsafe.Slice((*byte)(unsafe.Pointer(&frameMap)), layout.FrameMapSize-1)...)
+	return append(data, 0) // padding
 }
 
 // Memory returns the snapshot with all the changes made to it.

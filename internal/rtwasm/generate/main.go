@@ -61,7 +61,7 @@ func generate() ([]byte, error) {
 		return nil, err
 	}
 	dropExports(module, "init", "plwasm_bootstrap")
-	return module.Encode(wasm.EncodeOptions{Names: true}), nil
+	return module.Encode(wasm.EncodeOptions{Names: true, SpareSlots: layout.SpareSlots}), nil
 }
 
 func dropExports(module *wasm.Module, names ...string) {
@@ -71,7 +71,7 @@ func dropExports(module *wasm.Module, names ...string) {
 
 // boot runs the bare kernel until it has loaded the libraries, and returns its memory.
 func boot(kernel []byte) ([]byte, error) {
-	code, err := guest.Compile(context.Background(), kernel, engine.Options{CacheDir: *cacheDir})
+	code, err := guest.Compile(context.Background(), kernel, guest.Options{Options: engine.Options{CacheDir: *cacheDir}})
 	if err != nil {
 		return nil, err
 	}

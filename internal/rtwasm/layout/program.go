@@ -31,7 +31,13 @@ type Root struct {
 
 	// MemoryLimit caps linear memory, in pages. A host may change it before it starts the machine.
 	MemoryLimit uint32
+
+	// SpareTaken is how many of the SpareSlots hold code.
+	SpareTaken uint32
 }
+
+// SpareSlots end the runtime's function table. They are for code that is compiled in mid-run.
+const SpareSlots = 1 << 14
 
 // Atom is an entry of the atom table. Its UTF-8 text follows it.
 type Atom struct {
@@ -84,6 +90,11 @@ type Pred struct {
 	Scanner  uint32   // the barrier of the oldest choice point that may walk Clauses
 	Horizon  int32    // during a sweep: no choice point will return to a clause of lower Order
 	Newest   uint64   // during a sweep: no choice point sees a later generation
+}
+
+// MayGoNative reports whether p is static and emulated, and the compiler is allowed to change that.
+func (p *Pred) MayGoNative() bool {
+	return p.Flags&(PredDefined|PredDynamic|PredCold) == PredDefined && p.Code == 0
 }
 
 // PredFlags are the properties of a predicate.

@@ -15,7 +15,12 @@ const (
 // Decode reads a module that Encode wrote. It checks structure and the indexes
 // of types, functions and globals; it does not type-check code. The result
 // shares no memory with input.
-func Decode(input []byte) (*Module, error) {
+func Decode(input []byte) (*Module, error) { return decode(input, false) }
+
+// DecodeOutline is Decode without code, data and custom sections, which is far quicker.
+func DecodeOutline(input []byte) (*Module, error) { return decode(input, true) }
+
+func decode(input []byte, outline bool) (*Module, error) {
 	if !bytes.HasPrefix(input, []byte(header)) {
 		return nil, errors.New("not a WebAssembly module: wrong magic number or version")
 	}
@@ -27,9 +32,13 @@ func Decode(input []byte) (*Module, error) {
 			d.fail("section %d is out of order", id)
 		}
 		last = max(last, id)
-		d.sized(func() { d.section(id) })
+		if outline && (id == sectionCode || id == sectionData || id == sectionCustom) {
+			d.take(d.u32())
+		} else {
+			d.sized(func() { d.section(id) })
+		}
 	}
-	if d.bodies != len(d.m.Funcs) {
+	if !outline && d.bodies != len(d.m.Funcs) {
 		d.fail("%d functions have %d bodies", len(d.m.Funcs), d.bodies)
 	}
 	if d.err != nil {

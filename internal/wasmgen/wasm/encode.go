@@ -29,6 +29,9 @@ const (
 type EncodeOptions struct {
 	// Names keeps the names of functions and globals, for stack traces and profiles.
 	Names bool
+
+	// SpareSlots are left empty at the end of the table, for extensions.
+	SpareSlots int
 }
 
 // Encode returns the binary form of m. The same module gives the same bytes.
@@ -37,12 +40,12 @@ func (m *Module) Encode(options EncodeOptions) []byte {
 	writeSection(w, sectionType, m.Types, (*writer).funcType)
 	writeSection(w, sectionImport, m.Imports, (*writer).funcImport)
 	writeSection(w, sectionFunction, m.Funcs, func(w *writer, f Func) { w.u32(f.Type) })
-	writeSection(w, sectionTable, []uint32{uint32(max(len(m.Table), 1))}, (*writer).table)
+	writeSection(w, sectionTable, []uint32{uint32(max(len(m.Table), 1) + options.SpareSlots)}, (*writer).table)
 	writeSection(w, sectionMemory, []Memory{m.Memory}, (*writer).memory)
 	writeSection(w, sectionGlobal, m.Globals, (*writer).global)
 	writeSection(w, sectionExport, m.Exports, (*writer).export)
 	if len(m.Table) > 1 {
-		writeSection(w, sectionElement, [][]uint32{m.Table[1:]}, (*writer).elements)
+		writeSection(w, sectionElement, [][]uint32{m.Table[1:]}, func(w *writer, table []uint32) { w.elementsAt(1, table) })
 	}
 	writeSection(w, sectionCode, m.Funcs, (*writer).code)
 	writeSection(w, sectionData, m.Data, (*writer).segment)
@@ -177,9 +180,9 @@ func (w *writer) export(e Export) {
 	w.u32(e.Index)
 }
 
-func (w *writer) elements(functions []uint32) {
+func (w *writer) elementsAt(slot int, functions []uint32) {
 	w.raw(0)
-	w.constant(I32, 1)
+	w.constant(I32, int64(slot))
 	writeVector(w, functions, (*writer).u32)
 }
 

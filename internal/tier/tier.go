@@ -1,0 +1,162 @@
+// Package tier compiles the hot predicates of a running machine.
+//
+// At each pause it samples where the emulator is. When enough samples have come,
+// it lowers those predicates and what they call. A goroutine then links them as
+// an extension of the runtime, and has the engine compile that. At a later pause
+// the machine joins the extension, unless the predicates have changed meanwhile.
+package tier
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/plwasm/plwasm/internal/compiler"
+	"github.com/plwasm/plwasm/internal/guest"
+	"github.com/plwasm/plwasm/internal/rtwasm"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+const (
+	// enoughSamples come in about the time that compiling a small batch takes.
+	enoughSamples = 32
+
+	// maxBatches bounds the memory that a program can lose by redefining its hot predicates for ever.
+	maxBatches = 256
+)
+
+var errNoRoom = errors.New("no room for native code")
+
+// Tier watches one guest of [rtwasm.Runtime].
+type Tier struct {
+	samples map[mem.Addr]int
+	total   int
+	unfit   map[mem.Addr]bool // hot, but not worth compiling
+	batches int
+	job     *job
+}
+
+// A job is a batch in the background.
+type job struct {
+	batch  *compiler.Batch
+	cancel context.CancelFunc
+	done   chan *guest.Code // nil after an error
+}
+
+// New returns a watcher for one guest.
+func New() guest.Watcher { return &Tier{samples: map[mem.Addr]int{}, unfit: map[mem.Addr]bool{}} }
+
+// Paused implements [guest.Watcher]. The emulator can run anything, so whatever
+// keeps a batch from being compiled only ends the tiering.
+func (t *Tier) Paused(g *guest.Guest) error {
+	var err error
+	switch {
+	case t.job != nil:
+		err = t.finish(g)
+	case t.batches < maxBatches:
+		if err = t.sample(g); err == nil && t.total >= enoughSamples {
+			err = t.start(g)
+		}
+	}
+	if _, trapped := errors.AsType[*guest.TrapError](err); trapped {
+		return err
+	} else if err != nil {
+		t.batches = maxBatches
+	}
+	return nil
+}
+
+func (t *Tier) sample(g *guest.Guest) error {
+	for depth := range uint32(2) {
+		found, err := g.Call("Sample", depth)
+		if err != nil {
+			return err
+		}
+		if pred := mem.Addr(found); pred != 0 && !t.unfit[pred] {
+			t.samples[pred]++
+			t.total++
+		}
+	}
+	return nil
+}
+
+// takeHot returns the sampled predicates, hottest first, and starts counting again.
+func (t *Tier) takeHot() []mem.Addr {
+	hot := slices.SortedFunc(maps.Keys(t.samples), func(a, b mem.Addr) int {
+		return cmp.Or(t.samples[b]-t.samples[a], cmp.Compare(a, b))
+	})
+	clear(t.samples)
+	t.total = 0
+	return hot
+}
+
+func (t *Tier) start(g *guest.Guest) error {
+	if _, err := g.Call("Publish"); err != nil {
+		return err
+	}
+	hot := t.takeHot()
+	batch, err := compiler.Lower(g.Instance.Memory(), hot)
+	if batch == nil || err != nil {
+		for _, pred := range hot {
+			t.unfit[pred] = true
+		}
+		return err
+	}
+	block, err := g.Call("Allocate", batch.DataSize())
+	if block == 0 {
+		return cmp.Or(err, errNoRoom)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	t.job = &job{batch, cancel, make(chan *guest.Code)}
+	t.batches++
+	g.Code.Hold()
+	go t.job.run(ctx, g.Code, mem.Addr(block))
+	return nil
+}
+
+func (j *job) run(ctx context.Context, base *guest.Code, block mem.Addr) {
+	defer base.Release()
+	var extended *guest.Code
+	if extension, err := j.batch.Link(rtwasm.Runtime, block); err == nil {
+		extended, _ = base.Extend(ctx, extension)
+	}
+	select {
+	case j.done <- extended:
+	case <-ctx.Done():
+		if extended != nil {
+			extended.Release()
+		}
+	}
+}
+
+func (t *Tier) finish(g *guest.Guest) error {
+	var extended *guest.Code
+	select {
+	case extended = <-t.job.done:
+	default:
+		return nil
+	}
+	batch := t.job.batch
+	if t.Close(); extended == nil {
+		return errNoRoom
+	}
+	defer extended.Release()
+	if !batch.IsCurrent(g.Instance.Memory()) {
+		return nil
+	}
+	if err := g.Join(extended); err != nil {
+		return err
+	}
+	batch.Install(g.Instance.Memory())
+	return nil
+}
+
+// Close implements [guest.Watcher]. It does not wait for the background.
+func (t *Tier) Close() {
+	if t.job != nil {
+		t.job.cancel()
+		t.job = nil
+	}
+}

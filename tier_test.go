@@ -1,0 +1,129 @@
+package plwasm_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/plwasm/plwasm"
+	"github.com/plwasm/plwasm/host"
+)
+
+// heat(Head, Goal) repeats Goal until Head is native.
+const heating = `
+heat(Head, Goal) :- repeat, \+ \+ ( Goal -> true ; throw(failed(Goal)) ), is_native(Head), !.
+is_native(Head) :- '$pred_info'(user:Head, _, native, _, _).
+`
+
+const summing = `
+sum(0, 0) :- !.
+sum(N, S) :- M is N - 1, sum(M, S0), step(Step), S is S0 + Step.
+`
+
+func ExampleWithTiering() {
+	ctx := context.Background()
+	program, err := host.Load(ctx, plwasm.Runtime(), plwasm.WithTiering())
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = program.Close() }()
+	m, err := program.New(ctx, host.Config{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = m.Close() }()
+	fmt.Println(m.Consult(ctx, "count.pl", strings.NewReader("count(0) :- !. count(N) :- M is N-1, count(M).")))
+	_, err = m.Once(ctx, "count(1000000)", nil)
+	fmt.Println(err)
+	// Output:
+	// <nil>
+	// <nil>
+}
+
+// tiered returns a machine in the mode Auto that has consulted text as hot.pl.
+func tiered(t *testing.T, text string) *host.Machine {
+	t.Helper()
+	m, err := plwasm.Start(t.Context(), source(heating), mainOnly, plwasm.Options{})
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, m.Close()) })
+	require.NoError(t, m.Consult(t.Context(), "hot.pl", strings.NewReader(text)))
+	return m
+}
+
+func holds(t *testing.T, m *host.Machine, goal string) {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	_, err := m.Once(ctx, goal, nil)
+	require.NoError(t, err, goal)
+}
+
+func TestHotPredicatesGoNativeAndOthersDoNot(t *testing.T) {
+	m := tiered(t, summing+"step(2). unused(X) :- sum(X, _).")
+	holds(t, m, `sum(10, 20), \+ is_native(sum(_, _))`)
+	holds(t, m, "heat(sum(_, _), sum(5000, 10000))")
+	holds(t, m, `is_native(step(_)), \+ is_native(unused(_)), sum(300000, 600000), unused(3)`)
+	holds(t, m, "catch((sum(a, _), fail), error(type_error(evaluable, a/0), _), true)")
+}
+
+func TestNativeCodeTakesOverBelowEmulatedFramesAndChoicePoints(t *testing.T) {
+	m := tiered(t, `
+		down(N, Depth, Pick) :-
+			(   is_native(down(_, _, _))
+			->  Depth = N, Pick = []
+			;   spin(2000), pick(P), M is N + 1, down(M, Depth, Rest), Pick = [P|Rest]
+			).
+		spin(N) :- N > 0, !, M is N - 1, spin(M), ( N < 0 -> down(_, _, _) ; true ).
+		spin(_).
+		pick(a).
+		pick(b).`)
+	holds(t, m, "down(0, Depth, Picks), garbage_collect, last(Picks, b), length(Picks, Depth), Picks = [a|_]")
+}
+
+func TestConsultingAgainUndoesTiering(t *testing.T) {
+	m := tiered(t, summing+"step(1).")
+	for step := 2; step < 5; step++ {
+		holds(t, m, fmt.Sprintf("heat(sum(_, _), sum(1000, %d))", 1000*(step-1)))
+		require.NoError(t, m.Consult(t.Context(), "hot.pl", strings.NewReader(fmt.Sprintf("%sstep(%d).", summing, step))))
+		holds(t, m, fmt.Sprintf(`\+ is_native(sum(_, _)), sum(10, %d)`, 10*step))
+	}
+}
+
+// Each round is long enough to start a batch, and too short to see it finished.
+func TestABatchThatIsOutOfDateIsDropped(t *testing.T) {
+	m := tiered(t, summing)
+	for step := range 16 {
+		require.NoError(t, m.Consult(t.Context(), "step.pl", strings.NewReader(fmt.Sprintf("step(%d).", step))))
+		holds(t, m, fmt.Sprintf("forall(between(1, 100, _), sum(1000, %d))", 1000*step))
+	}
+}
+
+func TestALaterBatchCallsAnEarlierOneInAClone(t *testing.T) {
+	m := tiered(t, summing+`step(3).
+		many(0) :- !.
+		many(N) :- M is N - 1, ( M mod 100 =:= 0 -> sum(2, 6), append([a], [b], [_, _]) ; true ), many(M).`)
+	holds(t, m, "heat(sum(_, _), sum(1000, 3000))")
+	twin, err := m.Clone(t.Context())
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, twin.Close()) }()
+	holds(t, twin, "is_native(sum(_, _)), heat(many(_), many(5000)), many(5000)")
+	holds(t, m, `\+ is_native(many(_)), sum(1000, 3000)`)
+}
+
+func TestOnlyAutoTiers(t *testing.T) {
+	m, err := plwasm.Start(t.Context(), source(heating+summing+"step(1)."), mainOnly, plwasm.Options{Mode: plwasm.Emulate})
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, m.Close()) }()
+	holds(t, m, `forall(between(1, 3000, _), sum(1000, _)), \+ is_native(sum(_, _))`)
+
+	built, err := plwasm.Build(t.Context(), source("a."), mainOnly, plwasm.Options{})
+	require.NoError(t, err)
+	_, err = host.Load(t.Context(), built, plwasm.WithTiering())
+	assert.ErrorContains(t, err, "only on the module that plwasm.Runtime returns")
+}
