@@ -129,3 +129,21 @@ func TestAPortableModuleNeedsNoTailCalls(t *testing.T) {
 	_, err = plain.CompileModule(t.Context(), plwasm.Runtime())
 	require.ErrorContains(t, err, "tail-call")
 }
+
+func TestNativeCodeSeesWhatTheHostAddsLater(t *testing.T) {
+	files := source("total(T) :- price(P), count(N), tax(X), T is P*N + X.\ntax(1).")
+	m, err := plwasm.Start(t.Context(), files, mainOnly, plwasm.Options{Mode: plwasm.Native})
+	require.NoError(t, err)
+	defer func() { require.NoError(t, m.Close()) }()
+	require.NoError(t, m.Register("price", func() int { return 20 }))
+	require.NoError(t, m.Assert(t.Context(), "count", 2))
+	require.NoError(t, m.Consult(t.Context(), "new.pl", strings.NewReader("tax(2).")))
+	twin, err := m.Clone(t.Context())
+	require.NoError(t, err)
+	defer func() { require.NoError(t, twin.Close()) }()
+	for _, machine := range []*host.Machine{m, twin} {
+		solution, err := machine.Once(t.Context(), "total(T)", nil)
+		require.NoError(t, err)
+		assert.Equal(t, "T = 42", solution.String())
+	}
+}
