@@ -40,6 +40,10 @@ check-generated:
 bench *args:
     go run ./conformance/bench {{args}}
 
+# Rewrite the figures and the chart of docs/performance.md.
+bench-report *args:
+    go run ./conformance/bench --report docs/performance.md {{args}}
+
 # Time the Go interface.
 bench-host:
     go test -run '^$' -bench . -benchmem ./host

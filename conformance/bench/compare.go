@@ -3,33 +3,20 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
 	"math"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 )
-
-type bench struct {
-	out           io.Writer
-	systems       []string
-	plwasm        string
-	only          string
-	classicFolder string
-	runs          int
-	folder        string // for temporary files
-}
 
 // job is a program whose bench_main/0 prints an answer, and lines of the form
 // "time NAME MILLISECONDS".
 type job struct {
 	name         string
-	files        map[string]string
+	source       string
 	answerVaries bool
 }
-
-const mainFile = "main.pl"
 
 // row is one measurement, in milliseconds, on swipl and on each other system.
 type row struct {
@@ -62,12 +49,16 @@ func (b *bench) compare(ctx context.Context, j job, on []string) ([]row, error) 
 	}
 	for _, system := range on {
 		answer, timings, err := b.measure(ctx, j, system)
-		if err != nil {
+		// Other systems write some terms in their own ways.
+		if err == nil && (len(timings) != len(rows) || answer != want && !j.answerVaries && !isRival(system)) {
+			err = fmt.Errorf("%s on %s answered %.200q, not %.200q", j.name, system, answer, want)
+		}
+		if err != nil && !isRival(system) {
 			return nil, err
 		}
-		// GNU Prolog writes some terms in its own way.
-		if len(timings) != len(rows) || answer != want && !j.answerVaries && system != "gplc" {
-			return nil, fmt.Errorf("%s on %s answered %.200q, not %.200q", j.name, system, answer, want)
+		if err != nil {
+			fmt.Fprintf(os.Stderr, "left out: %.200s\n", err)
+			timings = slices.Repeat([]timing{{milliseconds: math.NaN()}}, len(rows))
 		}
 		for i, t := range timings {
 			rows[i].times = append(rows[i].times, t.milliseconds)
@@ -88,7 +79,7 @@ func (b *bench) measure(ctx context.Context, j job, system string) (answer strin
 		return "", nil, err
 	}
 	for range max(b.runs, 1) {
-		output, err := b.execute(ctx, command)
+		output, err := b.execute(ctx, patienceWith(system), command)
 		if err != nil {
 			return "", nil, fmt.Errorf("%s on %s: %w", j.name, system, err)
 		}
@@ -116,33 +107,4 @@ func parseOutput(output string) (answer string, timings []timing) {
 		}
 	}
 	return variableName.ReplaceAllString(timeLine.ReplaceAllString(output, ""), "_"), timings
-}
-
-func (b *bench) chosen(names []string) []string {
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.Contains(name, b.only) })
-}
-
-func (b *bench) without(system string) []string {
-	return slices.DeleteFunc(slices.Clone(b.systems), func(name string) bool { return name == system })
-}
-
-func (b *bench) heading(title string, on []string) {
-	line := fmt.Sprintf("\n%s\n%30s", title, "swipl ms")
-	for _, system := range on {
-		line += fmt.Sprintf("%10s", system)
-	}
-	_, _ = fmt.Fprintln(b.out, line)
-}
-
-// printRow leaves a blank for NaN.
-func (b *bench) printRow(name string, peer float64, figures []float64) {
-	line := fmt.Sprintf("%-20s", name)
-	for _, figure := range append([]float64{peer}, figures...) {
-		if math.IsNaN(figure) {
-			line += strings.Repeat(" ", 10)
-		} else {
-			line += fmt.Sprintf("%10.2f", figure)
-		}
-	}
-	_, _ = fmt.Fprintln(b.out, line)
 }

@@ -28,6 +28,9 @@ var groups = []struct {
 	{"tabling", (*bench).tabling},
 	{"waking", (*bench).waking},
 	{"stop", (*bench).stop},
+	{"start", (*bench).start},
+	{"build", (*bench).build},
+	{"size", (*bench).size},
 }
 
 func source(name string) string {
@@ -40,9 +43,7 @@ func source(name string) string {
 
 // own returns the job that runs a goal of one of the project's programs.
 func own(program, goal string) job {
-	return job{name: goal, files: map[string]string{
-		mainFile: source("timed") + source(program) + "\nbench_main :- " + goal + ".\n",
-	}}
+	return job{name: goal, source: source("timed") + source(program) + "\nbench_main :- " + goal + ".\n"}
 }
 
 var classicNames = strings.Fields(
@@ -56,15 +57,11 @@ func (b *bench) classicJob(name string) (job, error) {
 	if err != nil {
 		return job{}, fmt.Errorf("%w (install gprolog-doc, or give --classic)", err)
 	}
-	program := stringCall.ReplaceAllString(string(text), "question(")
-	return job{
-		name: name,
-		files: map[string]string{
-			mainFile:    strings.ReplaceAll(program, "query(fail)", "query(false)"), // as the other programs spell it
-			"common.pl": source("classic") + source("rounds"),
-		},
-		answerVaries: name == "nrev", // it prints its own timing
-	}, nil
+	program := strings.NewReplacer(
+		":- include(common).", source("classic")+source("rounds"),
+		"query(fail)", "query(false)", // as the other programs spell it
+	).Replace(stringCall.ReplaceAllString(string(text), "question("))
+	return job{name: name, source: program, answerVaries: name == "nrev"}, nil // nrev prints its own timing
 }
 
 func (b *bench) classic(ctx context.Context) error {
@@ -80,16 +77,20 @@ func (b *bench) modern(ctx context.Context) error {
 	for _, file := range files {
 		names = append(names, strings.TrimSuffix(file.Name(), ".pl"))
 	}
-	return b.race(ctx, "modern", names, b.without("gplc"), func(name string) (job, error) {
-		return job{name: name, files: map[string]string{mainFile: source("modern/"+name) + source("modern") + source("rounds")}}, nil
+	on := slices.DeleteFunc(slices.Clone(b.systems), func(system string) bool { return system == "gplc" })
+	return b.race(ctx, "modern", names, on, func(name string) (job, error) {
+		return modernJob(name, source("rounds")), nil
 	})
 }
 
-// race times a set of programs, and takes the mean.
-func (b *bench) race(ctx context.Context, title string, names, on []string, jobFor func(string) (job, error)) error {
-	b.heading(title+": speed as a multiple of swipl -O", on)
-	means, names := make([]float64, len(on)), b.chosen(names)
-	for _, name := range names {
+func modernJob(name, driver string) job {
+	return job{name: name, source: source("modern/"+name) + source("modern") + driver}
+}
+
+// race times a set of programs, and takes the means.
+func (b *bench) race(ctx context.Context, group string, names, on []string, jobFor func(string) (job, error)) error {
+	t := b.newTable(group, "Speed as a multiple of swipl -O", append([]string{"swipl ms"}, on...)...)
+	for _, name := range b.chosen(names) {
 		j, err := jobFor(name)
 		if err != nil {
 			return err
@@ -98,15 +99,9 @@ func (b *bench) race(ctx context.Context, title string, names, on []string, jobF
 		if err != nil {
 			return err
 		}
-		b.printRow(name, rows[0].peer, rows[0].speeds())
-		for i, speed := range rows[0].speeds() {
-			means[i] += math.Log(speed) / float64(len(names))
-		}
+		t.add(name, rows[0].peer, rows[0].speeds()...)
 	}
-	for i := range means {
-		means[i] = math.Exp(means[i])
-	}
-	b.printRow("geometric mean", math.NaN(), means)
+	t.addMeans()
 	return nil
 }
 
@@ -128,8 +123,8 @@ func (b *bench) tabling(ctx context.Context) error {
 
 // scaling times each predicate of a program at its size, and at ten times that.
 func (b *bench) scaling(ctx context.Context, program string, sizes map[string]int) error {
-	on := b.without("gplc")
-	b.heading(program+": speed as a multiple of swipl -O, and growth in time for ten times the size", on)
+	on := b.engines()
+	t := b.newTable(program, "Speed as a multiple of swipl -O, and growth in time for ten times the size", append([]string{"swipl ms"}, on...)...)
 	for _, name := range b.chosen(slices.Sorted(maps.Keys(sizes))) {
 		small, err := b.compare(ctx, own(program, fmt.Sprintf("%s(%d)", name, sizes[name])), on)
 		if err != nil {
@@ -140,9 +135,9 @@ func (b *bench) scaling(ctx context.Context, program string, sizes map[string]in
 			return err
 		}
 		for i, r := range small {
-			b.printRow(fmt.Sprint(r.name, " ", sizes[name]), r.peer, r.speeds())
-			b.printRow(fmt.Sprint(r.name, " ", 10*sizes[name]), large[i].peer, large[i].speeds())
-			b.printRow("  growth", large[i].peer/r.peer, ratios(large[i].times, r.times))
+			t.add(fmt.Sprint(r.name, " ", sizes[name]), r.peer, r.speeds()...)
+			t.add(fmt.Sprint(r.name, " ", 10*sizes[name]), large[i].peer, large[i].speeds()...)
+			t.add(r.name+" growth", large[i].peer/r.peer, ratios(large[i].times, r.times)...)
 		}
 	}
 	return nil
@@ -160,14 +155,14 @@ func (b *bench) waking(ctx context.Context) error {
 
 func (b *bench) stop(ctx context.Context) error {
 	const elements = 10_000_000
-	on := b.without("gplc")
-	b.heading("stop: milliseconds from the request to its effect", on)
+	on := b.engines()
+	t := b.newTable("stop", "Milliseconds from the request to its effect", append([]string{"swipl"}, on...)...)
 	for _, work := range b.chosen([]string{"loop", "sort"}) {
 		rows, err := b.compare(ctx, own("stop", fmt.Sprintf("time_limit(%s, %d)", work, elements)), on)
 		if err != nil {
 			return err
 		}
-		b.printRow(rows[0].name, rows[0].peer, rows[0].times)
+		t.add(rows[0].name, rows[0].peer, rows[0].times...)
 		delays := slices.Repeat([]float64{math.NaN()}, len(on))
 		for i, system := range on {
 			if system == "v8" { // there Ctrl-C just ends Node
@@ -177,7 +172,7 @@ func (b *bench) stop(ctx context.Context) error {
 				return err
 			}
 		}
-		b.printRow("interrupt-"+work, math.NaN(), delays)
+		t.add("interrupt-"+work, math.NaN(), delays...)
 	}
 	return nil
 }

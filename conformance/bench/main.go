@@ -3,8 +3,8 @@
 //
 //	go run ./conformance/bench [flags] [GROUP...]
 //
-// The groups are classic, modern, memory, database, numbers and stop; the default is
-// all. It needs swipl, and for the classic group Debian's gprolog-doc.
+// docs/performance.md describes the groups; the default is all. It needs swipl,
+// and for the classic group Debian's gprolog-doc.
 package main
 
 import (
@@ -16,15 +16,35 @@ import (
 	"strings"
 )
 
+type bench struct {
+	systems       []string
+	plwasm        string
+	only          string
+	classicFolder string
+	runs          int
+	report        string
+
+	folder string // for temporary files
+	tables []*table
+}
+
 func main() {
-	on := flag.String("on", "wazero", "the `systems` to time: wazero, wasmtime, v8, emulate or gplc, with commas between")
-	b := &bench{out: os.Stdout}
+	b, all := &bench{}, slices.Concat(engines, rivals)
+	on := flag.String("on", "", "the `systems` to time, from "+strings.Join(all, ",")+" (default wazero, or all for a report)")
 	flag.StringVar(&b.plwasm, "plwasm", "", "the `binary` to time, instead of one built from this checkout")
 	flag.StringVar(&b.only, "only", "", "time just the programs whose names contain this `text`")
 	flag.StringVar(&b.classicFolder, "classic", "/usr/share/doc/gprolog-doc/examples/ExamplesPl", "the `folder` of the classic programs")
 	flag.IntVar(&b.runs, "runs", 1, "take the best of this many runs")
+	flag.StringVar(&b.report, "report", "", "put the figures into this Markdown `page`, and a chart beside it")
 	flag.Parse()
-	b.systems = strings.Split(*on, ",")
+	switch {
+	case *on != "":
+		b.systems = strings.Split(*on, ",")
+	case b.report != "":
+		b.systems = all
+	default:
+		b.systems = engines[:1]
+	}
 	if err := b.run(context.Background(), flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
@@ -39,8 +59,13 @@ func (b *bench) run(ctx context.Context, names []string) error {
 	if err := allAmong("group", names, known); err != nil {
 		return err
 	}
-	if err := allAmong("system", b.systems, systems); err != nil {
+	if err := allAmong("system", b.systems, slices.Concat(engines, rivals)); err != nil {
 		return err
+	}
+	if b.report != "" { // fail now, and not after minutes of work
+		if _, _, err := readPage(b.report); err != nil {
+			return err
+		}
 	}
 	var err error
 	if b.folder, err = os.MkdirTemp("", "plwasm-bench"); err != nil {
@@ -57,7 +82,23 @@ func (b *bench) run(ctx context.Context, names []string) error {
 			}
 		}
 	}
+	if b.report != "" {
+		return b.writeReport(ctx)
+	}
 	return nil
+}
+
+func (b *bench) chosen(names []string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.Contains(name, b.only) })
+}
+
+// engines returns the systems for the long groups, of which a report takes only the first.
+func (b *bench) engines() []string {
+	own := slices.DeleteFunc(slices.Clone(b.systems), isRival)
+	if b.report != "" {
+		return own[:min(len(own), 1)]
+	}
+	return own
 }
 
 func allAmong(what string, names, known []string) error {

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,10 +14,27 @@ import (
 	"github.com/plwasm/plwasm/conformance"
 )
 
-var systems = []string{"wazero", "wasmtime", "v8", "emulate", "gplc"}
+// The ways to run plwasm, and the other Prologs.
+var (
+	engines = []string{"wazero", "wasmtime", "v8", "emulate"}
+	rivals  = []string{"gplc", "swipl-wasm", "trealla"}
+)
 
-// patience bounds each command.
-const patience = 5 * time.Minute
+func isRival(system string) bool { return slices.Contains(rivals, system) }
+
+const (
+	mainFile   = "main.pl"
+	moduleFile = "main.wasm"
+	patience   = 5 * time.Minute
+)
+
+// patienceWith gives up sooner on a rival, whose failure leaves only a gap in the table.
+func patienceWith(system string) time.Duration {
+	if isRival(system) {
+		return 20 * time.Second
+	}
+	return patience
+}
 
 // findBinary builds plwasm from this checkout, unless the user named one.
 func (b *bench) findBinary(ctx context.Context) (err error) {
@@ -40,32 +56,42 @@ func (b *bench) findBinary(ctx context.Context) (err error) {
 	return nil
 }
 
-// prepare writes a job's files, compiles them if the system does, and returns
-// the command that runs it.
+// prepare writes a job's source, compiles it if the system does, and returns the command that runs it.
 func (b *bench) prepare(ctx context.Context, j job, system string) ([]string, error) {
-	files := map[string]string{"start.pl": ":- initialization((bench_main, halt)).\n"}
-	maps.Copy(files, j.files)
-	for name, text := range files {
-		if err := os.WriteFile(filepath.Join(b.folder, name), []byte(text), 0o600); err != nil {
-			return nil, err
-		}
+	if err := b.write(j, system); err != nil {
+		return nil, err
 	}
-	build := []string{b.plwasm, "build", "-g", "bench_main", "-o", "main.wasm", mainFile}
-	run := []string{b.plwasm, "run", "--engine", system, "--dir", ".", "main.wasm"}
+	run := []string{b.plwasm, "run", "--engine", system, "--dir", ".", moduleFile}
 	switch system {
 	case "swipl":
 		return []string{"swipl", "-O", "-q", "--stack-limit=2g", "-g", "bench_main", "-t", "halt(0)", mainFile}, nil
-	case "emulate":
-		return []string{b.plwasm, "run", "--mode", "emulate", "-g", "bench_main", mainFile}, nil
+	case "emulate", "auto":
+		return []string{b.plwasm, "run", "--mode", system, "-g", "bench_main", mainFile}, nil
+	case "swipl-wasm", "trealla":
+		return b.packageCommand(ctx, system)
 	case "gplc":
-		build, run = []string{"gplc", "--no-top-level", "-o", "main", mainFile, "start.pl"}, []string{"./main"}
+		run = []string{"./main"}
 	case "v8":
-		run = conformance.NodeCommand(ctx, "main.wasm").Args
+		run = conformance.NodeCommand(ctx, moduleFile).Args
 	}
-	if _, err := b.execute(ctx, build); err != nil {
+	if _, err := b.execute(ctx, patience, b.compiler(system)); err != nil {
 		return nil, fmt.Errorf("compiling %s for %s: %w", j.name, system, err)
 	}
 	return run, nil
+}
+
+func (b *bench) write(j job, system string) error {
+	if system == "gplc" {
+		j.source += "\n:- initialization((bench_main, halt)).\n"
+	}
+	return os.WriteFile(filepath.Join(b.folder, mainFile), []byte(j.source), 0o600)
+}
+
+func (b *bench) compiler(system string) []string {
+	if system == "gplc" {
+		return []string{"gplc", "--no-top-level", "-o", "main", mainFile}
+	}
+	return []string{b.plwasm, "build", "-g", "bench_main", "-o", moduleFile, mainFile}
 }
 
 func (b *bench) command(ctx context.Context, words []string) *exec.Cmd {
@@ -74,8 +100,8 @@ func (b *bench) command(ctx context.Context, words []string) *exec.Cmd {
 	return command
 }
 
-func (b *bench) execute(ctx context.Context, words []string) (string, error) {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+func (b *bench) execute(ctx context.Context, limit time.Duration, words []string) (string, error) {
+	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	var complaints strings.Builder
 	command := b.command(ctx, words)

@@ -2,6 +2,3 @@
 
 get_cpu_time(Time) :-
     statistics(runtime, [Time, _]).
-
-bench_clock(Time) :-
-    get_cpu_time(Time).

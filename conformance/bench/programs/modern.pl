@@ -8,11 +8,6 @@ benchmark(Show) :-
     ;   true
     ).
 
-% The clock on the wall, since some systems leave collection out of `runtime`.
-bench_clock(Time) :-
-    get_time(Seconds),
-    Time is Seconds * 1000.
-
 %% scrambled(+Count, +Limit, -Numbers) is det.
 %
 %  Numbers are Count integers below Limit, in no order, and the same every time.

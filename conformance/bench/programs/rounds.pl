@@ -1,4 +1,14 @@
-% Times benchmark/1 by bench_clock/1. It keeps to what GNU Prolog has too.
+% Times benchmark/1. It keeps to what GNU Prolog has too.
+
+% Elapsed time is the one clock that every system has, and that counts collection.
+:- if(current_prolog_flag(dialect, gprolog)).
+bench_clock(Time) :-
+    real_time(Time).
+:- else.
+bench_clock(Time) :-
+    get_time(Seconds),
+    Time is Seconds * 1000.
+:- endif.
 
 % Shows the answer, then doubles the rounds until they take long enough to time.
 bench_main :-
