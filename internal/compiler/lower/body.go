@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"fmt"
+
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -147,12 +149,24 @@ func (g *generator) target(callee *image.Pred) (code *sam.Function, metaArgs uin
 	definition := callee.Definition()
 	if code = g.entries[definition]; code == nil {
 		if definition == nil || definition.Ticks == 0 {
-			return kernel("Call"), 0
+			return kernel(g.wayInto(definition)), 0
 		}
 		code = &sam.Function{Name: definition.String(), Slot: definition.Code}
 	}
 	callee.Assume(definition)
 	return code, definition.MetaArgs
+}
+
+// wayInto names the kernel's function that suits a call of a predicate that is not native.
+func (g *generator) wayInto(pred *image.Pred) string {
+	switch {
+	case pred == nil || pred.MetaArgs != 0:
+	case pred.Builtin != 0 && pred.Arity >= 1 && pred.Arity <= 3:
+		return fmt.Sprint("CallBuiltin", pred.Arity)
+	case pred.Flags&layout.PredControl != 0 && pred.Name == g.image.KernelAtom("call").Key():
+		return "CallClosure"
+	}
+	return "Call"
 }
 
 func (g *generator) qualify(arg sam.Value, module layout.Word) sam.Value {

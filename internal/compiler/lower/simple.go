@@ -23,12 +23,26 @@ func (g *generator) simpleGoal(at int, final bool) {
 		g.arg(args, final)
 	case in.Simple == layout.SimpleCompare:
 		g.compare(args)
+	case in.Simple == layout.SimpleBuiltIn:
+		g.checkBuiltIn(in.Callee)
 	case in.Simple.IsArithmeticTest():
 		g.compareValues(in.Goal, in.Simple.Orders())
 	case in.Simple.IsOrderTest():
 		g.compareTerms(args, in.Simple.Orders())
 	default:
 		g.checkType(in.Simple, g.operand(args[0]), g.fail())
+	}
+}
+
+func (g *generator) checkBuiltIn(callee *image.Pred) {
+	switch definition := callee.Definition(); {
+	case definition == nil:
+		g.Jump(g.decline)
+	case definition.Module == g.image.KernelAtom("system").Key():
+		callee.Assume(definition)
+	default:
+		callee.Assume(definition)
+		g.Jump(g.fail())
 	}
 }
 

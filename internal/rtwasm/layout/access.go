@@ -30,6 +30,8 @@ func (w Word) Deref() Word {
 }
 
 // Arity returns the number of arguments of an atom or compound term.
+//
+//wasm:inline
 func (w Word) Arity() int {
 	if n := w.Key().ShortArity(); n < WideArity {
 		return n

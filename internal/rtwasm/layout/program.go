@@ -235,6 +235,7 @@ const (
 	SimpleAtomic
 	SimpleCompound
 	SimpleCallable
+	SimpleBuiltIn // Instr.Callee still means the system's predicate, which the code after this does inline
 )
 
 // IsTest reports whether s binds nothing.
@@ -286,18 +287,10 @@ const (
 )
 
 // Orders returns the results for which an arithmetic or order test holds.
-func (s Simple) Orders() Orders {
-	switch s {
-	case SimpleLess, SimpleBefore:
-		return Less
-	case SimpleLessEqual, SimpleNotAfter:
-		return Less | Equal
-	case SimpleGreater, SimpleAfter:
-		return Greater
-	case SimpleGreaterEqual, SimpleNotBefore:
-		return Greater | Equal
-	case SimpleEqual, SimpleIdentical:
-		return Equal
-	}
-	return Less | Greater
+func (s Simple) Orders() Orders { return ordersOf[s] }
+
+var ordersOf = [...]Orders{
+	SimpleLess: Less, SimpleLessEqual: Less | Equal, SimpleGreater: Greater, SimpleGreaterEqual: Greater | Equal,
+	SimpleBefore: Less, SimpleNotAfter: Less | Equal, SimpleAfter: Greater, SimpleNotBefore: Greater | Equal,
+	SimpleEqual: Equal, SimpleNotEqual: Less | Greater, SimpleIdentical: Equal, SimpleNotIdentical: Less | Greater,
 }

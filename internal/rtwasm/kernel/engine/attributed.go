@@ -64,5 +64,5 @@ func attributedGrowth(want demand, live, all uint64) uint64 {
 		return min(room-live, firstSize+live+all/2)
 	}
 	// Every filling of the area costs a full collection.
-	return min(firstSize+2*room, nursery/4) + 2*live + all/2
+	return min(firstSize+2*room, minNursery/4) + 2*live + all/2
 }

@@ -109,19 +109,30 @@ var (
 	heapAtStart mem.Addr
 )
 
+//wasm:inline
 func runBuiltin() { succeeded = vm.RunBuiltin(builtin.At()) }
 
 //wasm:tail
 func callBuiltin(pred *layout.Pred) Status {
 	builtin, heapAtStart = layout.PtrTo(pred), vm.H
-	if !mem.Try(runBuiltin) && !retry(runBuiltin, pred.Arity) {
+	return mem.FuncAt[resumeCode](afterBuiltin(mem.Try(runBuiltin)))(vm.H)
+}
+
+//wasm:tail
+func resumeUnwound(h mem.Addr) Status {
+	if !retry(runBuiltin, builtin.At().Arity) {
 		return abandon()
 	}
+	return resumeReturned(h)
+}
+
+//wasm:tail
+func resumeReturned(mem.Addr) Status {
 	if vm.Pending != 0 {
 		return wake()
 	}
 	if succeeded {
-		return mem.FuncAt[resumeCode](cont.Code())(vm.H)
+		return proceed()
 	}
 	return backtrack()
 }
@@ -132,8 +143,8 @@ func callBuiltin(pred *layout.Pred) Status {
 func callN() Status {
 	extra := int(vm.Callee.At().Arity) - 1
 	module, goal := vm.Context(), vm.Arg(0).Deref()
-	for n := 0; n < 4 && vm.Is(goal, ":", 2) && goal.Arg(0).IsAtom(); n++ {
-		module, goal = goal.Arg(0), goal.Arg(1)
+	for n := 0; n < 4 && vm.Is(goal, ":", 2) && goal.ArgCell(0).Deref().IsAtom(); n++ {
+		goal, module = goal.ArgCell(1).Deref(), goal.ArgCell(0).Deref()
 	}
 	var record *layout.Pred
 	if goal.IsCallable() && !vm.Is(goal, ":", 2) {
@@ -196,18 +207,26 @@ func callIn(module, goal Word) Status {
 //wasm:tail
 func callQualified() Status { return callIn(*vm.Arg(0), *vm.Arg(1)) }
 
-// callConstruct hands a control construct that is called as a term to '$call_body'/2.
+// callConstruct hands a control construct that is called as a term to '$run_body'/3.
 //
 //wasm:tail
 func callConstruct() Status {
+	heapAtStart = vm.H
+	if !mem.Try(convertConstruct) && !retry(convertConstruct, 2) {
+		return abandon()
+	}
+	*vm.Arg(1), *vm.Arg(2), vm.Callee = vm.Context(), layout.Int(int64(barrier())), bodyPred
+	return dispatch()
+}
+
+func convertConstruct() {
 	name := Word(vm.Callee.At().Name)
 	if name == vm.Atom("|") {
 		name = vm.Atom(";")
 	}
-	goal := pushTerm(name, 2)
-	*goal.ArgCell(0), *goal.ArgCell(1) = *vm.Arg(0), *vm.Arg(1)
-	*vm.Arg(0), *vm.Arg(1), vm.Callee = goal, vm.Context(), bodyPred
-	return dispatch()
+	goal := vm.NewCompound(name, 2)
+	*goal.ArgCell(1), *goal.ArgCell(0) = *vm.Arg(1), *vm.Arg(0)
+	*vm.Arg(0) = store.Body(goal)
 }
 
 // toBody is '$body'(+Term, -Body): Body is Term with a call around each variable goal.

@@ -26,6 +26,8 @@ var (
 
 func init() {
 	vm.Define0("$open_bag", openBag)
+	vm.Define1("$open_bag", openBagFor)
+	vm.Define1("$close_bag", closeBagFor)
 	vm.Define1("$add_to_bag", addToBag)
 	vm.Define2("$close_bag", closeBag)
 }
@@ -34,6 +36,19 @@ func openBag() bool {
 	bags.Push(bag{barrier: barrier(), start: results.Len(), pairs: vm.Nil()})
 	return true
 }
+
+// openBagFor begins findall/3, whose last argument it checks.
+func openBagFor(list Word) bool {
+	if !list.IsVar() {
+		callee := vm.Callee
+		vm.Callee = systemPred("findall", 3)
+		vm.MustPartialList(list)
+		vm.Callee = callee
+	}
+	return openBag()
+}
+
+func closeBagFor(list Word) bool { return closeBag(list, vm.Nil()) }
 
 func offsetOf(index int) mem.Addr { return mem.Addr(index) * cellSize }
 

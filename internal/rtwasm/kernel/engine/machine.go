@@ -190,7 +190,7 @@ func systemPred(name mem.Symbol, arity int) layout.Ptr[layout.Pred] {
 
 func init() {
 	mainPred, unifyPred = systemPred("$main", 0), systemPred("=", 2)
-	undefinedPred, bodyPred, cutPred = systemPred("$undefined", 1), systemPred("$call_body", 2), systemPred("$cut", 1)
+	undefinedPred, bodyPred, cutPred = systemPred("$undefined", 1), systemPred("$run_body", 3), systemPred("$cut", 1)
 	defineControl("$yield", 0, yield)
 	vm.Define2("=", unify)
 	vm.Define0("true", succeed)

@@ -268,6 +268,8 @@ func dueGoals(numbers Word) bool {
 
 // clauseTicks returns what one step of emulating a clause may use. A goal that
 // the quick path declines is built twice.
+//
+//wasm:inline
 func clauseTicks(clause *layout.Clause) uint32 {
 	const cellsPerTick = layout.TickBytes / cellSize / 2
 	cells := clause.Cells + clause.Vars

@@ -64,6 +64,8 @@ func deliver(goal Word, i int, value Word, slots store.Slots) layout.Verdict {
 }
 
 // quickGoal runs a simple goal straight from its clause.
+//
+//wasm:inline
 func quickGoal(instr *layout.Instr, slots store.Slots) layout.Verdict {
 	goal := instr.Goal
 	switch kind := instr.Simple; {
@@ -71,6 +73,8 @@ func quickGoal(instr *layout.Instr, slots store.Slots) layout.Verdict {
 		return orderHolds(kind, compareExpressions(goal, slots))
 	case kind.IsOrderTest():
 		return orderHolds(kind, vm.QuickCompare(operand(goal, 0, slots), operand(goal, 1, slots)))
+	case kind == layout.SimpleBuiltIn:
+		return verdictOf(store.Resolve(instr.Callee.At()).Module == vm.Atom("system").Key())
 	case kind.IsTest():
 		return verdictOf(hasType(kind, operand(goal, 0, slots)))
 	case kind == layout.SimpleIs:
@@ -99,6 +103,8 @@ func quickGoal(instr *layout.Instr, slots store.Slots) layout.Verdict {
 }
 
 // orderHolds tests the result of a comparison.
+//
+//wasm:inline
 func orderHolds(kind layout.Simple, order int) layout.Verdict {
 	if order == vm.Unordered {
 		return layout.Declined

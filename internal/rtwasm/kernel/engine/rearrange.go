@@ -56,6 +56,7 @@ func makeStacks(heap uint32) bool {
 	vm.HB = vm.H
 	dropPending()
 	remembered.Truncate(0)
+	nursery = minNursery
 	scheduleCollection()
 	setSoftLimits(0)
 	return true
@@ -123,7 +124,7 @@ func choosePlan(want demand, live uint64) (span arena.Span, end mem.Addr) {
 	const base = margin + minFree
 	least, extra := &plan.least, &plan.extra
 	least[gapPart], extra[gapPart] = (want.arena+31)&^7, initialGap+uint64(arena.Used-stacksSize())/2+all/8
-	least[trailPart], extra[trailPart] = trail+base+watchSize+want.trail, growth(trail, trailFree()/2, 0)+(control+frames)/4
+	least[trailPart], extra[trailPart] = trail+base+watchSize+want.trail, trailWish()+trail+(control+frames)/4
 	least[controlPart], extra[controlPart] = control+base+want.frames, growth(control, controlFree(), all)
 	least[envPart], extra[envPart] = frames+base+want.frames, growth(frames, envFree(), all)
 	attributed := uint64(survivingAttributed(vm.Attributed.Used))

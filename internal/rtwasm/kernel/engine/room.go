@@ -17,6 +17,7 @@ import (
 var (
 	controlEnd, envBase, envEnd mem.Addr // an End is the lowest address
 	collectAt                   mem.Addr // the heap top at which a collection is due
+	nursery                     uint32   // the heap that fills between collections
 	fullAt                      uint32   // the size of the old generation at which that is a full one
 )
 
@@ -28,7 +29,9 @@ const (
 	// minFree is what every stack has beyond its margin after a poll.
 	minFree = 2 * layout.MaxTicks * layout.TickBytes
 
-	nursery = 2 << 20
+	// The young generation stays small enough for the cache while little of it survives.
+	minNursery = 2 << 20
+	maxNursery = 32 << 20
 )
 
 func init() { vm.GrowHeap = growHeap }
@@ -98,9 +101,22 @@ func scheduleCollection() {
 	young := uint64(min(nursery, limit/8)) + 2*uint64(framesSize())
 	collectAt = mem.Addr(min(uint64(vm.H)+young, uint64(limit)))
 	if gc.full {
-		fullAt = uint32(min(3*uint64(oldSize())+uint64(min(4*nursery, limit/4)), uint64(limit)))
+		fullAt = uint32(min(3*uint64(oldSize())+uint64(min(4*minNursery, limit/4)), uint64(limit)))
 	}
 }
+
+// adaptNursery gives young data more time to die, if much of it has just survived.
+func adaptNursery() {
+	if survivors := uint32(vm.H - gc.to); !gc.full && survivors > nursery/8 {
+		nursery = min(2*nursery, maxNursery)
+	} else if !gc.full && survivors < nursery/64 {
+		nursery = max(nursery/2, minNursery)
+	}
+	scheduleCollection()
+}
+
+// trailWish is the room with which the trail fills no sooner than the heap.
+func trailWish() uint64 { return uint64(min(nursery, uint32(arena.Limit())/64) / 2) }
 
 func oldSize() uint32 { return uint32(old.heap-vm.Heap.Base) + uint32(old.trail-vm.Trail.Base) }
 
@@ -117,7 +133,9 @@ func makeRoom() bool {
 	if full || heapLow || trailLow || remembered.Len() > maxRemembered {
 		arena.ReleaseScratch(keptScratch)
 		collect(full || oldSize() >= fullAt)
-		trailLow = trailFree() < minFree+uint32(vm.TR-vm.Trail.Base)/2+framesSize()/8
+		adaptNursery()
+		cramped := trailLow && trailWish() > 2*uint64(trailFree())
+		trailLow = cramped || trailFree() < minFree+uint32(vm.TR-vm.Trail.Base)/2+framesSize()/8
 		wanted := minFree + uint32(vm.H-vm.Heap.Base)/32 + framesSize()/8
 		heapLow = heapFree() < wanted && !growHeap(uint64(wanted))
 	}

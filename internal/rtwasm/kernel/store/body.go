@@ -50,8 +50,8 @@ func isPlainBody(t Word) bool {
 				goal = vm.Atom("true")
 				continue
 			}
-			vm.Work.Push(goal.Arg(1))
-			goal = goal.Arg(0)
+			vm.Work.Push(goal.ArgCell(1).Deref())
+			goal = goal.ArgCell(0).Deref()
 		case !goal.IsCallable():
 			vm.Work.Truncate(base)
 			return false

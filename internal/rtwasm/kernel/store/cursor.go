@@ -115,6 +115,8 @@ func (c *Cursor) Peek() *layout.Clause {
 }
 
 // Next is Peek, and moves past the clause.
+//
+//wasm:inline
 func (c *Cursor) Next() *layout.Clause {
 	clause := c.Peek()
 	if c.wild != 0 && c.wild.At().Clause.At() == clause {

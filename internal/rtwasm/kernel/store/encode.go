@@ -10,6 +10,7 @@ import (
 // The clause being encoded. Its term is a copy at the top of the heap, whose
 // variables are replaced by numbers as its goals are met.
 var encoding struct {
+	end     mem.Addr // of the copy
 	vars    uint32
 	choices uint32 // the barrier slots so far
 	nesting int    // the control constructs that are open
@@ -47,6 +48,7 @@ func encode(head, body, module Word) *layout.Clause {
 	start := vm.H
 	t = vm.CopyTree(t)
 	cells := uint32(vm.H-start) / cellSize
+	encoding.end = vm.H
 	findSharedVars(t)
 	encoding.vars, encoding.choices, encoding.nesting = 0, 0, 0
 	size := layout.ClauseSize + uint64(cells)*cellSize
@@ -186,9 +188,42 @@ func emitGoal(t task) {
 		t.emitChoice(layout.OpCommit, goal.Arg(0), succeed, fail)
 	case vm.Is(goal, "\\=", 2):
 		t.emitChoice(layout.OpCommit, layout.Pointer(vm.Functor("=", 2), goal.Addr()), fail, succeed)
+	case vm.Is(goal, "findall", 3) && isPlainBody(goal.Arg(1)):
+		t.emitFindall()
+	case vm.Is(goal, "forall", 2) && isPlainBody(goal.Arg(0)) && isPlainBody(goal.Arg(1)):
+		t.emitForall()
+	case isSynthetic(goal, "$not_inlined"):
+		emitCall(goal.Arg(0), t.module)
+	case isSynthetic(goal, "$still_built_in"):
+		instr := emit(layout.OpCall)
+		instr.Goal, instr.Simple = goal.Arg(0).Name(), layout.SimpleBuiltIn
+		instr.Callee = layout.PtrTo(vm.PredFor(t.module, goal.Arg(0), goal.Arg(0).Arity()))
 	default:
 		emitCall(goal, t.module)
 	}
+}
+
+// isSynthetic tells a goal that the encoder has made from one of the clause's with that name.
+func isSynthetic(goal Word, name mem.Symbol) bool {
+	return vm.Is(goal, name, 1) && goal.Addr() >= encoding.end
+}
+
+// onArg returns name(Arg) for an argument of goal, in that argument's own cell.
+func onArg(name mem.Symbol, goal Word, i int) Word {
+	return vm.Term2(":", vm.Atom("system"), layout.Pointer(vm.Functor(name, 1), mem.AddrOf(goal.ArgCell(i))))
+}
+
+// emitFindall emits findall(T, G, L) as ( open(L), G, add(T), fail -> fail ; close(L) ).
+func (t task) emitFindall() {
+	fail := vm.Atom("fail")
+	collect := vm.Term2(",", t.goal.Arg(1), vm.Term2(",", onArg("$add_to_bag", t.goal, 0), fail))
+	t.emitChoice(layout.OpCommit, vm.Term2(",", onArg("$open_bag", t.goal, 2), collect), fail, onArg("$close_bag", t.goal, 2))
+}
+
+// emitForall emits forall(C, A) as \+ (C, \+ A), for as long as the program has no forall/2 of its own.
+func (t task) emitForall() {
+	negation := vm.Term1("\\+", vm.Term2(",", t.goal.Arg(0), vm.Term1("\\+", t.goal.Arg(1))))
+	t.emitChoice(layout.OpCommit, vm.Term1("$still_built_in", t.goal), negation, vm.Term1("$not_inlined", t.goal))
 }
 
 func commitOf(goal Word) layout.Op {

@@ -20,6 +20,8 @@ type Slots mem.Addr
 func (s Slots) At(n uint32) *Word { return layout.Cell(mem.Addr(s) + mem.Addr(n)*cellSize) }
 
 // Clear empties the slots from first up to limit.
+//
+//wasm:inline
 func (s Slots) Clear(first, limit uint32) {
 	for n := first; n < limit; n++ {
 		*s.At(n) = 0

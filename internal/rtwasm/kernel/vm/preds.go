@@ -9,6 +9,8 @@ import (
 )
 
 // FindPred returns module's record for name/arity, or nil if it has none.
+//
+//wasm:inline
 func FindPred(module, name Word, arity int) *layout.Pred {
 	pred := AtomRecord(name).Preds.At()
 	for pred != nil && (pred.Arity != uint32(arity) || pred.Module != module.Key()) {

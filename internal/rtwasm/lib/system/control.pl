@@ -29,11 +29,6 @@
 %  Conjunction, disjunction, if-then and cut. `->` commits to the first
 %  solution of Condition and `*->` keeps them all. Either takes an else
 %  branch after `;`.
-'$call_body'(Term, Module) :-
-    '$body'(Term, Body),
-    '$choice'(Barrier),
-    '$run_body'(Body, Module, Barrier).
-
 '$run_body'((First, Second), Module, Barrier) :-
     !,
     '$run_body'(First, Module, Barrier),
@@ -170,11 +165,12 @@ between(Low, High, Value) :-
 %
 %  Instances has a copy of Template for each solution of Goal, and ends in Tail.
 findall(Template, Goal, Instances) :-
-    (   var(Instances)
-    ->  true
-    ;   '$may_be'(list, Instances, findall/3)
-    ),
-    findall(Template, Goal, Instances, []).
+    '$open_bag'(Instances),
+    (   call(Goal),
+        '$add_to_bag'(Template),
+        fail
+    ;   '$close_bag'(Instances)
+    ).
 
 findall(Template, Goal, Instances, Tail) :-
     '$open_bag',

@@ -1,0 +1,117 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// Ways for native code past dispatch, where the compiler has seen what it calls.
+// Each does what Call does, and falls back on dispatch for anything unusual.
+
+//wasm:export CallBuiltin1
+//wasm:tail
+func callBuiltin1(h mem.Addr, a1, _, _, _ Word) Status {
+	*vm.Arg(0) = a1.Deref()
+	if !beginBuiltin(h) {
+		return dispatch()
+	}
+	return mem.FuncAt[resumeCode](afterBuiltin(mem.Try(runBuiltin1)))(vm.H)
+}
+
+//wasm:inline
+func runBuiltin1() { succeeded = mem.FuncAt[func(a Word) bool](builtin.At().Builtin)(*vm.Arg(0)) }
+
+//wasm:export CallBuiltin2
+//wasm:tail
+func callBuiltin2(h mem.Addr, a1, a2, _, _ Word) Status {
+	*vm.Arg(1), *vm.Arg(0) = a2.Deref(), a1.Deref()
+	if !beginBuiltin(h) {
+		return dispatch()
+	}
+	return mem.FuncAt[resumeCode](afterBuiltin(mem.Try(runBuiltin2)))(vm.H)
+}
+
+//wasm:inline
+func runBuiltin2() {
+	succeeded = mem.FuncAt[func(a, b Word) bool](builtin.At().Builtin)(*vm.Arg(0), *vm.Arg(1))
+}
+
+//wasm:export CallBuiltin3
+//wasm:tail
+func callBuiltin3(h mem.Addr, a1, a2, a3, _ Word) Status {
+	*vm.Arg(2), *vm.Arg(1), *vm.Arg(0) = a3.Deref(), a2.Deref(), a1.Deref()
+	if !beginBuiltin(h) {
+		return dispatch()
+	}
+	return mem.FuncAt[resumeCode](afterBuiltin(mem.Try(runBuiltin3)))(vm.H)
+}
+
+//wasm:inline
+func runBuiltin3() {
+	succeeded = mem.FuncAt[func(a, b, c Word) bool](builtin.At().Builtin)(*vm.Arg(0), *vm.Arg(1), *vm.Arg(2))
+}
+
+// beginBuiltin reports whether the call in caller is of a built-in, and has fuel.
+//
+//wasm:inline
+func beginBuiltin(h mem.Addr) bool {
+	vm.H, vm.Callee = h, caller.At().Callee
+	builtin = vm.Callee.At().Target
+	if builtin == 0 || builtin.At().Builtin == 0 || vm.Fuel < layout.Tick {
+		return false
+	}
+	vm.Fuel += 1 - layout.Tick
+	heapAtStart, arena.Urgent = h, false
+	return true
+}
+
+// afterBuiltin returns the code that follows a built-in.
+//
+//wasm:inline
+func afterBuiltin(returned bool) uint32 {
+	switch {
+	case !returned:
+		return mem.FuncIndex(resumeUnwound)
+	case succeeded && vm.Pending == 0:
+		return cont.Code()
+	}
+	return mem.FuncIndex(resumeReturned)
+}
+
+// callClosure is call/N. Its quick case is a native predicate with all its arguments in registers.
+//
+//wasm:export CallClosure
+//wasm:tail
+func callClosure(h mem.Addr, closure, a, b, c Word) Status {
+	vm.Callee = caller.At().Callee
+	module, goal := vm.Context(), closure.Deref()
+	if vm.Is(goal, ":", 2) {
+		goal, module = goal.ArgCell(1).Deref(), goal.ArgCell(0).Deref()
+	}
+	own := goal.Key().ShortArity()
+	arity := own + int(vm.Callee.At().Arity) - 1
+	var pred *layout.Pred
+	if goal.IsCallable() && arity <= layout.RegisterArgs && vm.Callee.At().Arity <= layout.RegisterArgs {
+		if pred = vm.FindPred(module, goal, arity); pred != nil {
+			pred = pred.Target.At()
+		}
+	}
+	if pred == nil || pred.Ticks == 0 || pred.MetaArgs != 0 {
+		spill(h, closure, a, b, c)
+		return callN()
+	}
+	code := mem.FuncAt[entryCode](pred.Code)
+	switch own {
+	case 0:
+		return code(h, a, b, c, 0)
+	case 1:
+		return code(h, *goal.ArgCell(0), a, b, c)
+	case 2:
+		return code(h, *goal.ArgCell(0), *goal.ArgCell(1), a, b)
+	case 3:
+		return code(h, *goal.ArgCell(0), *goal.ArgCell(1), *goal.ArgCell(2), a)
+	}
+	return code(h, *goal.ArgCell(0), *goal.ArgCell(1), *goal.ArgCell(2), *goal.ArgCell(3))
+}
