@@ -30,11 +30,11 @@ func Check(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 	return found, err
 }
 
-// A Sample counts what a predicate did under one chain of callers.
+// A Sample counts what one of the program's predicates did for one caller.
 type Sample struct {
-	// Stack names the predicate as in "append/3", then its caller, and so on.
-	// However deep a recursion goes, its chain shows it once.
-	Stack []string
+	// Predicate is as in "queens/2". Caller is too, or is empty for what came
+	// from outside the program, and for all of a predicate's redos.
+	Predicate, Caller string
 
 	Calls, Redos, ChoicePoints int64
 }
@@ -47,8 +47,8 @@ func Profile(ctx context.Context, fsys fs.FS, files []string, options Options) (
 		return 0, nil, err
 	}
 	defer func() { _ = m.Close() }()
-	err = m.Register("$take_stack", func(stack []string, calls, redos, choicePoints int64) {
-		samples = append(samples, Sample{stack, calls, redos, choicePoints})
+	err = m.Register("$take_sample", func(predicate, caller string, calls, redos, choicePoints int64) {
+		samples = append(samples, Sample{predicate, caller, calls, redos, choicePoints})
 	})
 	if err != nil {
 		return 0, nil, err

@@ -37,7 +37,11 @@ func asPprof(samples []plwasm.Sample) *profile.Profile {
 	locations := map[string]*profile.Location{}
 	for _, sample := range samples {
 		converted := &profile.Sample{Value: []int64{sample.Calls, sample.Redos, sample.ChoicePoints}}
-		for _, name := range sample.Stack {
+		stack := []string{sample.Predicate}
+		if sample.Caller != "" {
+			stack = append(stack, sample.Caller)
+		}
+		for _, name := range stack {
 			if locations[name] == nil {
 				function := &profile.Function{ID: uint64(len(locations) + 1), Name: name}
 				locations[name] = &profile.Location{ID: function.ID, Line: []profile.Line{{Function: function}}}

@@ -55,6 +55,9 @@ func dispatch() Status {
 	if pred.MetaArgs != 0 {
 		qualify(pred.MetaArgs)
 	}
+	if profiling && isProgram(pred) {
+		return callCounted(pred)
+	}
 	if pred.Ticks != 0 {
 		return mem.FuncAt[entryCode](pred.Code)(vm.H, *vm.Arg(0), *vm.Arg(1), *vm.Arg(2), *vm.Arg(3))
 	}

@@ -178,7 +178,11 @@ func callGoal(instr *layout.Instr, slots store.Slots) Status {
 		*vm.Arg(i) = store.Build(*goal.ArgCell(i), slots)
 	}
 	vm.Callee, caller = instr.Callee, layout.PtrTo(instr)
-	if instr.Last {
+	last := instr.Last
+	if profiling {
+		last = noteCall(instr)
+	}
+	if last {
 		leaveFrame()
 	} else {
 		cont = emulateFrom(store.After(instr))

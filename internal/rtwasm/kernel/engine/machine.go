@@ -120,7 +120,7 @@ func Start() bool {
 	if !makeStacks(uint32(savedGlobals.Len()) * cellSize) {
 		return false
 	}
-	vm.Fuel, guard, caller = 0, 0, 0
+	vm.Fuel, guard, caller, profiling = 0, 0, 0, false
 	cont = continueAt(end, 0)
 	*choice.At() = layout.Choice{
 		Retry: mem.FuncIndex(ended), Size: layout.ChoiceSize,

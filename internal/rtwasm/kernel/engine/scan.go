@@ -76,7 +76,11 @@ func tryFirst(pred *layout.Pred) Status {
 func retryClauses() Status {
 	restore()
 	cut := barrier() - choice.At().Size
-	return tryClause(resumeScan(), cut)
+	clause := resumeScan()
+	if profiling {
+		countRedo(clause)
+	}
+	return tryClause(clause, cut)
 }
 
 // buildIndex builds the index that a scan wants, and makes the call again.

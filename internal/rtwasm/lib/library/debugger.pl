@@ -31,11 +31,11 @@ debug_goal(Goal, Hook) :-
     nb_setarg(3, Session, 0),
     '$suspensions'(Sleeping),
     b_setval('$debug_sleeping', Sleeping),
-    '$trace'(debugger, frame(Session, none, none), Goal).
+    '$trace'(frame(Session, none, none), Goal).
 
 % '$debug_mode'(+Mode) is semidet: the session that is running this goal takes on Mode.
 '$debug_mode'(Mode) :-
-    '$global'('$tracing', scope(debugger, frame(Session, _, _), _)),
+    '$global'('$tracing', scope(frame(Session, _, _), _)),
     nb_setarg(2, Session, Mode).
 
 %% debug_ancestors(-Ports) is det.
@@ -155,14 +155,11 @@ loaded_name(File, Culprit, Name) :-
 enter(Frame, Step) :-
     Frame = frame(Session, _, _),
     (   is_quiet(Session)
-    ->  '$perform_natively'(Step, debugger, Frame)
+    ->  '$perform_natively'(Step, Frame)
     ;   Step = step(Goal, _, _, Layout),
         new_box(Frame, Goal, Layout, Box),
         run_box(Box, Step)
     ).
-
-native(_, Goal) :-
-    call(Goal).
 
 choose(frame(Session, Box, _), Module:Head, Body, frame(Session, Box, Clause), Layout) :-
     '$running_clause'(Module:Head, Body, Ref),
@@ -174,14 +171,13 @@ choose(frame(Session, Box, _), Module:Head, Body, frame(Session, Box, Clause), L
     Box = box(Id, Depth, Goal, _, Frame),
     port(unify, box(Id, Depth, Goal, Place, Frame), Clause).
 
-wake(Frame, Suspension, Run) :-
+wake(Frame, Suspension) :-
     b_getval('$debug_sleeping', Sleeping),
     (   member(Known, Sleeping),
         same_term(Known, Suspension)
     ->  suspension_port(wake, Frame, Suspension)
     ;   true
-    ),
-    call(Run).
+    ).
 
 is_quiet(session(_, Mode, _)) :-
     ( integer(Mode) -> true ; Mode == nodebug ).
@@ -213,8 +209,8 @@ ports(Box, Step) :-
     port(call, Box, Clause),
     '$choice'(Before),
     (   is_quiet(Session)
-    ->  '$perform_natively'(Step, debugger, frame(Session, Box, Clause))
-    ;   '$perform'(Step, debugger, frame(Session, Box, Clause))
+    ->  '$perform_natively'(Step, frame(Session, Box, Clause))
+    ;   '$perform'(Step, frame(Session, Box, Clause))
     ),
     '$choice'(After),
     report_delays(frame(Session, Box, Clause)),

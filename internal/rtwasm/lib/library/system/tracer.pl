@@ -1,41 +1,38 @@
-% The interpreter under the debugger and the profiler. Compiled code is never
-% changed: while a tool watches, the program's clauses are run from the store.
+% The interpreter under the debugger. Compiled code is never changed: while the
+% debugger watches, the program's clauses are run from the store.
 %
-% A tool is a module, and a Frame is whatever it keeps about a running goal.
-%
-%     enter(+Frame, +Step)        runs a goal of the program, by '$perform'/3
-%     wake(+Frame, +Suspension, +Run)   calls Run, which runs a woken goal
-%     native(+Frame, :Goal)       calls a goal whose inside cannot be seen
-%     choose(+Frame, :Goal, -Body, -BodyFrame, -Layout)   picks each clause in turn
+% A Frame is what library(debugger) keeps about a running goal. It is told of each
+% goal by enter/2, of each woken one by wake/2, and it picks clauses in choose/5.
 %
 % A Step is step(Module:Goal, Definer, Method, Layout). Layouts are those of
 % library(system/positions), or `none`. Libraries run at full speed, except those
 % that call goals of the program, which are followed unseen.
 
-:- module('$tracer', ['$trace'/3, '$perform'/3, '$perform_natively'/3, '$woken'/1]).
+:- module('$tracer', ['$trace'/2, '$perform'/2, '$perform_natively'/2, '$woken'/1]).
 
-% '$trace'(+Tool, +Frame, :Goal) is nondet.
-'$trace'(Tool, Frame, Qualified) :-
+% '$trace'(+Frame, :Goal) is nondet.
+'$trace'(Frame, Qualified) :-
     (   '$global'('$tracing', Outer)
     ->  true
     ;   Outer = none
     ),
     '$watch_waking'(Watched, true),
     strip_module(Qualified, Module, Goal),
-    solve(Goal, none, Module, scope(Tool, Frame, program)),
+    solve(Goal, none, Module, scope(Frame, program)),
     '$watch_waking'(_, Watched),
     b_setval('$tracing', Outer).
 
 % The engine calls this in place of a woken goal.
 '$woken'(Suspension) :-
     b_getval('$tracing', Scope),
-    Scope = scope(Tool, Frame, _),
+    Scope = scope(Frame, _),
     Suspension = '$suspension'(_, Goal, Module),
-    Inner = scope(Tool, Frame, library(none, none)),
-    Tool:wake(Frame, Suspension, '$tracer':solve(Goal, none, Module, Inner)),
+    Inner = scope(Frame, library(none, none)),
+    debugger:wake(Frame, Suspension),
+    solve(Goal, none, Module, Inner),
     b_setval('$tracing', Scope).
 
-% A Scope is scope(Tool, Frame, Code). Code is `program`, or library(Module, Step)
+% A Scope is scope(Frame, Code). Code is `program`, or library(Module, Step)
 % in the clauses of a library that Step called.
 solve(Goal, Layout, Module, Scope) :-
     '$body'(Goal, Body),
@@ -132,10 +129,10 @@ is_program(Module) :-
     \+ '$is_library'(Module).
 
 % A library's goal may lead back to the program if it takes a goal, or is part of one that does.
-calls_back(Module:Goal, Definer, Mask, scope(_, _, Code)) :-
+calls_back(Module:Goal, Definer, Mask, scope(_, Code)) :-
     (   Mask =\= 0
     ->  '$goal_modes'(Module:Goal, Spec),
-        \+ memberchk(Spec, [notrace(_), debug_goal(_, _), profile(_), profile_goal(_)]),
+        \+ memberchk(Spec, [notrace(_), debug_goal(_, _)]),
         arg(_, Spec, Mode),
         ( integer(Mode) ; Mode == (^) ; Mode == (//) ; Definer == yall )
     ;   Code = library(Definer, _)
@@ -164,7 +161,7 @@ meta_call(Arity, Goal, Layout, Context, Scope) :-
     ).
 
 % A goal that a library calls is where the program passed it in.
-closure_layout(scope(_, _, Code), Closure, Layout, Inner) :-
+closure_layout(scope(_, Code), Closure, Layout, Inner) :-
     (   Code = library(_, step(_:Caller, _, _, Outer))
     ->  (   compound(Caller),
             arg(Index, Caller, Argument),
@@ -176,15 +173,15 @@ closure_layout(scope(_, _, Code), Closure, Layout, Inner) :-
     ).
 
 take(Step, Scope) :-
-    Scope = scope(Tool, Frame, Code),
+    Scope = scope(Frame, Code),
     (   is_seen(Step, Code)
-    ->  Tool:enter(Frame, Step)
+    ->  debugger:enter(Frame, Step)
     ;   Step = step(Goal, _, native, _)
     ->  b_setval('$tracing', Scope),
         call(Goal)
     ;   Code = library(_, Caller)
-    ->  follow(Step, Caller, Tool, Frame)
-    ;   follow(Step, Step, Tool, Frame)
+    ->  follow(Step, Caller, Frame)
+    ;   follow(Step, Step, Frame)
     ).
 
 is_seen(step(Module:Goal, _, Method, _), Code) :-
@@ -199,26 +196,26 @@ is_seen(step(Module:Goal, _, Method, _), Code) :-
         '$library_of'(Goal, _)
     ).
 
-% '$perform'(+Step, +Tool, +Frame) is nondet: runs the goal of Step, whose frame is Frame.
-'$perform'(Step, Tool, Frame) :-
+% '$perform'(+Step, +Frame) is nondet: runs the goal of Step, whose frame is Frame.
+'$perform'(Step, Frame) :-
     Step = step(Goal, Definer, Method, _),
     (   Method = clauses(Mask)
     ->  with_modules(Mask, Goal, Head),
-        b_setval('$tracing', scope(Tool, Frame, program)),
+        b_setval('$tracing', scope(Frame, program)),
         '$choice'(Barrier),
-        Tool:choose(Frame, Head, Body, BodyFrame, Layout),
-        body(Body, Layout, Definer, scope(Tool, BodyFrame, program), Barrier)
+        debugger:choose(Frame, Head, Body, BodyFrame, Layout),
+        body(Body, Layout, Definer, scope(BodyFrame, program), Barrier)
     ;   Method == native
-    ->  '$perform_natively'(Step, Tool, Frame)
-    ;   follow(Step, Step, Tool, Frame)
+    ->  '$perform_natively'(Step, Frame)
+    ;   follow(Step, Step, Frame)
     ).
 
-'$perform_natively'(step(Goal, _, _, _), Tool, Frame) :-
-    b_setval('$tracing', scope(Tool, Frame, program)),
-    Tool:native(Frame, Goal).
+'$perform_natively'(step(Goal, _, _, _), Frame) :-
+    b_setval('$tracing', scope(Frame, program)),
+    call(Goal).
 
-follow(step(Goal, Definer, Method, _), Caller, Tool, Frame) :-
-    Scope = scope(Tool, Frame, library(Definer, Caller)),
+follow(step(Goal, Definer, Method, _), Caller, Frame) :-
+    Scope = scope(Frame, library(Definer, Caller)),
     b_setval('$tracing', Scope),
     (   Method = follow(Mask)
     ->  with_modules(Mask, Goal, Head),
