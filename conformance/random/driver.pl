@@ -32,3 +32,9 @@ note(Label, Term) :-
     ;   writeq(Label-cyclic)
     ),
     nl.
+
+%% debugged(:Goal) is nondet.
+%
+%  Runs Goal under the debugger, which never stops again after the first port.
+debugged(Goal) :-
+    debug_goal(Goal, [_, leap]>>true).

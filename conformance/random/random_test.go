@@ -29,7 +29,8 @@ const programsPerModule = 100
 // A way is one of the ways to run a program, all of which must print the same.
 type way struct {
 	mode   plwasm.Mode
-	stress bool // collect and verify the heap at every poll
+	stress bool   // collect and verify the heap at every poll
+	under  string // a tool that runs the program's goal
 }
 
 func TestEveryWayGivesTheSameAnswers(t *testing.T) {
@@ -59,7 +60,7 @@ func TestASeedAlwaysGivesTheSameProgram(t *testing.T) {
 	assert.Equal(t, first, random.New(7))
 }
 
-// run returns what each program prints in one mode, without stress and with it.
+// run returns what each program prints in one mode, plainly, under stress and under the tools.
 func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]string {
 	t.Helper()
 	var source, output strings.Builder
@@ -76,12 +77,16 @@ func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]st
 		host.Vars{"Goal": programs[0].Goal, "Kind": map[plwasm.Mode]string{plwasm.Native: "native", plwasm.Emulate: "emulated"}[mode]})
 	require.NoError(t, err, "the programs do not run in mode %s", mode)
 
+	ways := []way{{mode: mode}, {mode: mode, stress: true}, {mode: mode, stress: true, under: "profile_goal"}}
+	if mode == plwasm.Emulate {
+		ways = append(ways, way{mode: mode, under: "debugged"})
+	}
 	printed := map[way][]string{}
-	for _, w := range []way{{mode, false}, {mode, true}} {
+	for _, w := range ways {
 		for _, p := range programs {
 			output.Reset()
 			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
-			_, err := m.Once(ctx, fmt.Sprintf("'$gc_stress'(%t), %s", w.stress, p.Goal), nil)
+			_, err := m.Once(ctx, fmt.Sprintf("'$gc_stress'(%t), %s(%s)", w.stress, w.under, p.Goal), nil)
 			cancel()
 			require.NoError(t, err, "%+v:\n%s", w, p.Text)
 			printed[w] = append(printed[w], output.String())

@@ -237,7 +237,9 @@ caught(Ball, Box, Step) :-
     ;   '$catch_all'(last_port(exception(Ball), Box), Next, true),
         (   var(Next)
         ->  '$rethrow'(Ball)
-        ;   caught(Next, Box, Step)
+        ;   Next = '$abort'(_)
+        ->  caught(Next, Box, Step)
+        ;   '$rethrow'(Next)
         )
     ).
 

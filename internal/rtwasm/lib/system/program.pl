@@ -16,10 +16,12 @@
     ignore(catch(ensure_loaded(user:File), Ball, '$load_error'(Ball))).
 
 % '$load_text'(+Name, +Text, -Errors) consults Text as if it were the file Name.
+% The debugger reads the text again, so it stays if that is loaded.
 '$load_text'(Name, Text, Errors) :-
+    retractall('$source_text'(Name, _)),
     setup_call_cleanup(asserta('$source_text'(Name, Text), Ref),
                        '$count_errors'('$load_source'(text(Name), user, File), Errors),
-                       erase(Ref)),
+                       ( '$is_library'(debugger) -> true ; erase(Ref) )),
     '$import_file'(File, user, []).
 
 '$count_errors'(Goal, Errors) :-
@@ -93,7 +95,7 @@
         Status = 1
     ).
 
-% '$tool'(Tool) is there while the program's goals are to run as call(Tool, Goal).
+% While a program is being checked, its goals run as call(Tool, Goal).
 '$call_under_tool'(Goal) :-
     (   '$tool'(Tool),
         \+ '$load_context'(origin, library(_))

@@ -31,7 +31,10 @@ nodebug :-
 switch_to(Mode) :-
     retractall(mode(_)),
     assertz(mode(Mode)),
-    ignore('$debug_mode'(Mode)).
+    (   ( '$debug_mode'(Mode) ; '$global'('$debug_console', true) )
+    ->  true
+    ;   say('~N% The debugger starts with the next query of a top level, such as plwasm repl.~n', [])
+    ).
 
 '$stops_added' :-
     (   mode(_)
@@ -67,6 +70,7 @@ port_name(wake, 'Wake').
 % '$debug_query'(:Query, +Bindings) is nondet. Compiled code cannot enter the debugger
 % half way, so a query that may come to trace/0 runs under it from the start.
 '$debug_query'(Query, Bindings) :-
+    b_setval('$debug_console', true),
     (   \+ is_switch(Query),
         start_mode(Query, Mode)
     ->  '$debug_from'(Mode, Query, '$console':stop(Bindings))
