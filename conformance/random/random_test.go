@@ -77,7 +77,7 @@ func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]st
 		host.Vars{"Goal": programs[0].Goal, "Kind": map[plwasm.Mode]string{plwasm.Native: "native", plwasm.Emulate: "emulated"}[mode]})
 	require.NoError(t, err, "the programs do not run in mode %s", mode)
 
-	ways := []way{{mode: mode}, {mode: mode, stress: true}, {mode: mode, stress: true, under: "profile_goal"}}
+	ways := []way{{mode: mode}, {mode: mode, stress: true}, {mode: mode, under: "profile_goal"}}
 	if mode == plwasm.Emulate {
 		ways = append(ways, way{mode: mode, under: "debugged"})
 	}

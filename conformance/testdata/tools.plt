@@ -21,6 +21,8 @@ twin(A) :- A = 1. twin(B) :- B = 2.
 count(0) :- !.
 count(N) :- M is N - 1, count(M).
 each(Parents) :- maplist(parent, Parents, _).
+twice(Goal) :- Goal,
+    call(Goal).
 % The tests depend on the lines of the clauses above.
 
 :- dynamic(item/1).
@@ -90,6 +92,8 @@ test(goals_inside_a_meta_argument, Seen == [findall:8, grand:9, parent:5, parent
     stops(all(_), [], line_of(call), Seen).
 test(grammar_rule, Seen == [word:14, atom:15, (=):15]) :-
     stops(phrase(greet(_), [hello, you]), [], line_of(call), Seen).
+test(variable_goal, Seen == [atom:24, atom:25]) :-
+    stops(twice(atom(a)), [], line_of(call), Seen).
 test(bindings, Seen == [['Old' = tom, 'Young' = ann, 'Middle' = liz]]) :-
     stops(grand(tom, _), [], at(exit, parent, debug_bindings), All),
     include(ground, All, Seen).

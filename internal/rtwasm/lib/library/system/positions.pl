@@ -112,6 +112,8 @@ aligned(expanded, Term, Whole, Head, Body, Layout) :-
 written_goals(Term, Layout) -->
     (   { control_parts(Term, Parts), Layout = at(_, _, Layouts), same_length(Parts, Layouts) }
     ->  foldl(written_goals, Parts, Layouts)
+    ;   { var(Term), Layout = at(Line, Column, _) }
+    ->  [call(Term)-at(Line, Column, [Layout])]
     ;   [Term-Layout]
     ).
 
