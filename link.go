@@ -13,7 +13,7 @@ import (
 
 // linked returns the runtime with the program in snapshot added to it.
 func linked(snapshot []byte, options Options) (*link.Program, error) {
-	return link.New(rtwasm.Runtime, snapshot, link.Options{Emulate: options.Mode == Emulate})
+	return link.New(rtwasm.Runtime, snapshot, link.Options{Emulate: options.Mode == Emulate, Stripped: options.Strip, Names: options.Names})
 }
 
 func listing(snapshot []byte, stage Stage, options Options) (string, error) {
@@ -40,7 +40,7 @@ func goNative(ctx context.Context, m *host.Machine, options Options) error {
 	if err != nil {
 		return err
 	}
-	program, err := linked(snapshot, options)
+	program, err := linked(snapshot, Options{})
 	if err != nil {
 		return err
 	}

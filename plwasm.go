@@ -53,6 +53,13 @@ type Options struct {
 	// Portable builds a module with no tail calls, for engines that lack them.
 	Portable bool
 
+	// Strip builds a module with only the predicates that its goals, its
+	// exports and its public/1 declarations can reach.
+	Strip bool
+
+	// Names keeps the names of a built module's functions, for profilers.
+	Names bool
+
 	// Host configures the machine that loads the sources, so it says what their
 	// directives may reach. Its Report receives the diagnostics, and its
 	// MemoryLimit becomes a built module's default.
@@ -124,11 +131,16 @@ func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options
 	if _, err := m.Once(ctx, "'$prepare_snapshot'", nil); err != nil {
 		return nil, err
 	}
+	if options.Strip {
+		if _, err := m.Once(ctx, "'$check_program', '$strip'", nil); err != nil {
+			return nil, err
+		}
+	}
 	snapshot, err := guest.Of(m).Stop(guest.NewWorld)
 	if snapshot = bytes.Clone(snapshot); err == nil {
 		err = guest.Of(m).Start(guest.NewWorld)
 	}
-	if err == nil {
+	if err == nil && !options.Strip {
 		// The checker comes after the snapshot, which would otherwise hold it.
 		_, err = m.Once(ctx, "'$check_program'", nil)
 	}

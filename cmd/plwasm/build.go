@@ -16,9 +16,9 @@ import (
 
 type buildCommand struct {
 	settings
-	goals        []string
-	output, emit string
-	portable     bool
+	goals                  []string
+	output, emit           string
+	portable, strip, names bool
 }
 
 func newBuildCommand() *cobra.Command {
@@ -37,6 +37,8 @@ func newBuildCommand() *cobra.Command {
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`")
 	flags.StringVar(&c.emit, "emit", "", "give the program's predicates at `STAGE` sam or wat, in place of a module")
 	flags.BoolVar(&c.portable, "portable", false, "use no tail calls, for engines that lack them")
+	flags.BoolVar(&c.strip, "strip", false, "keep only the predicates that the program can reach")
+	flags.BoolVar(&c.names, "names", false, "keep the names of functions, for profilers")
 	return cmd
 }
 
@@ -53,7 +55,7 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	options.Goals, options.Portable = c.goals, c.portable
+	options.Goals, options.Portable, options.Strip, options.Names = c.goals, c.portable, c.strip, c.names
 	return c.limited(cmd.Context(), func(ctx context.Context) error {
 		result, err := c.build(ctx, guestPaths(files), options)
 		if err != nil {

@@ -12,13 +12,16 @@ import (
 
 // Options adjust linking. The zero value is what `plwasm build` does by default.
 type Options struct {
-	Emulate bool // compile nothing
+	Emulate  bool // compile nothing
+	Stripped bool // the snapshot was made after '$strip'/0
+	Names    bool // keep the names of functions
 }
 
 // Program is the runtime with a program added to it.
 type Program struct {
 	Module   *wasm.Module
 	compiled *compiler.Result
+	names    bool
 }
 
 // New links the program in snapshot with the runtime that made it.
@@ -27,7 +30,10 @@ func New(runtime, snapshot []byte, options Options) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Module: module, compiled: &compiler.Result{}}
+	p := &Program{Module: module, compiled: &compiler.Result{}, names: options.Names}
+	if options.Stripped {
+		stripTable(module, snapshot)
+	}
 	if options.Emulate {
 		module.SetMemory(snapshot)
 	} else if p.compiled, err = compiler.Compile(module, snapshot, compiler.Options{}); err != nil {
@@ -49,5 +55,5 @@ func (p *Program) Finish() []byte {
 		return e.Name != "memory" && e.Name != "_start" && !strings.HasPrefix(e.Name, "plwasm_")
 	})
 	p.Module.RemoveDeadCode()
-	return p.Module.Encode(wasm.EncodeOptions{Names: true})
+	return p.Module.Encode(wasm.EncodeOptions{Names: p.names})
 }

@@ -107,7 +107,7 @@ func (m *Image) code(clause *layout.Clause) []Instr {
 func (m *Image) term(w layout.Word) *Term {
 	t := &Term{Word: w}
 	if w.IsCallable() {
-		m.Atom(w).Flags |= layout.AtomPinned // native code may outlive the clause
+		m.Atom(w).Flags |= layout.AtomLinked // native code may outlive the clause
 	}
 	switch {
 	case t.IsVar() && !t.IsVoid():

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler"
+	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -57,6 +58,7 @@ func generate() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	image.Root(snapshot).KernelSlots = uint32(len(module.Table))
 	if _, err := compiler.Compile(module, snapshot, compiler.Options{}); err != nil {
 		return nil, err
 	}

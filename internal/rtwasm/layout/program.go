@@ -32,6 +32,9 @@ type Root struct {
 	// MemoryLimit caps linear memory, in pages. A host may change it before it starts the machine.
 	MemoryLimit uint32
 
+	// KernelSlots is how much of the function table comes before native code.
+	KernelSlots uint32
+
 	// SpareTaken is how many of the SpareSlots hold code.
 	SpareTaken uint32
 }
@@ -63,11 +66,12 @@ const (
 	AtomPinned  AtomFlags = 1 << iota // never collected
 	AtomMarked                        // reached in the current collection
 	AtomLibrary                       // names a module that does not see user's predicates
+	AtomLinked                        // native code may hold it
 )
 
 // Pred is a name and arity as one module sees it. Calls go through the record
 // of the calling module, which is either the definition or a link to it.
-// Records are never freed or moved.
+// Records are never moved, and only stripping frees them.
 type Pred struct {
 	Name     Key
 	Module   Key
@@ -89,6 +93,7 @@ type Pred struct {
 	Surveyed uint32   // Count when Unfit was last cleared
 	Scanner  uint32   // the barrier of the oldest choice point that may walk Clauses
 	Horizon  int32    // during a sweep: no choice point will return to a clause of lower Order
+	Kept     bool     // a stripped module has it
 	Newest   uint64   // during a sweep: no choice point sees a later generation
 }
 

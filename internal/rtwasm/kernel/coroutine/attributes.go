@@ -103,6 +103,7 @@ func declareAttribute(name, handler Word) bool {
 			vm.DomainError("unify_handler", vm.Indicator(head.Name(), arity))
 		}
 		pred = vm.PredFor(module, head, head.Arity())
+		pred.Kept = true
 	}
 	vm.DeclareAttribute(vm.MustAtom(name), pred)
 	return true

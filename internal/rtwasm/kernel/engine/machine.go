@@ -112,7 +112,7 @@ func Resume() Status {
 // memory limit has room for them.
 func Start() bool {
 	if root := vm.Root(); root.LinkEnd > root.LinkStart {
-		if arena.Append(uint32(root.LinkEnd-root.LinkStart+15)&^7) == 0 {
+		if linked = arena.Append(uint32(root.LinkEnd-root.LinkStart+15) &^ 7); linked == 0 {
 			return false
 		}
 		root.LinkStart, root.LinkEnd = 0, 0
@@ -150,12 +150,14 @@ func Stop() bool {
 	if !mem.Try(saveGlobals) && !retry(saveGlobals, 0) {
 		return false
 	}
-	sweepClauses()
+	if sweepClauses(); stripDue {
+		strip()
+	}
 	atomsDue = true
 	collect(true)
 	for index := range vm.AtomLimit() {
 		if vm.IsAtomIndex(index) {
-			vm.Pin(layout.AtomAt(index)) // native code may come to hold it
+			vm.AtomRecord(layout.AtomAt(index)).Flags |= layout.AtomLinked
 		}
 	}
 	vm.PublishAtoms()
@@ -185,7 +187,9 @@ func Bootstrap(t Word) {
 var mainPred, unifyPred, undefinedPred, bodyPred, cutPred layout.Ptr[layout.Pred]
 
 func systemPred(name mem.Symbol, arity int) layout.Ptr[layout.Pred] {
-	return layout.PtrTo(vm.SystemPred(name, arity))
+	pred := vm.SystemPred(name, arity)
+	pred.Kept = true
+	return layout.PtrTo(pred)
 }
 
 func init() {

@@ -40,17 +40,20 @@ func changeableRecord(t Word) *layout.Pred {
 
 func wipe(t Word) bool {
 	pred := changeableRecord(t)
-	reachable := isScanned(pred)
+	eraseAll(pred, isScanned(pred))
+	pred.Flags &= layout.PredAssumed
+	pred.Import, pred.MetaArgs = 0, 0
+	noteChange(pred)
+	return true
+}
+
+func eraseAll(pred *layout.Pred, reachable bool) {
 	for link := pred.Clauses.First.At(); link != nil; {
 		clause := link.Clause.At()
 		if link = link.Next.At(); clause.Died == layout.Alive {
 			store.Erase(clause, reachable)
 		}
 	}
-	pred.Flags &= layout.PredAssumed
-	pred.Import, pred.MetaArgs = 0, 0
-	noteChange(pred)
-	return true
 }
 
 func predFlags(t, flags Word) bool {

@@ -87,7 +87,7 @@
 
 '$store_library'(Folder, Name, Text) :-
     split_string(Text, "\n", "", Lines0),
-    '$blank_comments'(Lines0, Lines),
+    '$bare_lines'(Lines0, " ", Lines),
     atomics_to_string(Lines, Bare),
     assertz('$library_text'(Name, Bare)),
     (   '$memberchk'(Folder, ['', 'system/']),
@@ -96,14 +96,20 @@
     ;   true
     ).
 
-% Comment lines stay as empty lines, so that line numbers hold.
-'$blank_comments'([], []).
-'$blank_comments'([Line|Lines0], Lines) :-
-    (   sub_string(Line, 0, 1, _, "%")
-    ->  Lines = ["\n"|Lines1]
-    ;   Lines = [Line, "\n"|Lines1]
+% '$bare_lines'(+Lines0, +Padding, -Lines) drops comment lines and indentation, but
+% keeps line numbers. A line that goes on with quoted text keeps its spaces.
+'$bare_lines'([], _, []).
+'$bare_lines'([Line|Lines0], Padding, [Bare, "\n"|Lines]) :-
+    split_string(Line, "", Padding, [Trimmed]),
+    (   Padding \== "",
+        sub_string(Trimmed, 0, 1, _, "%")
+    ->  Bare = ""
+    ;   Bare = Trimmed
     ),
-    '$blank_comments'(Lines0, Lines1).
+    (   sub_string(Bare, _, 1, 0, "\\")
+    ->  '$bare_lines'(Lines0, "", Lines)
+    ;   '$bare_lines'(Lines0, " ", Lines)
+    ).
 
 % A library that brings syntax, or rewrites clauses as kl0 does, has to be asked for.
 '$autoloadable_exports'(Text, Exports) :-

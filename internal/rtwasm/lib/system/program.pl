@@ -1,7 +1,7 @@
 % The life of a program: loading it, starting it and halting. A Status is 0 for
 % success, 1 for failure and 2 for an exception.
 
-:- dynamic(('$start_goal'/3, '$main_goal'/2, '$entry_goal'/1, '$halt_hook'/1, '$tool'/1)).
+:- dynamic(('$start_goal'/3, '$main_goal'/2, '$entry_goal'/1, '$halt_hook'/1, '$public'/1, '$tool'/1)).
 :- dynamic((user:message_hook/3, user:portray/1)).
 :- multifile((user:message_hook/3, user:portray/1, prolog:message//1, prolog:error_message//1)).
 :- meta_predicate(at_halt(0)).

@@ -1,4 +1,4 @@
-% Declarations that tune other Prologs. Here they are checked, and change nothing:
+% Declarations that tune other Prologs. Most are checked, and change nothing:
 % every predicate can be inspected, stacks grow by themselves, and libraries
 % load when they are needed.
 
@@ -7,15 +7,22 @@
     set_prolog_stack/2, set_module/1, predicate_options/3
 ]).
 
-%% public(+Indicators) is det.
+:- meta_predicate(public(:)).
+
+%% public(:Indicators) is det.
+%
+%  The predicates are called from outside the program, so `build --strip` keeps them.
+public(Indicators) :-
+    forall('$listed'(Indicators, (public)/1, Indicator),
+           (   '$indicated_head'(Indicator, (public)/1, Head),
+               assertz(system:'$public'(Head))
+           )).
+
 %% volatile(+Indicators) is det.
 %% require(+Indicators) is det.
 %% compile_predicates(+Indicators) is det.
 %
 %  Accepted for the sake of programs written for other Prologs; they have no effect.
-public(Indicators) :-
-    must_be_indicators(Indicators, (public)/1).
-
 volatile(Indicators) :-
     must_be_indicators(Indicators, (volatile)/1).
 

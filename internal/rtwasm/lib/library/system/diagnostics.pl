@@ -232,6 +232,9 @@ wording(not_exported(Module, Indicator), 'not-exported') -->
     ['module ~q does not export ~q'-[Module, Indicator]].
 wording(undefined(Indicator), 'unknown-procedure') -->
     '$explain_ball'(error(existence_error(procedure, Indicator), _)).
+wording(unresolved_call, 'unresolved-call') -->
+    ['--strip cannot tell what this clause calls', nl],
+    ['if the program never spells out that name, keep it with :- public Name/Arity.'].
 wording(without_if(Directive), conditional) -->
     { functor(Directive, Name, _) },
     [':- ~w has no matching :- if'-[Name]].

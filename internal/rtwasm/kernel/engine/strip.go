@@ -1,0 +1,121 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// library(system/strip) says which predicates a program can reach. The others
+// go at the next Stop, when nothing runs, and so does all native code.
+
+var (
+	stripDue bool
+	linked   mem.Addr // the block that holds the data of the native code
+)
+
+func init() {
+	vm.Define1("$keep", keep)
+	vm.Define1("$is_kept", isKept)
+	vm.Define1("$kernel_atom", isKernelAtom)
+	vm.Define0("$strip_at_stop", stripAtStop)
+}
+
+func keep(t Word) bool {
+	recordOf(t).Kept = true
+	return true
+}
+
+func isKept(t Word) bool {
+	pred := existingRecord(t)
+	return pred != nil && pred.Kept
+}
+
+func isKernelAtom(name Word) bool { return vm.MustAtom(name).AtomIndex() < mem.SymbolCount() }
+
+func stripAtStop() bool {
+	stripDue = true
+	return true
+}
+
+func strip() {
+	for keepMore() {
+	}
+	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
+		forgetNativeCode(pred)
+		if !pred.Kept {
+			eraseAll(pred, false)
+		}
+	}
+	for index := range vm.AtomLimit() {
+		if vm.IsAtomIndex(index) {
+			atom := vm.AtomRecord(layout.AtomAt(index))
+			atom.Flags &^= layout.AtomLinked
+			freeRecords(&atom.Preds)
+		}
+	}
+	arena.Free(linked)
+	stripDue, linked, thrownAt.count, thrownAt.undefined, vm.Callee = false, 0, 0, place{}, mainPred
+}
+
+// keepMore keeps the records that kept ones point to, and the imports of kept
+// predicates. It reports whether any is new.
+func keepMore() bool {
+	more := false
+	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
+		if pred.Flags&layout.PredControl != 0 || pred.Import != 0 && pred.Import.At().Kept {
+			more = keepRecord(layout.PtrTo(pred)) || more
+		}
+		if !pred.Kept {
+			continue
+		}
+		more = keepRecord(pred.Import) || more
+		for link := pred.Clauses.First.At(); link != nil; link = link.Next.At() {
+			more = keepCallees(link.Clause.At()) || more
+		}
+	}
+	return more
+}
+
+func keepCallees(clause *layout.Clause) bool {
+	more := false
+	if instr := clause.Code.At(); instr != nil {
+		for range store.RuleOf(clause).Instrs {
+			more = instr.Op == layout.OpCall && keepRecord(instr.Callee) || more
+			instr = store.After(instr)
+		}
+	}
+	return more
+}
+
+func keepRecord(record layout.Ptr[layout.Pred]) bool {
+	if record == 0 || record.At().Kept {
+		return false
+	}
+	record.At().Kept = true
+	return true
+}
+
+func forgetNativeCode(pred *layout.Pred) {
+	pred.Flags &^= layout.PredAssumed
+	if pred.Target = 0; pred.Ticks != 0 {
+		pred.Code, pred.Ticks = 0, 0
+	}
+	for link := pred.Clauses.First.At(); link != nil; link = link.Next.At() {
+		link.Clause.At().Compiled = false
+	}
+}
+
+// freeRecords frees those of a name that are not kept.
+func freeRecords(link *layout.Ptr[layout.Pred]) {
+	for *link != 0 {
+		if pred := (*link).At(); pred.Kept {
+			link = &pred.Next
+		} else {
+			*link = pred.Next
+			arena.Free(mem.AddrOf(pred))
+		}
+	}
+}
