@@ -11,13 +11,14 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
-// linked returns the runtime with the program in snapshot added to it.
-func linked(snapshot []byte, options Options) (*link.Program, error) {
-	return link.New(rtwasm.Runtime, snapshot, link.Options{Emulate: options.Mode == Emulate, Stripped: options.Strip, Names: options.Names})
+func (o Options) forLinking() link.Options {
+	return link.Options{Emulate: o.Mode == Emulate, Stripped: o.Strip, Names: o.Names}
 }
 
 func listing(snapshot []byte, stage Stage, options Options) (string, error) {
-	program, err := linked(snapshot, options)
+	linking := options.forLinking()
+	linking.KeepSAM = stage == SAM
+	program, err := link.New(rtwasm.Runtime, snapshot, linking)
 	switch {
 	case err != nil:
 		return "", err
@@ -40,7 +41,7 @@ func goNative(ctx context.Context, m *host.Machine, options Options) error {
 	if err != nil {
 		return err
 	}
-	program, err := linked(snapshot, Options{})
+	program, err := link.New(rtwasm.Runtime, snapshot, link.Options{})
 	if err != nil {
 		return err
 	}

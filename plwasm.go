@@ -13,6 +13,7 @@ import (
 
 	"github.com/plwasm/plwasm/host"
 	"github.com/plwasm/plwasm/internal/guest"
+	"github.com/plwasm/plwasm/internal/link"
 	"github.com/plwasm/plwasm/internal/rtwasm"
 	"github.com/plwasm/plwasm/internal/tier"
 )
@@ -95,7 +96,7 @@ func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 	if err != nil {
 		return nil, err
 	}
-	program, err := linked(snapshot, options)
+	program, err := link.New(rtwasm.Runtime, snapshot, options.forLinking())
 	if err != nil {
 		return nil, err
 	}
@@ -131,20 +132,33 @@ func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options
 	if _, err := m.Once(ctx, "'$prepare_snapshot'", nil); err != nil {
 		return nil, err
 	}
+	if err := check(ctx, m.Machine); err != nil {
+		return nil, err
+	}
+	finish := "'$hide_folders'"
 	if options.Strip {
-		if _, err := m.Once(ctx, "'$check_program', '$strip'", nil); err != nil {
-			return nil, err
-		}
+		finish = "'$strip'"
 	}
-	snapshot, err := guest.Of(m).Stop(guest.NewWorld)
+	if _, err := m.Once(ctx, finish, nil); err != nil {
+		return nil, err
+	}
+	g := guest.Of(m)
+	snapshot, err := g.Stop(guest.NewWorld)
 	if snapshot = bytes.Clone(snapshot); err == nil {
-		err = guest.Of(m).Start(guest.NewWorld)
-	}
-	if err == nil && !options.Strip {
-		// The checker comes after the snapshot, which would otherwise hold it.
-		_, err = m.Once(ctx, "'$check_program'", nil)
+		err = g.Start(guest.NewWorld)
 	}
 	return snapshot, err
+}
+
+// check warns of undefined procedures. It uses a clone, or the snapshot would hold the checker.
+func check(ctx context.Context, m *host.Machine) error {
+	checker, err := m.Clone(ctx)
+	if err != nil {
+		return err
+	}
+	guest.Of(checker).Watcher = nil
+	_, err = checker.Once(ctx, "'$check_program'", nil)
+	return errors.Join(err, checker.Close())
 }
 
 // Start loads the files as [Build] does, and returns a machine that has run

@@ -45,11 +45,11 @@ func Lower(memory []byte, hot []mem.Addr) (b *Batch, err error) {
 		return nil, nil
 	}
 	b = &Batch{taken: image.Root(memory).SpareTaken}
-	b.entries, b.functions = c.lower(m, preds, Options{})
-	b.premises = m.Premises(preds)
+	b.entries = c.declare(m, preds)
 	for _, pred := range preds {
-		b.preds = append(b.preds, pred.Addr)
+		b.preds, b.functions = append(b.preds, pred.Addr), append(b.functions, c.lower(pred, Options{})...)
 	}
+	b.premises = m.Premises(preds)
 	return b, nil
 }
 

@@ -23,12 +23,15 @@ import (
 type Options struct {
 	// Unoptimised leaves the SAM as lowering made it.
 	Unoptimised bool
+
+	// KeepSAM keeps the text of the SAM in the Result.
+	KeepSAM bool
 }
 
 // Result is what a compilation added to the module.
 type Result struct {
-	functions []*sam.Function
-	indexes   []uint32
+	texts   []string
+	indexes []uint32
 }
 
 // Past these limits the emulator is smaller, and no slower. They also keep what
@@ -49,10 +52,20 @@ func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Res
 	defer c.recover(&err)
 	m := image.Read(snapshot)
 	preds := choose(m)
-	entries, functions := c.lower(m, preds, options)
-	c.doing, result = "linking", &Result{functions: functions}
+	entries := c.declare(m, preds)
 	linker := emit.NewLinker(module, m.Link)
-	result.indexes = linker.Add(result.functions)
+	linker.Declare(entries)
+	result = &Result{}
+	for _, pred := range preds {
+		functions := c.lower(pred, options)
+		result.indexes = append(result.indexes, linker.Add(functions)...)
+		for _, f := range functions {
+			if options.KeepSAM {
+				result.texts = append(result.texts, f.String())
+			}
+			f.Code = nil // it is many times the size of the Wasm
+		}
+	}
 	for i, pred := range preds {
 		pred.Code, pred.Ticks = linker.Slot(entries[i]), uint16(entries[i].Ticks)
 	}
@@ -61,7 +74,10 @@ func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Res
 }
 
 // A compilation turns a panic into an error that says what it was doing.
-type compilation struct{ doing string }
+type compilation struct {
+	program *lower.Program
+	doing   string
+}
 
 func (c *compilation) recover(err *error) {
 	if fault := recover(); fault != nil {
@@ -69,15 +85,20 @@ func (c *compilation) recover(err *error) {
 	}
 }
 
-// lower returns the entry function of each predicate, and all the functions.
-func (c *compilation) lower(m *image.Image, preds []*image.Pred, options Options) (entries, all []*sam.Function) {
-	program := lower.NewProgram(m, preds)
-	for _, pred := range preds {
-		c.doing = "compiling " + pred.String()
-		functions := program.Predicate(pred, func(f *sam.Function) { optimise.Function(f, !options.Unoptimised) })
-		entries, all = append(entries, functions[0]), append(all, functions...)
+// declare returns the entry function of each predicate.
+func (c *compilation) declare(m *image.Image, preds []*image.Pred) []*sam.Function {
+	c.program = lower.NewProgram(m, preds)
+	entries := make([]*sam.Function, len(preds))
+	for i, pred := range preds {
+		entries[i] = c.program.Entry(pred)
 	}
-	return entries, all
+	return entries
+}
+
+// lower returns the functions of a declared predicate.
+func (c *compilation) lower(pred *image.Pred, options Options) []*sam.Function {
+	c.doing = "compiling " + pred.String()
+	return c.program.Predicate(pred, func(f *sam.Function) { optimise.Function(f, !options.Unoptimised) })
 }
 
 func choose(m *image.Image) []*image.Pred {
@@ -105,14 +126,8 @@ func isWorthCompiling(pred *image.Pred) bool {
 	return !onlyFacts || pred.Count <= maxFacts
 }
 
-// SAM returns the text of the new code in its intermediate form.
-func (r *Result) SAM() string {
-	texts := make([]string, len(r.functions))
-	for i, f := range r.functions {
-		texts[i] = f.String()
-	}
-	return strings.Join(texts, "\n")
-}
+// SAM returns the text of the new code in its intermediate form, if Options.KeepSAM was set.
+func (r *Result) SAM() string { return strings.Join(r.texts, "\n") }
 
 // WAT returns the text of the new functions of module.
 func (r *Result) WAT(module *wasm.Module) string { return module.FuncText(r.indexes...) }

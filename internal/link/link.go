@@ -14,6 +14,7 @@ import (
 type Options struct {
 	Emulate  bool // compile nothing
 	Stripped bool // the snapshot was made after '$strip'/0
+	KeepSAM  bool // for Program.SAM
 	Names    bool // keep the names of functions
 }
 
@@ -36,7 +37,7 @@ func New(runtime, snapshot []byte, options Options) (*Program, error) {
 	}
 	if options.Emulate {
 		module.SetMemory(snapshot)
-	} else if p.compiled, err = compiler.Compile(module, snapshot, compiler.Options{}); err != nil {
+	} else if p.compiled, err = compiler.Compile(module, snapshot, compiler.Options{KeepSAM: options.KeepSAM}); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -19,7 +19,7 @@ type emitter struct {
 }
 
 func translate(l *Linker, f *sam.Function) ([]wasm.ValType, []wasm.Instr) {
-	e := &emitter{linker: l, f: f}
+	e := &emitter{Code: l.scratch[:0], linker: l, f: f}
 	types := append(slices.Clone(f.Registers), sam.Word, sam.Short)
 	e.word, e.addr = uint32(len(types)-2), uint32(len(types)-1)
 	loops := slices.ContainsFunc(f.Code, func(in sam.Instr) bool { return in.Op == sam.Repeat })
@@ -47,7 +47,8 @@ func translate(l *Linker, f *sam.Function) ([]wasm.ValType, []wasm.Instr) {
 	if loops {
 		e.End().Op(wasm.Unreachable)
 	}
-	return allocateLocals(keepOnStack(e.Code, f.Params()), types, f.Params())
+	l.scratch = e.Code
+	return allocateLocals(slices.Clone(keepOnStack(e.Code, len(types), f.Params())), types, f.Params())
 }
 
 // blockStarts returns, for each instruction, the labels whose blocks open before

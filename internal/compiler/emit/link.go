@@ -19,6 +19,7 @@ type Linker struct {
 	slots    map[uint32]uint32 // by function index
 	maps     map[layout.FrameMap]mem.Addr
 	exports  map[wasm.Export]uint32 // by name and kind
+	scratch  wasm.Code              // the room in which each function is made
 }
 
 // NewLinker returns a Linker for a runtime. placeMap puts a FrameMap in its memory.
@@ -36,15 +37,22 @@ func NewLinker(module *wasm.Module, placeMap func(layout.FrameMap) mem.Addr) *Li
 	return l
 }
 
+// Declare gives functions their indexes, so that code may refer to them before they are added.
+func (l *Linker) Declare(functions []*sam.Function) {
+	for _, f := range functions {
+		if _, declared := l.indexes[f]; !declared {
+			l.indexes[f] = l.module.AddFunc(wasm.Func{Name: f.Name, Type: l.typeOf(f.Params())})
+		}
+	}
+}
+
 // Add emits functions, which may refer to each other, and returns their indexes.
 func (l *Linker) Add(functions []*sam.Function) []uint32 {
+	l.Declare(functions)
 	indexes := make([]uint32, len(functions))
 	for i, f := range functions {
-		indexes[i] = l.module.AddFunc(wasm.Func{Name: f.Name, Type: l.typeOf(f.Params())})
-		l.indexes[f] = indexes[i]
-	}
-	for _, f := range functions {
-		emitted := l.module.Func(l.indexes[f])
+		indexes[i] = l.indexes[f]
+		emitted := l.module.Func(indexes[i])
 		emitted.Locals, emitted.Body = translate(l, f)
 	}
 	return indexes

@@ -10,14 +10,14 @@ func usesLocal(in wasm.Instr) bool {
 }
 
 // keepOnStack shortens a store to a local that the next instruction loads.
-func keepOnStack(code []wasm.Instr, params int) []wasm.Instr {
-	loads := map[int64]int{}
+func keepOnStack(code []wasm.Instr, locals, params int) []wasm.Instr {
+	loads := make([]int, locals)
 	for _, in := range code {
 		if in.Op == wasm.LocalGet {
 			loads[in.Imm]++
 		}
 	}
-	var out []wasm.Instr
+	out := code[:0]
 	for _, in := range code {
 		n := len(out)
 		if n == 0 || in.Op != wasm.LocalGet || out[n-1].Op != wasm.LocalSet || out[n-1].Imm != in.Imm {
@@ -34,7 +34,7 @@ func keepOnStack(code []wasm.Instr, params int) []wasm.Instr {
 // allocateLocals lets registers share a local when their stretches of code do
 // not overlap. Only parameters live across the loop, so that is safe.
 func allocateLocals(code []wasm.Instr, types []sam.Type, params int) ([]wasm.ValType, []wasm.Instr) {
-	last := map[int64]int{}
+	last := make([]int, len(types))
 	for i, in := range code {
 		if usesLocal(in) {
 			last[in.Imm] = i

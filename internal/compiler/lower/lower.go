@@ -10,6 +10,7 @@ package lower
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
@@ -22,7 +23,8 @@ type Program struct {
 	entries map[*image.Pred]*sam.Function
 	clauses map[*image.Pred][]*image.Clause
 	pending map[*sam.Function]func(*generator)
-	floats  bool // the program shows signs of using them
+	scratch []sam.Instr // the room in which each function is made
+	floats  bool        // the program shows signs of using them
 }
 
 // NewProgram declares the predicates to compile, so that they call each other directly.
@@ -37,6 +39,9 @@ func NewProgram(m *image.Image, preds []*image.Pred) *Program {
 	p.floats = p.usesFloats()
 	return p
 }
+
+// Entry returns the function through which a declared predicate is called.
+func (p *Program) Entry(pred *image.Pred) *sam.Function { return p.entries[pred] }
 
 // Predicate returns the functions of a declared predicate, entry first. It
 // gives each to improve before it lowers those that the result refers to.
@@ -57,8 +62,12 @@ func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sa
 		}
 		delete(p.pending, f)
 		g := &generator{Function: f, predicate: u, homes: map[home]sam.Value{}}
+		f.Code = p.scratch[:0]
 		g.run(generate)
-		improve(f)
+		p.scratch = f.Code
+		if improve(f); cap(f.Code) == cap(p.scratch) {
+			f.Code = slices.Clone(f.Code)
+		}
 		done = append(done, f)
 		for i := range f.Code {
 			for v := range f.Code[i].Reads {

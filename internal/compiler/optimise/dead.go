@@ -10,8 +10,9 @@ import (
 // removeDeadCode removes the instructions that only set a register that nothing reads.
 func removeDeadCode(f *sam.Function) {
 	live, atLabel := new(big.Int), map[sam.Label]*big.Int{}
-	var kept []sam.Instr
-	for _, in := range slices.Backward(f.Code) {
+	kept := len(f.Code) // they gather at the end
+	for i := len(f.Code) - 1; i >= 0; i-- {
+		in := &f.Code[i]
 		if in.Op.Ends() {
 			live.SetInt64(0)
 		}
@@ -35,8 +36,8 @@ func removeDeadCode(f *sam.Function) {
 				live.SetBit(live, int(v.N), 1)
 			}
 		}
-		kept = append(kept, in)
+		kept--
+		f.Code[kept] = *in
 	}
-	slices.Reverse(kept)
-	f.Code = kept
+	f.Code = slices.Delete(f.Code, 0, kept)
 }

@@ -86,7 +86,7 @@ type propagation struct {
 }
 
 func propagateFacts(f *sam.Function) {
-	p := propagation{now: facts{}, atLabel: map[sam.Label]facts{}}
+	p := propagation{now: facts{}, atLabel: map[sam.Label]facts{}, code: make([]sam.Instr, 0, len(f.Code))}
 	for _, in := range f.Code {
 		if in.Op == sam.Place {
 			p.flowTo(in.Label)

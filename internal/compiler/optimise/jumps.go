@@ -1,6 +1,7 @@
 package optimise
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/sam"
@@ -23,25 +24,20 @@ func tidyJumps(f *sam.Function) {
 }
 
 func threadJumps(f *sam.Function) {
-	final := map[sam.Label]sam.Label{}
+	final := make([]sam.Label, f.Labels+1) // 0 where a label is final itself
 	for i := len(f.Code) - 1; i >= 0; i-- {
 		in := &f.Code[i]
 		if in.Op != sam.Place {
-			if label, ok := final[in.Label]; ok {
-				in.Label = label
-			}
+			in.Label = cmp.Or(final[in.Label], in.Label)
 		} else if i+1 < len(f.Code) && (f.Code[i+1].Op == sam.Jump || f.Code[i+1].Op == sam.Place) {
 			next := f.Code[i+1].Label
-			if label, ok := final[next]; ok {
-				next = label
-			}
-			final[in.Label] = next
+			final[in.Label] = cmp.Or(final[next], next)
 		}
 	}
 }
 
 func removeUnreachable(f *sam.Function) {
-	used, reachable := map[sam.Label]bool{}, true
+	used, reachable := make([]bool, f.Labels+1), true
 	f.Code = slices.DeleteFunc(f.Code, func(in sam.Instr) bool {
 		if in.Op == sam.Place {
 			reachable = reachable || used[in.Label]
@@ -56,7 +52,7 @@ func removeUnreachable(f *sam.Function) {
 }
 
 func shortenBranches(f *sam.Function) {
-	var code []sam.Instr
+	code := f.Code[:0]
 	for _, in := range f.Code {
 		for n := len(code); in.Op == sam.Place && n > 0; n = len(code) {
 			last := code[n-1]

@@ -36,7 +36,7 @@ type EncodeOptions struct {
 
 // Encode returns the binary form of m. The same module gives the same bytes.
 func (m *Module) Encode(options EncodeOptions) []byte {
-	w := &writer{[]byte(header)}
+	w := &writer{append(make([]byte, 0, m.roughSize()), header...)}
 	writeSection(w, sectionType, m.Types, (*writer).funcType)
 	writeSection(w, sectionImport, m.Imports, (*writer).funcImport)
 	writeSection(w, sectionFunction, m.Funcs, func(w *writer, f Func) { w.u32(f.Type) })
@@ -56,6 +56,19 @@ func (m *Module) Encode(options EncodeOptions) []byte {
 		w.custom(custom)
 	}
 	return w.bytes
+}
+
+// roughSize saves a large module from being copied as it grows.
+func (m *Module) roughSize() int {
+	const bytesPerInstr = 3
+	size := 0
+	for _, f := range m.Funcs {
+		size += bytesPerInstr * len(f.Body)
+	}
+	for _, s := range m.Data {
+		size += len(s.Bytes)
+	}
+	return size
 }
 
 type indexedName struct {

@@ -24,6 +24,49 @@
     !,
     Name = Found.
 
+% '$hide_folders' renames the source files, so that a built module does not tell
+% where it was built.
+'$hide_folders' :-
+    working_directory(Folder, Folder),
+    findall(Path-Name,
+            (   '$source'(_, Path, file(_, _)),
+                ( atom_concat(Folder, Name, Path) -> true ; file_base_name(Path, Name) )
+            ),
+            Renamings),
+    forall('$member'(Fact, ['$source'(_, _, _), '$loaded'(_), '$module'(_, _, _),
+                            '$start_goal'(_, _, _), '$main_goal'(_, _)]),
+           (   findall(Fact, retract(Fact), Facts),
+               forall(( '$member'(Old, Facts), '$renamed'(Old, Renamings, New) ), assertz(New))
+           )).
+
+'$renamed'('$source'(Number, Old, Origin0), Renamings, '$source'(Number, New, Origin)) :-
+    '$renamed_origin'(Origin0, Renamings, Origin),
+    '$renamed_file'(Old, Renamings, New).
+'$renamed'('$loaded'(Old), Renamings, '$loaded'(New)) :-
+    '$renamed_file'(Old, Renamings, New).
+'$renamed'('$module'(Module, Old, Exports), Renamings, '$module'(Module, New, Exports)) :-
+    '$renamed_file'(Old, Renamings, New).
+'$renamed'('$start_goal'(Goal, Old, Owner), Renamings, '$start_goal'(Goal, New, Owner)) :-
+    '$renamed_origin'(Old, Renamings, New).
+'$renamed'('$main_goal'(Goal, Old), Renamings, '$main_goal'(Goal, New)) :-
+    '$renamed_origin'(Old, Renamings, New).
+
+'$renamed_origin'(Old, Renamings, New) :-
+    (   Old = place(Origin0, Line, Column)
+    ->  New = place(Origin, Line, Column),
+        '$renamed_origin'(Origin0, Renamings, Origin)
+    ;   Old = file(Path, Options)
+    ->  New = file(Name, Options),
+        '$renamed_file'(Path, Renamings, Name)
+    ;   New = Old
+    ).
+
+'$renamed_file'(Old, Renamings, New) :-
+    (   '$memberchk'(Old-Name, Renamings)
+    ->  New = Name
+    ;   New = Old
+    ).
+
 '$origin_name'(file(Path, _), Path).
 '$origin_name'(library(Name), File) :-
     atomic_list_concat(['library/', Name, '.pl'], File).

@@ -24,6 +24,7 @@
     forall(program_root(Goal), reach_body(Goal)),
     close_over,
     forall(unresolved_call(Place), '$report'(warning, unresolved_call, Place)),
+    '$hide_folders',
     findall(Module:Head, ( kept_head(Module:Head), \+ is_program(Module) ), Hot),
     forall(system_root(Head), reach(Head)),
     close_over,

@@ -1,0 +1,98 @@
+package plwasm_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"testing"
+	"testing/fstest"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/plwasm/plwasm"
+	"github.com/plwasm/plwasm/host"
+)
+
+var shop = fstest.MapFS{
+	"prices.pl": {Data: []byte(":- module(prices, [price/2]).\nprice(tea, P) :- base(P).\nbase(3).\nhidden(a_secret_price).\n")},
+	"main.pl": {Data: []byte(`:- use_module(prices).
+		:- use_module(library(clpfd)).
+		:- initialization(main).
+		:- public asked/1.
+		:- table path/2.
+		main :-
+			foldl([X, S0, S]>>(S is S0 + X), [1, 2, 3], 0, Sum),
+			twice(double, Sum, Big),
+			aggregate_all(count, path(a, _), Count),
+			freeze(V, write(woken)), V = 1,
+			Y #> 2, Y #< 5, findall(Y, label([Y]), Ys),
+			catch(atom_length(_, _), error(E, _), true),
+			format(" ~w ~w ~w ~w~n", [Big, Count, Ys, E]).
+		twice(P, X, Z) :- call(P, X, Y), call(P, Y, Z).
+		double(X, Y) :- Y is 2 * X.
+		path(X, Z) :- path(X, Y), edge(Y, Z).
+		path(X, Y) :- edge(X, Y).
+		edge(a, b).
+		edge(b, a).
+		asked(yes).
+		unreached(a_secret_word).`)},
+}
+
+func TestStripKeepsOnlyWhatCanBeReached(t *testing.T) {
+	var warnings []host.Diagnostic
+	report := func(d host.Diagnostic) { warnings = append(warnings, d) }
+	wasm, err := plwasm.Build(t.Context(), shop, mainOnly, plwasm.Options{Strip: true, Host: host.Config{Report: report}})
+	require.NoError(t, err)
+	require.Len(t, warnings, 1)
+	assert.Equal(t, "unresolved-call", warnings[0].ID)
+	assert.Equal(t, 14, warnings[0].Line)
+	assert.False(t, bytes.Contains(wasm, []byte("a_secret")))
+
+	program, err := host.Load(t.Context(), wasm)
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, program.Close()) }()
+	var out bytes.Buffer
+	m, err := program.New(t.Context(), host.Config{Stdout: &out, Stderr: &out})
+	require.NoError(t, err, out.String())
+	defer func() { assert.NoError(t, m.Close()) }()
+	assert.Equal(t, "woken 24 2 [3,4] instantiation_error\n", out.String())
+	holds(t, m, "asked(yes), price(tea, 3)")
+	for _, goal := range []string{"unreached(_)", "prices:hidden(_)", "shell(ls)", "upcase_atom(a, _)", "list_to_assoc([], _)"} {
+		_, err = m.Once(t.Context(), goal, nil)
+		assert.ErrorContains(t, err, "left out of this module by --strip", goal)
+	}
+	assert.ErrorContains(t, m.Consult(t.Context(), "more.pl", bytes.NewBufferString("a.")), "--strip")
+}
+
+func TestAStrippedCommandIsSmallAndReportsErrors(t *testing.T) {
+	options := plwasm.Options{Strip: true, Goals: []string{"greet", "throw(oops)"}}
+	wasm, err := plwasm.Build(t.Context(), source("greet :- write(hello), nl."), mainOnly, options)
+	require.NoError(t, err)
+	assert.Less(t, len(wasm), len(plwasm.Runtime())/3)
+
+	program, err := host.Load(t.Context(), wasm)
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, program.Close()) }()
+	var out bytes.Buffer
+	status, err := program.Run(t.Context(), host.Config{Stdout: &out, Stderr: &out})
+	require.NoError(t, err)
+	assert.Equal(t, 2, status)
+	assert.Equal(t, "hello\nerror: oops\n", out.String())
+}
+
+func TestAModuleDoesNotTellWhereItWasBuilt(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "private_folder")
+	require.NoError(t, os.CopyFS(folder, fstest.MapFS{
+		"main.pl":   {Data: []byte(":- use_module(prices).\n:- initialization(price(_, _)).")},
+		"prices.pl": shop["prices.pl"],
+	}))
+	folder = filepath.ToSlash(folder[len(filepath.VolumeName(folder)):])
+	for _, workingDir := range []string{folder, "/elsewhere"} {
+		options := plwasm.Options{Host: host.Config{AllFiles: true, WorkingDir: workingDir, Args: []string{folder + "/main.pl"}}}
+		wasm, err := plwasm.Build(t.Context(), nil, []string{folder + "/main.pl"}, options)
+		require.NoError(t, err)
+		assert.False(t, bytes.Contains(wasm, []byte("private_folder")), workingDir)
+		assert.True(t, bytes.Contains(wasm, []byte("prices.pl")))
+	}
+}
