@@ -90,13 +90,16 @@ func isSystemBookkeeping(c *layout.Choice) bool {
 }
 
 // spentChoices is '$spent_choices'(+Barrier, -Oldest): the choice points after
-// Oldest, which is Barrier or newer, have no alternative. It fails if there are none.
+// Oldest, which is Barrier or newer, have no alternative. Oldest may be none.
 func spentChoices(b, oldest Word) bool {
 	c, limit := choice.At(), controlBase-mem.Addr(min(vm.MustNatural(b), int64(barrier())))
 	for mem.AddrOf(c) < limit && (c.Retry == mem.FuncIndex(discard) || isGuard(c)) {
 		c = c.Prev()
 	}
-	return c != choice.At() && vm.Unify(oldest, vm.Int(int64(controlBase-mem.AddrOf(c))))
+	if c == choice.At() {
+		return vm.Unify(oldest, vm.Atom("none"))
+	}
+	return vm.Unify(oldest, vm.Int(int64(controlBase-mem.AddrOf(c))))
 }
 
 // leaveBags is '$leave_bags'(+Barrier, -Oldest): abandons the findalls that began

@@ -155,9 +155,10 @@ chain(Chain) :-
     '$drop_spent'(Barrier).
 
 '$drop_spent'(Barrier) :-
-    (   '$spent_choices'(Barrier, Oldest)
-    ->  '$cut'(Oldest)
-    ;   true
+    '$spent_choices'(Barrier, Oldest),
+    (   Oldest == none
+    ->  true
+    ;   '$cut'(Oldest)
     ).
 
 % Rewriting rules

@@ -205,6 +205,39 @@ shown_inside(Module, Replaced, Term, Shown) :-
     ;   shown(Term, inner, Module, Shown)
     ).
 
+% The top level would show what the print handlers give as goals of add_attribute/3.
+:- dynamic system:'$restyled_answer'/4.
+
+system:'$restyled_answer'(Bindings0, Goals0, Bindings, Goals) :-
+    acyclic_term(Bindings0),
+    term_variables(Bindings0, Variables),
+    partition(shows_one_of(Variables), Goals0, Attributes, Goals),
+    maplist(restyled_binding(Attributes), Bindings0, Bindings).
+
+shows_one_of(Variables, add_attribute(Subject, _, _)) :-
+    member(Variable, Variables),
+    Variable == Subject,
+    !.
+
+restyled_binding(Attributes, Name = Value, Name = Shown) :-
+    shown(Value, top, user, Plain),
+    braced(Attributes, Plain, Shown).
+
+braced(Attributes, Term, Shown) :-
+    (   var(Term),
+        convlist(attribute_of(Term), Attributes, Own),
+        Own \== []
+    ->  (   Own = [_:Inside]
+        ->  true
+        ;   comma_list(Inside, Own)
+        ),
+        Shown = '$with'(Term, {Inside})
+    ;   mapped_arguments(braced(Attributes), Term, Shown)
+    ).
+
+attribute_of(Variable, add_attribute(Subject, Shown, Name), Name:Shown) :-
+    Subject == Variable.
+
 system:'$residual_goal'(Module:Goal, Shown) :-
     macro_for(Goal, write, goal, Module, Macro),
     transformed(Macro, Module, Goal, Shown).

@@ -5,6 +5,9 @@
     '$toplevel'/0, '$toplevel_query'/0, '$toplevel_interrupted'/0, '$predicate_names'/1, '$answer_parts'/4
 ]).
 
+% library(eclipse) shows attributes as X{...}, and applies write macros.
+:- dynamic system:'$restyled_answer'/4.
+
 '$toplevel' :-
     repeat,
     '$catch_all'(read_and_answer(Outcome), Ball, recover(Ball)),
@@ -140,11 +143,15 @@ print_answer(Bindings) :-
 % shows. An equation is binding(Name, Value) or alias(Name, OtherName).
 '$answer_parts'(Bindings0, Equations, Residuals, Options) :-
     exclude(is_hidden, Bindings0, Shown0),
-    copy_term(Shown0-Bindings0, Shown-Bindings, Residuals),
+    copy_term(Shown0-Bindings0, Shown1-Bindings, Residuals0),
+    (   '$restyled_answer'(Shown1, Residuals0, Shown, Residuals)
+    ->  Style = ['$expanded'(true)]
+    ;   Shown-Residuals-Style = Shown1-Residuals0-[]
+    ),
     equations(Shown, [], Cyclic),
     maplist(name_cycles(Bindings), Cyclic, Equations),
     variable_names(Bindings, Equations-Residuals, Names),
-    Options = [quoted(true), portray(true), numbervars(true), spacing(next_argument), variable_names(Names)].
+    Options = [quoted(true), portray(true), numbervars(true), spacing(next_argument), variable_names(Names)|Style].
 
 is_hidden(Name = _) :-
     sub_atom(Name, 0, 1, _, '_').
