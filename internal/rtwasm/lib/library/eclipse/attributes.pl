@@ -9,7 +9,6 @@
 ]).
 
 :- meta_predicate meta_attribute(+, :), add_attribute(:, ?).
-:- dynamic attribute/1.
 
 %% meta_attribute(+Name, :Handlers) is det.
 %
@@ -23,10 +22,13 @@ meta_attribute(Name, Module:Handlers) :-
     maplist(checked_handler(Module), Handlers, Checked),
     (   attribute(Name)
     ->  true
-    ;   assertz(attribute(Name)),
+    ;   assertz(system:'$attribute_handler'(Name, declared, none)),
         '$declare_attribute'(Name, none)
     ),
     forall(member(Operation-Predicate, Checked), set_handler(Operation, Name, Predicate)).
+
+attribute(Name) :-
+    '$attribute_handler'(Name, declared, _).
 
 checked_handler(Module, Handler, Operation-Predicate) :-
     must_be(ground, Handler),
@@ -196,23 +198,16 @@ shown(How, Term, Shown, Seen0, Seen) :-
         Seen = Seen0
     ).
 
-shown_attributes(handlers, Variable, Attributes) :-
-    handlers(print, Handlers),
-    convlist(printed(Variable), Handlers, Attributes).
-shown_attributes(raw, Variable, Attributes) :-
+shown_attributes(How, Variable, Attributes) :-
     findall(Name, attribute(Name), Names),
-    convlist(filled_slot(Variable), Names, Attributes).
+    convlist(shown_attribute(How, Variable), Names, Attributes).
 
-filled_slot(Variable, Name, Name:Value) :-
+shown_attribute(How, Variable, Name, Name:Shown) :-
     get_attr(Variable, Name, Value),
-    nonvar(Value).
-
-% The paper's print handlers take the attribute, and later ones take the variable.
-printed(Variable, Name-Handler, Name:Shown) :-
-    filled_slot(Variable, Name, _:Value),
-    (   call(Handler, Value, Shown)
-    ->  true
-    ;   once(call(Handler, Variable, Shown))
+    (   How == raw
+    ->  nonvar(Value),
+        Shown = Value
+    ;   '$shown_attribute'(Name, Value, Variable, Shown)
     ).
 
 %% not_unify(?X, ?Y) is semidet.

@@ -82,3 +82,5 @@ block(Goal, Tag, Recovery) :-
 
 exit_block(Tag) :-
     throw(Tag).
+
+system:'$residual_goal'(eclipse_builtins:Goal, Goal).

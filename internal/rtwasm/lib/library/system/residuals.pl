@@ -2,7 +2,7 @@
 
 :- module('$residuals', [
     frozen/2, call_residue_vars/2, put_attrs/2, del_attrs/1,
-    '$copy_with_residuals'/4, '$residual_goals'/2, '$copy_by_handlers'/2
+    '$copy_with_residuals'/4, '$residual_goals'/2, '$shown_attribute'/4, '$copy_by_handlers'/2
 ]).
 
 :- meta_predicate call_residue_vars(0, -).
@@ -145,7 +145,7 @@ attribute_goals('$atts', _, Var, _) -->
 attribute_goals(Name, Value, Var, _) -->
     { '$attribute_handler'(Name, _, _) },
     !,
-    (   { shown_attribute(Name, Value, Var, Shown) }
+    (   { '$shown_attribute'(Name, Value, Var, Shown) }
     ->  [add_attribute(Var, Shown, Name)]
     ;   []
     ).
@@ -158,10 +158,13 @@ attribute_goals(Module, _, Var, _) -->
 attribute_goals(Module, Value, Var, _) -->
     [put_attr(Var, Module, Value)].
 
-shown_attribute(Name, Value, Var, Shown) :-
+% ECLiPSe gives a print handler the variable, and its paper gives it the attribute.
+'$shown_attribute'(Name, Value, Var, Shown) :-
     nonvar(Value),
     '$attribute_handler'(Name, print, Module:Handler/_),
-    call(Module:Handler, Var, Shown),
+    (   call(Module:Handler, Value, Shown)
+    ;   call(Module:Handler, Var, Shown)
+    ),
     !.
 
 list_goals(List, Condition, Later) -->
