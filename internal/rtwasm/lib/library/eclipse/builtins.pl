@@ -83,4 +83,8 @@ block(Goal, Tag, Recovery) :-
 exit_block(Tag) :-
     throw(Tag).
 
-system:'$residual_goal'(eclipse_builtins:Goal, Goal).
+system:'$residual_goal'(eclipse_builtins:Goal, Shown) :-
+    (   Goal = ~(user:Plain)
+    ->  Shown = ~(Plain)
+    ;   Shown = Goal
+    ).

@@ -170,6 +170,14 @@ system:goal_expansion(Goal, Expanded) :-
     macro_for(Goal, read, goal, Module, Macro),
     transformed(Macro, Module, Goal, Expanded).
 
+% These built-ins are written in Prolog, and would not know who calls them.
+system:goal_expansion(Goal, system:Explicit) :-
+    prolog_load_context(module, Module),
+    Module \== user,
+    eclipse_module(Module),
+    with_module(Goal, module(Module), Explicit),
+    \+ '$has_mark'(Module:Goal, defined).
+
 % A clause macro is for the clause's own functor, or for that of its head.
 system:term_expansion(Clause, Expanded) :-
     prolog_load_context(module, Module),
@@ -178,6 +186,11 @@ system:term_expansion(Clause, Expanded) :-
     ),
     macro_for(Subject, read, clause, Module, Macro),
     transformed(Macro, Module, Clause, Expanded).
+
+with_module(read_term(Term, Options), Own, read_term(Term, [Own|Options])).
+with_module(read_term(In, Term, Options), Own, read_term(In, Term, [Own|Options])).
+with_module(write_term(Term, Options), Own, write_term(Term, [Own|Options])).
+with_module(write_term(Out, Term, Options), Own, write_term(Out, Term, [Own|Options])).
 
 % Writing
 
