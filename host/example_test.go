@@ -78,8 +78,7 @@ func ExampleMachine_Query() {
 func ExampleMachine_Once() {
 	m := mustStart("")
 	defer func() { check(m.Close()) }()
-	ctx, cancel := context.WithTimeout(context.Background(), 500*time.Millisecond)
-	defer cancel()
+	ctx := context.Background()
 
 	fmt.Println(m.Once(ctx, "X is 6*N", host.Vars{"N": 7}))
 
@@ -91,6 +90,8 @@ func ExampleMachine_Once() {
 		fmt.Println(exception.Term)
 	}
 
+	ctx, cancel := context.WithTimeout(ctx, 10*time.Millisecond)
+	defer cancel()
 	_, err = m.Once(ctx, "repeat, fail", nil)
 	fmt.Println(err)
 	// Output:

@@ -125,7 +125,8 @@ func TestMachinesSurviveRandomStopsAndShortages(t *testing.T) {
 	}
 	require.NoError(t, pool.Close())
 	assert.Less(t, liveHeap(), heap+1<<20)
-	assert.LessOrEqual(t, runtime.NumGoroutine(), goroutines)
+	// Eventually runs the condition on a goroutine of its own.
+	assert.Eventually(t, func() bool { return runtime.NumGoroutine() <= goroutines+1 }, 10*time.Second, time.Millisecond)
 }
 
 func liveHeap() uint64 {

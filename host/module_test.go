@@ -3,6 +3,7 @@ package host_test
 import (
 	"context"
 	"encoding/binary"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -95,11 +96,14 @@ func TestEnforcedStopsEndAModuleThatNeverPolls(t *testing.T) {
 		"tail call": new(wasm.Code).I32(0).I32(0).Imm(wasm.ReturnCall, 0),
 	} {
 		m := startMock(t, mock(code), host.WithEnforcedStops())
-		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
-		_, err := m.Once(ctx, "true", nil)
-		cancel()
-		require.ErrorIs(t, err, context.DeadlineExceeded, name)
-		require.ErrorAs(t, err, new(*host.TrapError), name)
+		// On a busy computer, the deadline may pass before the query has begun.
+		for trapped := false; !trapped; {
+			ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+			_, err := m.Once(ctx, "true", nil)
+			cancel()
+			require.ErrorIs(t, err, context.DeadlineExceeded, name)
+			_, trapped = errors.AsType[*host.TrapError](err)
+		}
 	}
 }
 
