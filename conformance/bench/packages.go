@@ -29,7 +29,7 @@ var packages = map[string]npmPackage{
 			const { load, Prolog } = await import(folder + '/trealla.js');
 			await load();
 			const prolog = new Prolog();
-			await prolog.consultText(program);
+			await prolog.consultText(program + ':- set_prolog_flag(double_quotes, chars).\n'); // as its queries need
 			process.stdout.write((await prolog.queryOnce('bench_main.', { autoyield: 0 })).stdout ?? '');`,
 		download: []string{"trealla.js"},
 	},

@@ -8,6 +8,11 @@ benchmark(Show) :-
     ;   true
     ).
 
+% Not every system has aggregate_all/3.
+goal_count(Goal, Count) :-
+    findall(found, Goal, Solutions),
+    length(Solutions, Count).
+
 %% scrambled(+Count, +Limit, -Numbers) is det.
 %
 %  Numbers are Count integers below Limit, in no order, and the same every time.

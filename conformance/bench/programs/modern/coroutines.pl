@@ -4,7 +4,7 @@ answer(Count-Squares) :-
     sieve(Numbers, Primes),
     feed(2, 1200, Numbers),
     length(Primes, Count),
-    aggregate_all(count, latin_square, Squares).
+    goal_count(latin_square, Squares).
 
 feed(From, To, Numbers) :-
     (   From > To

@@ -4,7 +4,7 @@ answer(Counts-Found) :-
     scrambled(8000, 1000, Numbers),
     foldl(tally, Numbers, counts(0, 0, 0), Counts),
     numlist(1, 40, Haystack),
-    aggregate_all(count, ( between(1, 1000, Try), finds(Haystack, Try) ), Found).
+    goal_count(( between(1, 1000, Try), finds(Haystack, Try) ), Found).
 
 tally(Number, counts(Good0, Bad0, Broken0), counts(Good, Bad, Broken)) :-
     catch(catch(( check(Number), Step = 1-0-0 ), invalid(_, _), Step = 0-1-0),

@@ -3,7 +3,7 @@
 answer(Radius-Inside-Area) :-
     orbit(10000, body(1.0, 0.0, 0.0, 1.1), body(X, Y, _, _)),
     Radius is round(1000 * sqrt(X * X + Y * Y)),
-    aggregate_all(count, bounded_point, Inside),
+    goal_count(bounded_point, Inside),
     integrate(10000, 0.0, Sum),
     Area is round(Sum).
 

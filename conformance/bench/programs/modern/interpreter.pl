@@ -5,7 +5,7 @@
 :- dynamic(safe/1).
 
 answer(Solutions-Size) :-
-    aggregate_all(count, prove(( arranged([1, 2, 3, 4, 5, 6], Rows), safe(Rows) ), _), Solutions),
+    goal_count(prove(( arranged([1, 2, 3, 4, 5, 6], Rows), safe(Rows) ), _), Solutions),
     numlist(1, 1500, Numbers),
     foldl(wrap, Numbers, x, Expression),
     rewritten(Expression, Simple),

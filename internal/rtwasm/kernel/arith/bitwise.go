@@ -32,6 +32,7 @@ func bitXor(a, b Word) Word { return combineBits(layout.BitXor, a, b) }
 // bitNot is \X: X with every bit flipped.
 func bitNot(a Word) Word { return subtract(vm.Int(-1), mustInteger(a)) }
 
+//wasm:inline
 func combine(operation layout.Operation, a, b int64) int64 {
 	switch operation {
 	case layout.BitAnd:
@@ -48,25 +49,21 @@ func combineBits(operation layout.Operation, a, b Word) Word {
 		return vm.Int(combine(operation, a.Int(), b.Int()))
 	}
 	mustIntegers(a, b)
-	width := max(len(magnitude(a)), len(magnitude(b))) + 1
-	charge(width)
-	z := twosComplement(a, width)
-	for i, limb := range twosComplement(b, width) {
-		z[i] = uint32(combine(operation, int64(z[i]), int64(limb)))
+	x, y := magnitude(a), magnitude(b)
+	z := newNat(max(len(x), len(y)) + 1)
+	charge(len(z))
+	// Each operand goes to two's complement on the way.
+	xNegative, yNegative := IsNegative(a), IsNegative(b)
+	var u, v int64
+	for i := range z {
+		u, v = u>>limbBits+signed(xNegative, int64(x.limb(i))), v>>limbBits+signed(yNegative, int64(y.limb(i)))
+		z[i] = uint32(combine(operation, u, v))
 	}
-	negative := z[width-1] != 0
+	negative := z[len(z)-1] != 0
 	if negative {
 		negateLimbs(z)
 	}
 	return newInteger(negative, z.trimmed())
-}
-
-func twosComplement(w Word, width int) nat {
-	z := magnitude(w).widened(width)
-	if IsNegative(w) {
-		negateLimbs(z)
-	}
-	return z
 }
 
 func negateLimbs(z nat) {

@@ -17,6 +17,7 @@ const (
 	one  = 1<<layout.TagBits | Word(layout.TagInt)
 )
 
+//wasm:inline
 func boxLimbs(w Word) nat {
 	return mem.Slice[uint32](mem.SliceAddr(w.Payload()), int(uint(len(w.Payload()))/limbBytes))
 }
@@ -49,8 +50,9 @@ func newInteger(negative bool, x nat) Word {
 		return vm.Int(signed(negative, int64(n)))
 	}
 	w := vm.NewBox(layout.KeyBig, uint32(1+len(x))*limbBytes)
-	boxLimbs(w)[0] = signLimb(negative)
-	copy(boxLimbs(w)[1:], x)
+	limbs := boxLimbs(w)
+	limbs[0] = signLimb(negative)
+	limbs[1:].set(x)
 	return w
 }
 

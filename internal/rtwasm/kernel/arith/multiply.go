@@ -43,7 +43,7 @@ func multiplyInto(z, x, y nat) {
 
 // multiplyLong takes two limbs of y at a pass, which halves the loads and stores.
 func multiplyLong(z, x, y nat) {
-	clear(z[:len(x)])
+	z[:len(x)].set(nil)
 	for j := 0; j < len(y); j += 2 {
 		charge(len(x))
 		carry := addProduct(z[j:], x, uint64(y[j]), y.limb(j+1))

@@ -25,7 +25,7 @@ func newNat(n int) nat { return mem.Slice[uint32](vm.Allocate(uint64(n+1)/2), n)
 
 func zeroedNat(n int) nat {
 	z := newNat(n)
-	clear(z)
+	z.set(nil)
 	return z
 }
 
@@ -61,14 +61,22 @@ func (x nat) widened(n int) nat {
 	return z
 }
 
-func (x nat) set(y nat) { clear(x[copy(x, y):]) }
+// set makes x, which is no shorter, equal to y. If they overlap, x must start no higher.
+func (x nat) set(y nat) {
+	// The engines call out of Wasm to copy and to fill, which a short loop beats.
+	if len(x) > 12 {
+		clear(x[copy(x, y):])
+		return
+	}
+	for i := range x {
+		x[i] = uint32(y.limb(i))
+	}
+}
 
 // keptAt frees the heap above mark, but for x.
 func (x nat) keptAt(mark mem.Addr) nat {
 	vm.H = mark
-	z := newNat(len(x))
-	copy(z, x)
-	return z
+	return x.widened(len(x))
 }
 
 // limb returns limb i, which may lie above the top.
@@ -170,7 +178,7 @@ func (x nat) shiftedLeft(count int64) nat {
 	whole, shift := int(count/limbBits), uint64(count%limbBits)
 	z := newNat(whole + len(x) + 1)
 	charge(len(z))
-	clear(z[:whole])
+	z[:whole].set(nil)
 	var carry uint64
 	for i, limb := range x {
 		carry |= uint64(limb) << shift
