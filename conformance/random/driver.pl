@@ -28,7 +28,9 @@ note_ball(Ball) :-
 %  Prints Term, with its variables named in order of appearance.
 note(Label, Term) :-
     (   acyclic_term(Term)
-    ->  \+ \+ ( numbervars(Term, 0, _), writeq(Label-Term) )
+    ->  copy_term_nat(Term, Copy),
+        numbervars(Copy, 0, _),
+        writeq(Label-Copy)
     ;   writeq(Label-cyclic)
     ),
     nl.

@@ -11,6 +11,9 @@ func (g *generator) goals(n, depth int) []string {
 }
 
 func (g *generator) goal(depth int) string {
+	if g.delays && g.oneIn(8) {
+		return g.delay()
+	}
 	if depth > 0 && g.oneIn(3) {
 		return pick(g, g.branch, g.branch, g.merge, g.enclosed)(depth - 1)
 	}
@@ -110,9 +113,7 @@ func (g *generator) enclosed(depth int) string {
 func (g *generator) test() string {
 	switch g.IntN(10) {
 	case 0, 1, 2:
-		name := pick(g, "var", "nonvar", "nonvar", "atom", "integer", "float", "number", "atomic", "compound", "callable",
-			"is_list", "ground", "string", "rational")
-		return compound(name, g.variable())
+		return g.typeTest()
 	case 3:
 		return fmt.Sprint(g.variable(), pick(g, " = ", ` \= `, " == ", ` \== `), g.anyTerm())
 	case 4:
@@ -123,6 +124,12 @@ func (g *generator) test() string {
 		return `\+ ` + g.test()
 	}
 	return g.comparison(g.expression(1), g.expression(g.IntN(2)))
+}
+
+func (g *generator) typeTest() string {
+	name := pick(g, "var", "nonvar", "nonvar", "atom", "integer", "float", "number", "atomic", "compound", "callable",
+		"is_list", "ground", "string", "rational")
+	return compound(name, g.variable())
 }
 
 func (g *generator) comparison(left, right string) string {
@@ -220,6 +227,17 @@ func (g *generator) update() string {
 		return fmt.Sprintf("( acyclic_term(%s) -> %s(%[1]s) ; true )", fact, pick(g, "asserta", "assertz"))
 	}
 	return compound("ignore", pick(g, fact, compound("retract", fact)))
+}
+
+// delay returns a goal that leaves another to be woken by a binding. That one neither
+// prints nor throws, since a compiled clause whose guard fails may never wake it.
+func (g *generator) delay() string {
+	subject := g.variable()
+	if g.oneIn(4) {
+		return compound("dif", subject, g.anyTerm())
+	}
+	woken := pick(g, g.unification, g.unification, g.unification, g.typeTest, g.choice)()
+	return compound("freeze", subject, "("+woken+")")
 }
 
 // rarity returns a goal that is likely to end the clause.

@@ -54,14 +54,15 @@ type generator struct {
 	prefix     string
 	predicates []predicate
 	notes      int
-	calm       int // one number in so many is large, and half as many are floats
+	calm       int  // one number in so many is large, and half as many are floats
+	delays     bool // goals may wait on variables
 	scope
 }
 
 // New returns the program for a seed, which is the same every time.
 func New(seed uint64) Program {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), prefix: fmt.Sprint("p", seed)}
-	g.calm = pick(g, 3, 8, 8, 30)
+	g.calm, g.delays = pick(g, 3, 8, 8, 30), g.oneIn(3)
 	var text strings.Builder
 	fmt.Fprintf(&text, ":- dynamic(%s_fact/2).\n", g.prefix)
 	for range 2 + g.IntN(3) {
@@ -73,7 +74,11 @@ func New(seed uint64) Program {
 	for i, p := range g.predicates {
 		for range 2 + i {
 			g.scope = scope{}
-			fmt.Fprintf(&text, ",\n    answers(%s)", compound(p.name, g.arguments(p.arguments)...))
+			query := compound(p.name, g.arguments(p.arguments)...)
+			if g.delays {
+				query = "(" + g.delay() + ", " + g.delay() + ", " + query + ")"
+			}
+			fmt.Fprintf(&text, ",\n    answers(%s)", query)
 		}
 	}
 	text.WriteString(".\n")
