@@ -1,0 +1,3 @@
+% Opposite comparisons need no choice point, though there is no cut.
+sign(X, minus) :- X < 0.
+sign(X, plus) :- X >= 0.

@@ -1,0 +1,2 @@
+% Floats stay unboxed within an expression.
+norm(X, Y, Norm) :- Norm is sqrt(X*X + Y*Y).

@@ -1,0 +1,3 @@
+% A head and a guard before a cut fail by a jump.
+kind(f(X), small) :- integer(X), !.
+kind(_, other).
