@@ -59,6 +59,7 @@
     '$preds'(_, Records),
     forall(( '$member'(Module:Name/Arity, Records),
              Module \== system,
+             Name/Arity \== (:)/2,
              functor(Head, Name, Arity),
              \+ '$is_defined'(Module:Head),
              '$library_of'(Head, Library),
