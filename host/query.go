@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"maps"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/plwasm/plwasm/internal/guest"
@@ -59,8 +61,8 @@ func (m *Machine) Query(ctx context.Context, goal string, vars Vars) iter.Seq2[S
 
 func textTask(goal string, vars Vars) (term.Term, error) {
 	var given term.List
-	for name, value := range vars {
-		t, err := ToTerm(value)
+	for _, name := range slices.Sorted(maps.Keys(vars)) { // a snapshot must not depend on the order of a map
+		t, err := ToTerm(vars[name])
 		if err != nil {
 			return nil, fmt.Errorf("variable %s: %w", name, err)
 		}

@@ -56,6 +56,9 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	options.Goals, options.Portable, options.Strip, options.Names = c.goals, c.portable, c.strip, c.names
+	if c.sandbox && len(c.dirs) == 0 {
+		hideWorkingDir(&options.Host, files)
+	}
 	return c.limited(cmd.Context(), func(ctx context.Context) error {
 		result, err := c.build(ctx, guestPaths(files), options)
 		if err != nil {
@@ -78,6 +81,19 @@ func (c *buildCommand) build(ctx context.Context, files []string, options plwasm
 	}
 	text, err := plwasm.Emit(ctx, nil, files, plwasm.Stage(c.emit), options)
 	return []byte(text), err
+}
+
+// hideWorkingDir makes the working directory the root, if it holds all the files.
+// The module then has no trace of where it was built.
+func hideWorkingDir(config *host.Config, files []string) {
+	sources := sourceFiles{}
+	for _, file := range files {
+		if !filepath.IsLocal(file) {
+			return
+		}
+		sources[guestPath(filepath.Clean(file))] = file
+	}
+	config.WorkingDir, config.Mounts = "/", []host.Mount{{At: "/", FS: sources}}
 }
 
 // refuseHalt keeps a halt during loading from passing for the command's own exit.

@@ -36,7 +36,7 @@ func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newRunCommand(), newBuildCommand(), newReplCommand(), newCheckCommand(), newTestCommand())
+	root.AddCommand(newRunCommand(), newBuildCommand(), newReplCommand(), newCheckCommand(), newTestCommand(), newPlaygroundCommand())
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
 	})

@@ -17,7 +17,7 @@ const pageSize = 65536;
 const maxPages = 65536;
 
 /** Whether a machine that starts or stops goes on with the streams that it has. */
-enum World {
+export enum World {
   New,
   Same,
 }
@@ -74,9 +74,9 @@ export class Guest {
   }
 
   /** Is restart, but also returns the machine's whole state. */
-  snapshot(): Uint8Array {
-    const state = this.#use((exports, memory) => memory.bytes(0, exports.plwasm_stop(World.Same)).slice());
-    this.#begin(World.Same);
+  snapshot(world = World.Same): Uint8Array {
+    const state = this.#use((exports, memory) => memory.bytes(0, exports.plwasm_stop(world)).slice());
+    this.#begin(world);
     if (state.length === 0) throw new LimitError('memory');
     return state;
   }

@@ -2,7 +2,7 @@ import { decode } from './decode.js';
 import { encode } from './encode.js';
 import { type Diagnostic, LoadError } from './errors.js';
 import type { ForeignFunction, ForeignOptions } from './foreign.js';
-import { Guest } from './guest.js';
+import { Guest, type World } from './guest.js';
 import { Query, type QueryOptions, type Shared } from './query.js';
 import { argsOf, compound, PrologString, type Term, type Value } from './term.js';
 import { Turns } from './turns.js';
@@ -144,6 +144,11 @@ export class Machine {
     if (!guest.refusal) guest.flush();
     const reason = guest.refuse(new Error('the machine is closed'));
     for (const query of turns.clear()) query.lose(reason);
+  }
+
+  /** @internal Returns the state from which Machine.start makes a copy. No query may be open. */
+  snapshot(world: World): Uint8Array {
+    return this.#shared.guest.snapshot(world);
   }
 
   /** @internal Runs a task of the module's interface to its first solution. */

@@ -22,6 +22,8 @@ export interface Options {
   memoryLimit?: number;
   /** Bounds the inferences of each query. By default there is no bound. */
   inferenceLimit?: number;
+  /** @internal Gives the pretend clock and the fixed random bytes that the toolchain gives to a build. */
+  repeatable?: boolean;
 }
 
 const defaultCapacity = 1 << 30;
@@ -67,6 +69,7 @@ export class System {
       memory,
       Object.entries(this.options.env ?? {}).map(([name, value]) => `${name}=${value}`),
     );
+    const [now, randomBytes] = this.options.repeatable ? [pretendClock(), fixedBytes] : [realClock, unpredictableBytes];
     const calls = {
       ...fileCalls(memory, this.files, [this.input, stdout, stderr]),
       args_sizes_get: args.sizes,
@@ -75,9 +78,7 @@ export class System {
       environ_get: env.get,
       clock_time_get: (clock: number, _precision: bigint, result: number) => memory().setU64(result, now(clock)),
       random_get: (buffer: number, size: number) => {
-        memory()
-          .bytes(buffer, size)
-          .set(crypto.getRandomValues(new Uint8Array(size)));
+        memory().bytes(buffer, size).set(randomBytes(size));
       },
       sched_yield: () => (this.shouldStop() ? Errno.Interrupted : Errno.Success),
       poll_oneoff: (subscriptions: number, events: number, count: number, result: number) =>
@@ -122,7 +123,16 @@ function withErrno([name, call]: [string, Call]): [string, Call] {
   return [name, guarded];
 }
 
-function now(clock: number): bigint {
+const unpredictableBytes = (size: number) => crypto.getRandomValues(new Uint8Array(size));
+const fixedBytes = (size: number) => Uint8Array.from({ length: size }, (_, i) => i + 1);
+
+/** It starts in the year 2000, and gains a millisecond whenever it is read. */
+function pretendClock(): (clock: number) => bigint {
+  let milliseconds = Date.UTC(2000, 0);
+  return () => BigInt(++milliseconds) * 1_000_000n;
+}
+
+function realClock(clock: number): bigint {
   const [realtime, monotonic] = [0, 1];
   if (clock === realtime) return BigInt(Date.now()) * 1_000_000n;
   if (clock !== monotonic) throw new SystemError(Errno.NotSupported);

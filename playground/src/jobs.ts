@@ -1,0 +1,57 @@
+// Checking and building, each in a worker of its own, so that neither waits for a query.
+
+import { compiler, runtime, startWorker } from './assets.js';
+import type { Built, Diagnostic, Job, JobReply, JobResults } from './protocol.js';
+
+/** Does one job at a time. A later job ends the one that is running. */
+class Workshop {
+  #worker: Worker | undefined;
+  #abandon: ((reason: string) => void) | undefined;
+
+  constructor(readonly seconds: number) {}
+
+  perform<Kind extends Job['kind']>(job: Job & { kind: Kind }): Promise<JobResults[Kind]> {
+    this.#abandon?.('The program changed meanwhile.');
+    this.#worker ??= startWorker();
+    const worker = this.#worker;
+    return new Promise((resolve, reject) => {
+      const settle = (reply: JobReply) => {
+        clearTimeout(timer);
+        this.#abandon = undefined;
+        if ('error' in reply) reject(new Error(reply.error));
+        else resolve(reply.result as JobResults[Kind]);
+      };
+      const abandon = (error: string) => {
+        worker.terminate();
+        this.#worker = undefined;
+        settle({ error });
+      };
+      const timer = setTimeout(abandon, this.seconds * 1000, `Loading the program took over ${this.seconds} seconds.`);
+      this.#abandon = abandon;
+      worker.onmessage = ({ data }) => settle(data);
+      worker.onerror = () => abandon('The worker could not start.');
+      worker.postMessage(job);
+    });
+  }
+}
+
+const checker = new Workshop(5);
+const builder = new Workshop(60);
+
+export async function check(source: string): Promise<Diagnostic[]> {
+  return checker.perform({ kind: 'check', module: (await runtime()).module, source });
+}
+
+let latest: { source: string; built: Promise<Built> } | undefined;
+
+export function build(source: string): Promise<Built> {
+  if (latest?.source === source) return latest.built;
+  const built = Promise.all([runtime(), compiler()]).then(([{ bytes, module }, compiler]) =>
+    builder.perform({ kind: 'build', module, source, runtime: bytes, compiler }),
+  );
+  latest = { source, built };
+  built.catch(() => {
+    if (latest?.built === built) latest = undefined;
+  });
+  return built;
+}

@@ -1,0 +1,61 @@
+// Builds a module as plwasm.Build does: the runtime loads the program, and the
+// compiler, which is Go built for WASI, links the snapshot.
+
+import { World } from '../../../host/js/src/guest.js';
+import { HaltError } from '../../../host/js/src/index.js';
+import { Errno } from '../../../host/js/src/wasi/errno.js';
+import { Memory } from '../../../host/js/src/wasi/memory.js';
+import { System } from '../../../host/js/src/wasi/system.js';
+import { type Built, type Job, programFile } from '../protocol.js';
+import { startMachine } from './load.js';
+
+export async function build({ module, source, runtime, compiler }: Job & { kind: 'build' }): Promise<Built> {
+  const files = await runCommand(compiler, { 'runtime.wasm': runtime, snapshot: await snapshotOf(module, source) });
+  return {
+    wasm: files.read('program.wasm').slice(),
+    sam: files.readText('program.sam'),
+    wat: files.readText('program.wat'),
+  };
+}
+
+/** Every message leaves its trace in memory, so these are the very ones that the toolchain sends. */
+async function snapshotOf(module: WebAssembly.Module, source: string): Promise<Uint8Array> {
+  let errors = '';
+  const stderr = (text: string) => {
+    errors = (errors + text).slice(0, 2000);
+  };
+  const machine = await startMachine(module, source, {
+    memoryLimit: undefined,
+    repeatable: true,
+    env: { PWD: '/' },
+    stderr,
+  });
+  const vars = { _Files: [programFile], _Goals: [], _ISO: false };
+  const loaded = await machine.once("'$load_command'(_Files, _ISO, _Goals, Errors)", vars);
+  if (loaded?.Errors !== 0) throw new Error(`The program has errors.\n${errors}`);
+  await machine.once("'$prepare_snapshot'");
+  return machine.snapshot(World.New);
+}
+
+async function runCommand(command: WebAssembly.Module, files: Record<string, Uint8Array>) {
+  let complaint = '';
+  const system = new System({ files, stderr: (text) => (complaint += text) });
+  const imports = {
+    // Go asks for more calls than a plwasm module does, and does without them.
+    ...Object.fromEntries(WebAssembly.Module.imports(command).map(({ name }) => [name, () => Errno.NotSupported])),
+    ...system.imports(() => memory).wasi_snapshot_preview1,
+    proc_exit(status: number) {
+      throw new HaltError(status);
+    },
+  };
+  const { exports } = await WebAssembly.instantiate(command, { wasi_snapshot_preview1: imports });
+  const memory: Memory = new Memory(exports.memory as WebAssembly.Memory);
+  try {
+    (exports._start as () => void)();
+  } catch (error) {
+    system.deliverOutput();
+    if (!(error instanceof HaltError && error.status === 0))
+      throw new Error(`The compiler failed: ${complaint || error}`);
+  }
+  return system.files;
+}

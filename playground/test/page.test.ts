@@ -1,0 +1,16 @@
+import { after, test } from 'node:test';
+import { keeping } from './keeping.js';
+import { examples, queries } from './queries.js';
+import { accessibility, exported } from './site.js';
+import { launch } from './support.js';
+import { tools } from './tools.js';
+
+const site = await launch();
+after(() => site.close());
+
+test('queries', (t) => queries(t, site));
+test('examples', (t) => examples(t, site));
+test('tools', (t) => tools(t, site));
+test('saved work and links', (t) => keeping(t, site));
+test('an exported site works from a sub-path, within its budget', (t) => exported(t, site));
+test('accessibility', (t) => accessibility(t, site));
