@@ -24,16 +24,28 @@ lint:
 test-js:
     cd host/js && npm ci && npm run lint && npm test
 
-# Refresh the generated files, such as the runtime.
-generate:
+# Lint, type-check and test the playground, as it is embedded. It needs Chromium.
+test-playground: _playground-packages
+    cd playground && npm run lint && npm test
+
+# Take the README's picture of the playground.
+screenshot: _playground-packages
+    cd playground && npm run screenshot
+
+_playground-packages:
+    cd playground && { [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci; }
+
+# Refresh the generated files, such as the runtime and the playground.
+generate: _playground-packages
     go generate ./...
+    cd playground && npm run build
 
 # Fail if a generated file is stale. It is then left refreshed.
 check-generated:
     #!/bin/sh
     set -e
     before=$(git diff --binary | cksum)
-    go generate ./...
+    {{quote(just_executable())}} generate
     [ "$before" = "$(git diff --binary | cksum)" ] || { git diff --stat; echo "stale: run just generate" >&2; exit 1; }
 
 # Compare speed with other Prolog systems.

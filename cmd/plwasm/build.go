@@ -93,7 +93,7 @@ func hideWorkingDir(config *host.Config, files []string) {
 		}
 		sources[guestPath(filepath.Clean(file))] = file
 	}
-	config.WorkingDir, config.Mounts = "/", []host.Mount{{At: "/", FS: sources}}
+	config.WorkingDir, config.Args, config.Mounts = "/", []string{"plwasm"}, []host.Mount{{At: "/", FS: sources}}
 }
 
 // refuseHalt keeps a halt during loading from passing for the command's own exit.

@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/plwasm/plwasm/internal/rtwasm"
+	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
 //go:generate go run ./generate
@@ -38,7 +39,15 @@ func New() (Site, error) {
 	if err != nil {
 		return nil, err
 	}
-	site := Site{"runtime.wasm.gz": compress(rtwasm.Runtime)}
+	runtime, err := wasm.Decode(rtwasm.Runtime)
+	if err != nil {
+		return nil, err
+	}
+	// Only the compiler needs the names of the runtime's functions.
+	site := Site{
+		"runtime.wasm.gz":       compress(runtime.Encode(wasm.EncodeOptions{Names: false})),
+		"runtime-named.wasm.gz": compress(rtwasm.Runtime),
+	}
 	for _, entry := range entries {
 		if site[entry.Name()], err = embedded.ReadFile("site/" + entry.Name()); err != nil {
 			return nil, err

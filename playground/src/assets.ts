@@ -38,14 +38,15 @@ export async function fetchUnpacked(name: string): Promise<Uint8Array<ArrayBuffe
   return isPacked ? transform(bytes, new DecompressionStream('gzip')) : bytes;
 }
 
-export const runtime = lazily(async () => {
-  const bytes = await fetchUnpacked('runtime.wasm.gz');
-  const module = await WebAssembly.compile(bytes).catch((cause) => {
-    throw new Error(`this browser cannot run plwasm, which needs WebAssembly tail calls (${cause})`);
-  });
-  return { bytes, module };
-});
+export const runtime = lazily(async () =>
+  WebAssembly.compile(await fetchUnpacked('runtime.wasm.gz')).catch((cause) => {
+    throw new Error(`This browser cannot run plwasm, which needs WebAssembly tail calls (${cause}).`);
+  }),
+);
 
-export const compiler = lazily(async () => WebAssembly.compile(await fetchUnpacked('compiler.wasm.gz')));
+export const toolchain = lazily(async () => {
+  const [compiler, runtime] = await Promise.all([fetchUnpacked('compiler.wasm.gz'), fetchUnpacked('runtime-named.wasm.gz')]);
+  return { compiler: await WebAssembly.compile(compiler), runtime };
+});
 
 export const startWorker = () => new Worker(new URL('worker.js', import.meta.url), { type: 'module' });

@@ -105,5 +105,5 @@ export class Engine {
 }
 
 async function moduleFor(source: string, compiled: boolean): Promise<WebAssembly.Module> {
-  return compiled ? WebAssembly.compile((await build(source)).wasm) : (await runtime()).module;
+  return compiled ? WebAssembly.compile((await build(source)).wasm) : runtime();
 }

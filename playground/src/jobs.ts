@@ -1,6 +1,6 @@
 // Checking and building, each in a worker of its own, so that neither waits for a query.
 
-import { compiler, runtime, startWorker } from './assets.js';
+import { runtime, startWorker, toolchain } from './assets.js';
 import type { Built, Diagnostic, Job, JobReply, JobResults } from './protocol.js';
 
 /** Does one job at a time. A later job ends the one that is running. */
@@ -35,19 +35,19 @@ class Workshop {
   }
 }
 
-const checker = new Workshop(5);
+const checker = new Workshop(10);
 const builder = new Workshop(60);
 
 export async function check(source: string): Promise<Diagnostic[]> {
-  return checker.perform({ kind: 'check', module: (await runtime()).module, source });
+  return checker.perform({ kind: 'check', module: await runtime(), source });
 }
 
 let latest: { source: string; built: Promise<Built> } | undefined;
 
 export function build(source: string): Promise<Built> {
   if (latest?.source === source) return latest.built;
-  const built = Promise.all([runtime(), compiler()]).then(([{ bytes, module }, compiler]) =>
-    builder.perform({ kind: 'build', module, source, runtime: bytes, compiler }),
+  const built = Promise.all([runtime(), toolchain()]).then(([module, tools]) =>
+    builder.perform({ kind: 'build', module, source, ...tools }),
   );
   latest = { source, built };
   built.catch(() => {

@@ -50,7 +50,7 @@ export interface Answer {
 
 export interface Cost {
   milliseconds: number;
-  inferences?: number;
+  inferences: number;
 }
 
 export interface Port {
@@ -85,7 +85,7 @@ export type Report =
   | { kind: 'checkpoint'; state: Uint8Array | undefined }
   | { kind: 'output'; stream: 'stdout' | 'stderr' | 'note'; text: string }
   | { kind: 'answer'; answer: Answer }
-  | { kind: 'suspended'; cost: Cost }
+  | { kind: 'suspended'; cost?: Cost }
   | { kind: 'reading' }
   | { kind: 'port'; port: Port }
   | { kind: 'profile'; rows: ProfileRow[] }

@@ -93,6 +93,7 @@ export async function queries(t: TestContext, site: Site) {
     await user.page.keyboard.type('atom_len');
     await user.page.getByRole('option', { name: 'atom_length' }).click();
     await user.page.keyboard.type('(abc, N).');
+    await user.page.keyboard.press('Escape');
     await user.textbox('Program').getByText('atom_length').hover();
     await user.sees(/atom_length\(\+Text, -Length\)/);
   });

@@ -79,7 +79,7 @@ export class Entry {
     this.#say('busy', activity);
   }
 
-  suspended(cost: Cost): void {
+  suspended(cost?: Cost): void {
     this.#say('open', `${counted(this.#answers, 'answer')} so far`, cost);
   }
 
@@ -123,5 +123,5 @@ function costText(cost: Cost | undefined): string {
     milliseconds < 1000
       ? `${milliseconds < 1 ? 'under 1' : milliseconds.toFixed(0)} ms`
       : `${(milliseconds / 1000).toFixed(2)} s`;
-  return inferences === undefined ? time : `${time} · ${counted(inferences, 'inference')}`;
+  return `${time} · ${counted(inferences, 'inference')}`;
 }

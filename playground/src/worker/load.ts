@@ -22,5 +22,5 @@ export const loadProgram = new Compound('$load_program', [[programFile], null]);
 /** Gives what `plwasm check` would. */
 export async function check(module: WebAssembly.Module, source: string): Promise<Diagnostic[]> {
   const machine = await startMachine(module, source);
-  return diagnose(machine, new Compound(',', [loadProgram, '$check_program']));
+  return diagnose(machine, new Compound('check_files', [[programFile]]));
 }

@@ -9,47 +9,68 @@
 result(Text, Mode, State, Inferences, Time, Shown) :-
     '$drop_typed_input',
     '$read_query'(Text, Query, Bindings, _),
-    expand_goal(Query, Goal),
-    ( Mode == profile -> reset_profile ; true ),
-    count_from(0),
-    (   catch(solution(Mode, user:Goal, State), Ball, true),
-        inferences_so_far(Inferences),
+    expand_goal(Query, Plain),
+    mode_goal(Mode, Bindings, user:Plain, Goal),
+    (   catch(solution(Goal, State, Inferences), Ball, true),
         get_time(Time),
         (   var(Ball)
-        ->  shown_answer(Bindings, Shown)
-        ;   '$report_uncaught'(Query, Ball),
+        ->  shown_answer(Bindings, Shown),
+            ( true ; count_from(Inferences), fail )
+        ;   inferences_so_far(Inferences),
+            '$report_uncaught'(Query, Ball),
             State = raised
-        ),
-        ( true ; count_from(Inferences), fail )
+        )
     ;   inferences_so_far(Inferences),
         get_time(Time),
         State = failed
     ).
 
-solution(Mode, Goal, State) :-
+mode_goal(run, _, Goal, Goal).
+mode_goal(debug, Bindings, Goal, debug_goal(Goal, visit(Bindings))).
+mode_goal(profile, _, Goal, profile_goal(Goal)) :-
+    reset_profile.
+
+solution(Goal, State, Inferences) :-
     '$choice'(Before),
-    call_in(Mode, Goal),
+    count_from(0),
+    call(Goal),
+    inferences_so_far(Inferences),
     '$choice'(After),
     ( After == Before -> State = last ; State = more ).
 
-call_in(run, Goal) :-
-    call(Goal).
-call_in(debug, Goal) :-
-    debug_goal(Goal, visit).
-call_in(profile, Goal) :-
-    profile_goal(Goal).
+% The count leaves out the work of showing answers, and that of counting.
+count_from(Count) :-
+    nb_getval('$playground_overhead', Overhead),
+    statistics(inferences, Now),
+    Origin is Now + Overhead - Count,
+    nb_setval('$playground_origin', Origin).
 
-% visit(+Port, -Step) shows a port, and waits for the user.
-visit(port(Port, Invocation, _, Depth, Goal, Place), Step) :-
+inferences_so_far(Count) :-
+    statistics(inferences, Now),
+    nb_getval('$playground_origin', Origin),
+    Count is max(0, Now - Origin).
+
+measure_overhead :-
+    nb_setval('$playground_overhead', 0),
+    count_from(0),
+    inferences_so_far(Overhead),
+    nb_setval('$playground_overhead', Overhead).
+
+:- measure_overhead.
+
+% visit(+QueryBindings, +Port, -Step) shows a port, and waits for the user.
+visit(QueryBindings, port(Port, Invocation, _, Depth, Goal, Place), Step) :-
     functor(Port, Name, _),
     ( Place = '/program.pl':Line -> true ; Line = 0 ),
-    debug_bindings(Bindings),
+    ( Place == nowhere, Depth =:= 1 -> Bindings = QueryBindings ; debug_bindings(Bindings) ),
     debug_ancestors(Ports),
     first_few(Ports, Nearest),
     maplist(arg(5), Nearest, Ancestors),
     debug_sleeping(AllSleeping),
     first_few(AllSleeping, Sleeping),
-    include(is_unbound, Bindings, Names),
+    exclude(is_named_in(Bindings), QueryBindings, Outer),
+    append(Bindings, Outer, Known),
+    include(is_unbound, Known, Names),
     maplist(brief_binding(Names), Bindings, Cells),
     maplist(brief(Names), [Goal|Ancestors], [Text|AncestorTexts]),
     maplist(brief(Names), Sleeping, SleepingTexts),
@@ -62,6 +83,9 @@ first_few(List, Few) :-
     length(Front, 30),
     ( append(Front, _, List) -> Few = Front ; Few = List ).
 
+is_named_in(Bindings, Name = _) :-
+    memberchk(Name = _, Bindings).
+
 is_unbound(_ = Value) :-
     var(Value).
 
@@ -71,7 +95,7 @@ brief_binding(Names, Name = Value, [NameText, Text]) :-
 
 brief(Names, Term, Text) :-
     prune(Term, Pruned, 60, _),
-    text(Pruned, [quoted(true), spacing(next_argument), variable_names(Names)], _, Text).
+    text(Pruned, [quoted(true), numbervars(true), spacing(next_argument), variable_names(Names)], _, Text).
 
 set_marks(Lines, Spied) :-
     clear_breakpoint(_, _),
@@ -87,16 +111,6 @@ profile_row(predicate(Indicator, Calls, Redos, Choices, Callers), Record) :-
     Record = [[predicate, Name], [calls, Calls], [redos, Redos], [choices, Choices], [callers, Pairs]],
     brief([], Indicator, Name),
     findall([Text, Count], ( member(Caller-Count, Callers), brief([], Caller, Text) ), Pairs).
-
-% The count leaves out the work of showing answers.
-count_from(Count) :-
-    statistics(inferences, Now),
-    Origin is Now - Count,
-    nb_setval('$playground_origin', Origin).
-
-inferences_so_far(Count) :-
-    statistics(inferences, Now),
-    ( nb_current('$playground_origin', Origin) -> Count is Now - Origin ; Count = 0 ).
 
 shown_answer(Bindings0, [[bindings, Cells], [residuals, Residuals], [isAbridged, IsAbridged]]) :-
     maplist(abridged_binding(IsAbridged), Bindings0, Bindings),

@@ -8,7 +8,7 @@ import {
   PrologString,
   TrapError,
 } from '../../../host/js/src/index.js';
-import type { Answer, Command, Cost, Ending, Port, ProfileRow, Report, Run } from '../protocol.js';
+import type { Answer, Command, Cost, Ending, Mode, Port, ProfileRow, Report, Run } from '../protocol.js';
 import { diagnose, loadProgram, startMachine } from './load.js';
 import helper from './playground.pl';
 import { Printer } from './printer.js';
@@ -34,8 +34,10 @@ export class Session {
     this.#printer = new Printer(send);
   }
 
-  get #elapsed(): number {
-    return Math.max(performance.now() - this.#started, 0);
+  /** Under a tool, the cost would be mostly the tool's. */
+  #cost(mode: Mode, inferences: unknown): Cost | undefined {
+    if (mode !== 'run') return undefined;
+    return { milliseconds: Math.max(performance.now() - this.#started, 0), inferences: Number(inferences) };
   }
 
   obey(command: Command): void {
@@ -95,7 +97,9 @@ export class Session {
   async #load({ module, isBuilt, source, checkpoint }: Run): Promise<Machine> {
     const { signal } = this.#controller;
     const machine = await startMachine(module, source, this.#freshConsole(), checkpoint);
-    if (!checkpoint) await machine.consult(helper, { name: 'playground' });
+    // As a library, it stays out of listings, backtraces and the debugger.
+    const install = "assertz(system:'$library_text'(playground, _Text)), use_module(library(playground))";
+    if (!checkpoint) await machine.once(install, { _Text: new PrologString(helper) });
     await machine.register('$playground_port', 2, (port) => this.#visit(port));
     if (checkpoint) return machine;
     const diagnostics = isBuilt ? [] : await diagnose(machine, loadProgram, signal);
@@ -142,7 +146,7 @@ export class Session {
         },
       )) {
         this.#started += Date.now() - Number(found.Time) * 1000; // showing the answer does not count
-        cost = { milliseconds: this.#elapsed, inferences: Number(found.Inferences) };
+        cost = this.#cost(mode, found.Inferences);
         if (found.State === 'raised') return { outcome: 'error', cost };
         if (found.State === 'failed') break;
         const answer = recordOf<Answer>(found.Shown);
@@ -157,9 +161,8 @@ export class Session {
       return { outcome: 'exhausted', cost };
     } catch (error) {
       if (error !== signal.reason) throw error;
-      const milliseconds = this.#elapsed;
       const spent = await machine.once("'$playground':inferences_so_far(Inferences)");
-      return { outcome: 'stopped', cost: { milliseconds, inferences: Number(spent?.Inferences) } };
+      return { outcome: 'stopped', cost: this.#cost(mode, spent?.Inferences) };
     } finally {
       if (mode === 'profile') await this.#reportProfile(machine);
     }
