@@ -45,7 +45,10 @@ export const runtime = lazily(async () =>
 );
 
 export const toolchain = lazily(async () => {
-  const [compiler, runtime] = await Promise.all([fetchUnpacked('compiler.wasm.gz'), fetchUnpacked('runtime-named.wasm.gz')]);
+  const [compiler, runtime] = await Promise.all([
+    fetchUnpacked('compiler.wasm.gz'),
+    fetchUnpacked('runtime-named.wasm.gz'),
+  ]);
   return { compiler: await WebAssembly.compile(compiler), runtime };
 });
 

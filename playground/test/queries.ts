@@ -95,7 +95,7 @@ export async function queries(t: TestContext, site: Site) {
     await user.page.keyboard.type('(abc, N).');
     await user.page.keyboard.press('Escape');
     await user.textbox('Program').getByText('atom_length').hover();
-    await user.sees(/atom_length\(\+Text, -Length\)/);
+    await user.sees(/atom_length\(\+Text, \?Length\)/);
   });
 }
 

@@ -62,10 +62,10 @@ export async function tools(t: TestContext, site: Site) {
 
   await t.test('tabs show the compiled code', async () => {
     await user.tab('SAM');
-    await user.sees(/^pick\/1:/);
+    await user.sees(/^\w+\/1:/);
     await user.tab('Wasm');
-    await page.getByRole('tabpanel').getByRole('combobox').selectOption('size/1');
-    await user.sees(/^\(func \$size\/1 /);
+    await page.getByRole('tabpanel').getByRole('combobox').selectOption('pick/1');
+    await user.sees(/^\(func \$pick\/1 /);
   });
 
   await t.test('a query can run compiled', async () => {

@@ -30,6 +30,7 @@ async function snapshotOf(module: WebAssembly.Module, source: string): Promise<U
     env: { PWD: '/' },
     stderr,
   });
+  await machine.load('initialize', {});
   const vars = { _Files: [programFile], _Goals: [], _ISO: false };
   const loaded = await machine.once("'$load_command'(_Files, _ISO, _Goals, Errors)", vars);
   if (loaded?.Errors !== 0) throw new Error(`The program has errors.\n${errors}`);

@@ -100,7 +100,6 @@ export class Session {
     // As a library, it stays out of listings, backtraces and the debugger.
     const install = "assertz(system:'$library_text'(playground, _Text)), use_module(library(playground))";
     if (!checkpoint) await machine.once(install, { _Text: new PrologString(helper) });
-    await machine.register('$playground_port', 2, (port) => this.#visit(port));
     if (checkpoint) return machine;
     const diagnostics = isBuilt ? [] : await diagnose(machine, loadProgram, signal);
     try {
@@ -133,6 +132,7 @@ export class Session {
 
   async #solve(machine: Machine, { query, mode, count }: Run): Promise<Ending> {
     const { signal } = this.#controller;
+    if (mode === 'debug') await machine.register('$playground_port', 2, (port) => this.#visit(port));
     const vars = { _Query: new PrologString(query), _Mode: mode };
     let [answersLeft, charactersLeft] = [count, charactersPerBatch];
     let cost: Cost | undefined;

@@ -34,6 +34,9 @@ func init() {
 	vm.Define2("working_directory", workingDirectory)
 }
 
+// Reset forgets the last file that was described, so that a snapshot holds none of its times.
+func Reset() { status = wasi.FileStat{} }
+
 // stat describes file in status.
 func stat(file Word) wasi.Errno {
 	path, errno := stream.Resolve(file)

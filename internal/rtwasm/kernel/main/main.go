@@ -9,7 +9,7 @@ import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/engine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/exchange"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/fd"
-	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/files"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/files"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/format"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/terms"
@@ -95,6 +95,7 @@ func Stop(sameHost uint32) mem.Addr {
 	if sameHost == 0 {
 		stream.FlushAll()
 		stream.Reset()
+		files.Reset()
 	}
 	if !engine.Stop() {
 		return 0

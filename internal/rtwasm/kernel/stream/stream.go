@@ -122,7 +122,7 @@ func Reset() {
 	standard[wasi.Stdin].mode = vm.Atom("read")
 	standard[wasi.Stderr].buffering = vm.Atom("false")
 	currentInput, currentOutput = user[wasi.Stdin], user[wasi.Stdout]
-	marked, standardProbed = nil, false
+	marked, standardProbed, fdStat = nil, false, wasi.FDStat{}
 	forgetFolders()
 }
 
