@@ -84,7 +84,7 @@ func (c *buildCommand) build(ctx context.Context, files []string, options plwasm
 }
 
 // hideWorkingDir makes the working directory the root, if it holds all the files.
-// The module then has no trace of where it was built.
+// Not even the length of its name can then change the module.
 func hideWorkingDir(config *host.Config, files []string) {
 	sources := sourceFiles{}
 	for _, file := range files {

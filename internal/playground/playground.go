@@ -43,7 +43,7 @@ func New() (Site, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Only the compiler needs the names of the runtime's functions.
+	// Only the Wasm tab needs the names of the runtime's functions.
 	site := Site{
 		"runtime.wasm.gz":       compress(runtime.Encode(wasm.EncodeOptions{Names: false})),
 		"runtime-named.wasm.gz": compress(rtwasm.Runtime),

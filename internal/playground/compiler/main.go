@@ -24,7 +24,7 @@ func compile() error {
 	if err := errors.Join(runtimeErr, snapshotErr); err != nil {
 		return err
 	}
-	program, err := link.New(runtime, snapshot, link.Options{})
+	program, err := link.New(runtime, snapshot, link.Options{KeepSAM: true})
 	if err != nil {
 		return err
 	}

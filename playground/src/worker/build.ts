@@ -35,6 +35,8 @@ async function snapshotOf(module: WebAssembly.Module, source: string): Promise<U
   const loaded = await machine.once("'$load_command'(_Files, _ISO, _Goals, Errors)", vars);
   if (loaded?.Errors !== 0) throw new Error(`The program has errors.\n${errors}`);
   await machine.once("'$prepare_snapshot'");
+  machine.snapshot(World.Same); // the toolchain takes a copy here, for its checker
+  await machine.once("'$hide_folders'");
   return machine.snapshot(World.New);
 }
 
