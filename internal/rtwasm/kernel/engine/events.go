@@ -69,7 +69,9 @@ func setTimer(time Word) bool {
 }
 
 func stopTimer() {
-	if vm.Timer != 0 {
+	if vm.Timer == 0 {
+		timerEpoch = 0
+	} else {
 		timerEpoch -= wasi.Now(wasi.Monotonic)
 	}
 }
