@@ -25,6 +25,7 @@ var groups = []struct {
 	{"memory", (*bench).memory},
 	{"database", (*bench).database},
 	{"numbers", (*bench).numbers},
+	{"clpfd", (*bench).clpfd},
 	{"tabling", (*bench).tabling},
 	{"waking", (*bench).waking},
 	{"stop", (*bench).stop},
@@ -85,6 +86,14 @@ func (b *bench) modern(ctx context.Context) error {
 
 func modernJob(name, driver string) job {
 	return job{name: name, source: source("modern/"+name) + source("modern") + driver}
+}
+
+// clpfd gives GNU Prolog the same models, over its own solver.
+func (b *bench) clpfd(ctx context.Context) error {
+	names := []string{"queens", "sudoku", "magic", "cryptogram", "schedule"}
+	return b.race(ctx, "clpfd", names, b.without("trealla"), func(name string) (job, error) {
+		return job{name: name, source: source("clpfd/solver") + source("clpfd/"+name) + source("rounds")}, nil
+	})
 }
 
 // race times a set of programs, and takes the means.

@@ -20,9 +20,11 @@ package reference
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io/fs"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -114,6 +116,16 @@ func Collect(source fs.FS) ([]Section, error) {
 	return append(builtIns, libraries...), err
 }
 
+var includeDirective = regexp.MustCompile(`(?m)^:- include\((.*)\)\.$`)
+
+func partEntries(source fs.FS, file string) ([]Entry, error) {
+	text, err := fs.ReadFile(source, file)
+	if err != nil {
+		return nil, err
+	}
+	return prologEntries(file, string(text))
+}
+
 // readFile returns what file documents, and the name under which topics lists it.
 func readFile(source fs.FS, file string) (section Section, origin string, err error) {
 	isKernel := strings.HasPrefix(file, "kernel/") && path.Ext(file) == ".go" && !strings.HasSuffix(file, "_test.go")
@@ -132,6 +144,13 @@ func readFile(source fs.FS, file string) (section Section, origin string, err er
 	name := strings.TrimSuffix(file, ".pl")
 	if library, ok := strings.CutPrefix(name, "lib/library/"); ok && path.Dir(library) != "system" {
 		section.Title, section.Library, section.Intro = "library("+library+")", library, openingParagraph(string(text))
+		if !strings.Contains(string(text), ":- module(") {
+			return Section{}, "", err // the library that includes it reads it
+		}
+		for _, match := range includeDirective.FindAllStringSubmatch(string(text), -1) {
+			entries, partErr := partEntries(source, path.Join(path.Dir(file), match[1]+".pl"))
+			section.Entries, err = append(section.Entries, entries...), errors.Join(err, partErr)
+		}
 	}
 	return section, path.Base(name), err
 }

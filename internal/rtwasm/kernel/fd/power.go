@@ -114,7 +114,7 @@ func powerOf(exponent, base Word) Word { return powerAbove(base, exponent) }
 //
 //wasm:noinline
 func invert(limit, operand Word, f func(n, operand Word) Word, otherwise Word) Word {
-	if !less(topBit(limit), vm.Int(longestPower)) {
+	if failed || !less(topBit(limit), vm.Int(longestPower)) {
 		return otherwise
 	}
 	n, step := zero, one
