@@ -10,6 +10,7 @@ package fd
 
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
@@ -83,14 +84,25 @@ func (v *variable) notify(e event) {
 	}
 }
 
-//wasm:noinline
+// assign is vm.Assign without the call, for the cells of the queue, which are nearly always young.
+//
+//wasm:inline
+func assign(cell *Word, value Word) {
+	if mem.AddrOf(cell) < vm.HB {
+		vm.Assign(cell, value)
+	}
+	*cell = value
+}
+
+//wasm:inline
 func schedule(term Word) {
 	p, q := propagatorAt(term), cheap
 	if isCostly(p.constraint.Deref()) {
 		q = costly
 	}
-	link := vm.Cons(term, vm.Nil())
-	vm.Assign(ends[q], link)
+	link := layout.Pointer(vm.Functor(".", 2), vm.Allocate(2))
+	*link.ArgCell(1), *link.ArgCell(0) = vm.Nil(), term
+	assign(ends[q], link)
 	ends[q], p.stamp = link.ArgCell(1), epoch
 }
 
@@ -115,7 +127,7 @@ func settle(handle Word) bool {
 			}
 		}
 		// Only now does it leave the queue, in case it unwinds.
-		vm.Assign(&agenda.queue[q], *link.ArgCell(1))
+		assign(&agenda.queue[q], *link.ArgCell(1))
 		if ends[q] == link.ArgCell(1) {
 			ends[q] = &agenda.queue[q]
 		}
@@ -125,6 +137,7 @@ func settle(handle Word) bool {
 	return !failed
 }
 
+//wasm:inline
 func isCostly(c Word) bool {
 	return vm.Is(c, "matching", 1) || vm.Is(c, "cumulative", 2) || vm.Is(c, "table", 2) || vm.Is(c, "goal", 3)
 }
@@ -145,6 +158,8 @@ func propagate(c Word) bool {
 		return differ(x, y, z)
 	case vm.Atom("linear"):
 		return linear(x, y, z, c.ArgCell(3).Deref())
+	case vm.Atom("equality"):
+		return equality(x, y, z)
 	case vm.Atom("different"):
 		return different(c.ArgCell(0))
 	case vm.Atom("matching"):

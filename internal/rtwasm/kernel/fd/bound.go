@@ -9,6 +9,7 @@ import (
 
 // A bound is an integer of any size, or one of the atoms inf and sup. Each
 // operation has a quick path for small integers, and leaves the rest to is/2.
+// Those named quick have that path inlined, for the inner loops.
 
 // The words of three small integers.
 const (
@@ -38,8 +39,6 @@ func less(a, b Word) bool {
 	return arith.CompareValues(a, b) < 0
 }
 
-// quickLess is less for the inner loops.
-//
 //wasm:inline
 func quickLess(a, b Word) bool {
 	if bothSmall(a, b) {
@@ -48,7 +47,11 @@ func quickLess(a, b Word) bool {
 	return less(a, b)
 }
 
-func equal(a, b Word) bool { return a == b || a.IsBox() && b.IsBox() && vm.SameBox(a, b) }
+//wasm:inline
+func equal(a, b Word) bool { return a == b || a.IsBox() && sameBig(a, b) }
+
+//wasm:noinline
+func sameBig(a, b Word) bool { return b.IsBox() && vm.SameBox(a, b) }
 
 //wasm:noinline
 func least(a, b Word) Word {
@@ -69,10 +72,19 @@ func greatest(a, b Word) Word {
 // add is never asked for inf + sup.
 //
 //wasm:noinline
-func add(a, b Word) Word {
-	switch sum := a.Int() + b.Int(); {
-	case bothSmall(a, b) && layout.FitsInt(sum):
+func add(a, b Word) Word { return quickAdd(a, b) }
+
+//wasm:inline
+func quickAdd(a, b Word) Word {
+	if sum := a.Int() + b.Int(); bothSmall(a, b) && layout.FitsInt(sum) {
 		return vm.Int(sum)
+	}
+	return addSlowly(a, b)
+}
+
+//wasm:noinline
+func addSlowly(a, b Word) Word {
+	switch {
 	case isInfinite(a):
 		return a
 	case isInfinite(b):
@@ -82,17 +94,28 @@ func add(a, b Word) Word {
 }
 
 //wasm:noinline
-func subtract(a, b Word) Word {
+func subtract(a, b Word) Word { return quickSubtract(a, b) }
+
+//wasm:inline
+func quickSubtract(a, b Word) Word {
 	if difference := a.Int() - b.Int(); bothSmall(a, b) && layout.FitsInt(difference) {
 		return vm.Int(difference)
 	}
-	return add(a, negate(b))
+	return addSlowly(a, negate(b))
 }
 
 func negate(a Word) Word { return multiply(a, minusOne) }
 
 // isShort reports whether a is an integer so small that products of two cannot overflow.
 func isShort(a Word) bool { return a&1 != 0 && int64(int32(a)) == int64(a) }
+
+//wasm:inline
+func quickMultiply(a, b Word) Word {
+	if isShort(a) && isShort(b) {
+		return vm.Int(a.Int() * b.Int())
+	}
+	return multiply(a, b)
+}
 
 // multiply takes zero times infinity for zero.
 //
@@ -134,7 +157,12 @@ func divideDown(a, b Word) Word {
 }
 
 //wasm:noinline
-func divideUp(a, b Word) Word { return negate(divideDown(negate(a), b)) }
+func divideUp(a, b Word) Word {
+	if b == one {
+		return a
+	}
+	return negate(divideDown(negate(a), b))
+}
 
 // span is the integers from lo to hi.
 type span struct{ lo, hi Word }

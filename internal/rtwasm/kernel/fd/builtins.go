@@ -80,7 +80,7 @@ func unified(attribute, other, handle Word) bool {
 	v := variableAt(attribute)
 	begin(handle)
 	if other.IsInteger() {
-		failed = !domainAt(v.domain).has(other)
+		failed = domainAt(v.domain).place(other) == none
 	} else {
 		// Even with no change of domain, a propagator may now see one variable twice.
 		variableOf(other).notify(onValue)

@@ -37,10 +37,8 @@ type node struct {
 	loose       bool
 }
 
-const (
-	none     = -1
-	complete = 1 << 30 // the order of a node whose component is complete
-)
+// complete is the order of a node whose component is complete.
+const complete = 1 << 30
 
 var (
 	nodes  arena.Vector[node]

@@ -3,6 +3,7 @@ package fd
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
@@ -20,30 +21,51 @@ func init() {
 	common.Scratch()
 }
 
+//wasm:inline
 func domainAt(term Word) domain { return mem.Slice[span](term.Addr(), term.Arity()>>1) }
+
+// newDomain returns a term whose spans the caller must set.
+//
+//wasm:inline
+func newDomain(spans int) Word {
+	if 2*spans >= layout.WideArity {
+		vm.CheckPoints(int32(spans))
+		return vm.NewCompound(vm.Atom("domain"), 2*spans)
+	}
+	return layout.Pointer(vm.Functor("domain", 2*spans), vm.Allocate(uint64(2*spans)))
+}
 
 //wasm:noinline
 func (d domain) term() Word {
-	term := vm.NewCompound(vm.Atom("domain"), 2*len(d))
-	stored := domainAt(term)
+	term := newDomain(len(d))
+	stored := mem.Slice[span](term.Addr(), len(d))
 	for i, s := range d {
 		stored[i] = s
 	}
 	return term
 }
 
+//wasm:inline
 func (d domain) bounds() span { return span{d[0].lo, d[len(d)-1].hi} }
 
-//wasm:noinline
-func (d domain) has(value Word) bool {
-	for len(d) > 1 {
-		if half := len(d) >> 1; quickLess(value, d[half].lo) {
-			d = d[:half]
+const none = -1
+
+// place returns the index of the span that holds value, or none.
+//
+//wasm:inline
+func (d domain) place(value Word) int {
+	at := 0
+	for end := len(d); end-at > 1; {
+		if middle := (at + end) >> 1; quickLess(value, d[middle].lo) {
+			end = middle
 		} else {
-			d = d[half:]
+			at = middle
 		}
 	}
-	return !quickLess(value, d[0].lo) && !quickLess(d[0].hi, value)
+	if quickLess(value, d[at].lo) || quickLess(d[at].hi, value) {
+		return none
+	}
+	return at
 }
 
 // size returns the number of values, or sup.
@@ -52,7 +74,7 @@ func (d domain) has(value Word) bool {
 func (d domain) size() Word {
 	size := vm.Int(int64(len(d)))
 	for _, s := range d {
-		size = add(size, subtract(s.hi, s.lo))
+		size = quickAdd(size, quickSubtract(s.hi, s.lo))
 	}
 	return size
 }

@@ -9,13 +9,30 @@ import (
 func differ(x, y, offset Word) bool {
 	switch {
 	case x.IsInteger():
-		exclude(y, subtract(x, offset))
+		exclude(y, quickSubtract(x, offset))
 	case y.IsInteger():
-		exclude(x, add(y, offset))
+		exclude(x, quickAdd(y, offset))
 	case x == y:
 		failed = offset == zero
 	default:
 		return false
+	}
+	return true
+}
+
+// equality is equality(X, Value, Truth): Truth is 1 if X is the integer Value, and else 0.
+func equality(x, value, truth Word) bool {
+	switch {
+	case truth == one:
+		fix(x, value)
+	case truth == zero:
+		exclude(x, value)
+	case !canBe(x, value):
+		fix(truth, zero)
+	case x.IsVar():
+		return false
+	default:
+		fix(truth, one)
 	}
 	return true
 }
@@ -36,12 +53,12 @@ type total struct {
 	infinite int
 }
 
-//wasm:noinline
+//wasm:inline
 func (t total) plus(bound Word) total {
 	if isInfinite(bound) {
 		return total{t.finite, t.infinite + 1}
 	}
-	return total{add(t.finite, bound), t.infinite}
+	return total{quickAdd(t.finite, bound), t.infinite}
 }
 
 // leaves returns what is left of limit after all the bounds but this one, or
@@ -78,7 +95,7 @@ func linear(relation, list, constant, truth Word) bool {
 		yes, no = no, yes
 	}
 	switch {
-	case less(constant, sum.lo), !isOrder && (less(sum.hi, constant) || !canEqual(constant)):
+	case quickLess(constant, sum.lo), !isOrder && (quickLess(sum.hi, constant) || !canEqual(constant)):
 		fix(truth, no)
 		return true
 	case terms.Len() == 0, isOrder && !less(constant, sum.hi):
@@ -107,7 +124,7 @@ func readTerms(list, constant Word) Word {
 		x, coefficient := pair.ArgCell(0).Deref(), pair.ArgCell(1).Deref()
 		if x.IsInteger() {
 			if x != zero {
-				constant = subtract(constant, multiply(x, coefficient))
+				constant = quickSubtract(constant, quickMultiply(x, coefficient))
 			}
 			continue
 		}
@@ -117,9 +134,9 @@ func readTerms(list, constant Word) Word {
 				continue
 			}
 		}
-		s := boundsOf(x)
+		s := domainAt(find(x).domain).bounds()
 		if coefficient != one {
-			if s = (span{multiply(s.lo, coefficient), multiply(s.hi, coefficient)}); less(coefficient, zero) {
+			if s = (span{quickMultiply(s.lo, coefficient), quickMultiply(s.hi, coefficient)}); quickLess(coefficient, zero) {
 				s.lo, s.hi = s.hi, s.lo
 			}
 		}
@@ -143,8 +160,15 @@ func canEqual(constant Word) bool {
 //
 //wasm:noinline
 func narrowTerms(wanted span, low, high total) {
+	slack := zero // no term that is at most this wide can be narrowed
+	if low.infinite == 0 && high.infinite == 0 {
+		slack = least(subtract(wanted.hi, low.finite), subtract(high.finite, wanted.lo))
+	}
 	for i := range terms.Len() {
 		t, s := terms.At(i), wanted
+		if !quickLess(slack, quickSubtract(t.hi, t.lo)) {
+			continue
+		}
 		if !isInfinite(s.lo) {
 			s.lo = high.leaves(s.lo, t.hi, inf())
 		}

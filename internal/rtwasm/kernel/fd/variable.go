@@ -2,6 +2,7 @@ package fd
 
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
@@ -31,46 +32,59 @@ func variableAt(attribute Word) *variable {
 	return mem.At[variable](attribute.Addr())
 }
 
-// variableOf returns the record of x, which is dereferenced and not an integer.
-// A variable that has none gets one, and so moves: dereference x again.
+// find returns the record of x, which is dereferenced and not an integer. A
+// variable that has none gets unconstrained, which must not be changed.
 //
+//wasm:inline
+func find(x Word) *variable {
+	if vm.IsAttributed(x) {
+		link := *vm.Attributes(x)
+		if vm.IsAttribute(link) && *link.ArgCell(0) == vm.Atom("clpfd") && vm.Is(*link.ArgCell(1), "$fd", variableArity) {
+			return mem.At[variable](link.ArgCell(1).Addr())
+		}
+	}
+	return findSlowly(x)
+}
+
+var (
+	integers      = [1]span{{inf(), sup()}}
+	unconstrained = variable{domain: layout.Pointer(vm.Functor("domain", 2), mem.AddrOf(&integers))}
+)
+
 //wasm:noinline
-func variableOf(x Word) *variable {
+func findSlowly(x Word) *variable {
 	if !x.IsVar() {
 		vm.TypeError("integer", x)
 	}
-	attribute := vm.Attribute(x, vm.Atom("clpfd"))
-	if attribute == 0 {
-		attribute = newAttribute()
-		vm.PutAttribute(x, vm.Atom("clpfd"), attribute)
+	if attribute := vm.Attribute(x, vm.Atom("clpfd")); attribute != 0 {
+		return variableAt(attribute)
 	}
-	return variableAt(attribute)
+	return &unconstrained
+}
+
+// variableOf is find for a record that may be changed. A variable that had none
+// moves, so dereference x again.
+//
+//wasm:noinline
+func variableOf(x Word) *variable {
+	v := find(x)
+	if v == &unconstrained {
+		attribute := newAttribute()
+		vm.PutAttribute(x, vm.Atom("clpfd"), attribute)
+		return variableAt(attribute)
+	}
+	return v
 }
 
 //wasm:noinline
 func newAttribute() Word {
 	attribute := vm.NewCompound(vm.Atom("$fd"), variableArity)
 	v := variableAt(attribute)
-	v.domain, v.drift = integers.term(), zero
+	v.domain, v.drift = domain(integers[:]).term(), zero
 	for e := range events {
 		v.watchers[e] = vm.Nil()
 	}
 	return attribute
-}
-
-var integers = domain{{inf(), sup()}}
-
-// openDomain returns the domain of x, which is dereferenced and not an integer.
-//
-//wasm:noinline
-func openDomain(x Word) domain {
-	if attribute := vm.Attribute(x, vm.Atom("clpfd")); attribute != 0 {
-		return domainAt(variableAt(attribute).domain)
-	}
-	if !x.IsVar() {
-		vm.TypeError("integer", x)
-	}
-	return integers
 }
 
 // The functions below take an integer or a variable, dereferenced or not.
@@ -80,7 +94,7 @@ func domainOf(x Word) domain {
 	if x = x.Deref(); x.IsInteger() {
 		return domainAt(vm.Term2("domain", x, x))
 	}
-	return openDomain(x)
+	return domainAt(find(x).domain)
 }
 
 //wasm:noinline
@@ -88,7 +102,7 @@ func boundsOf(x Word) span {
 	if x = x.Deref(); x.IsInteger() {
 		return span{x, x}
 	}
-	return openDomain(x).bounds()
+	return domainAt(find(x).domain).bounds()
 }
 
 //wasm:noinline
@@ -96,18 +110,39 @@ func canBe(x, value Word) bool {
 	if x = x.Deref(); x.IsInteger() {
 		return equal(x, value)
 	}
-	return openDomain(x).has(value)
+	return domainAt(find(x).domain).place(value) != none
 }
 
 func meets(x Word, d domain) bool { return len(intersection(domainOf(x), d)) != 0 }
+
+// The next three functions narrow a domain, or set failed.
 
 // clamp keeps x between lo and hi.
 //
 //wasm:noinline
 func clamp(x, lo, hi Word) {
-	if now := boundsOf(x); less(now.lo, lo) || less(hi, now.hi) {
-		restrict(x, domain{{lo, hi}})
+	if x = x.Deref(); x.IsInteger() {
+		failed = failed || less(x, lo) || less(hi, x)
+		return
 	}
+	d := domainAt(find(x).domain)
+	if was := d.bounds(); !quickLess(was.lo, lo) && !quickLess(hi, was.hi) {
+		return
+	}
+	for len(d) > 1 && quickLess(d[0].hi, lo) {
+		d = d[1:]
+	}
+	for len(d) > 1 && quickLess(hi, d[len(d)-1].lo) {
+		d = d[:len(d)-1]
+	}
+	lo, hi = greatest(lo, d[0].lo), least(hi, d[len(d)-1].hi)
+	if quickLess(hi, lo) {
+		failed = true
+		return
+	}
+	term := d.term()
+	*term.ArgCell(0), *term.ArgCell(2*len(d) - 1) = lo, hi
+	change(x, term)
 }
 
 func confine(x Word, s span) { clamp(x, s.lo, s.hi) }
@@ -115,44 +150,91 @@ func atLeast(x, lo Word)     { clamp(x, lo, sup()) }
 func atMost(x, hi Word)      { clamp(x, inf(), hi) }
 func fix(x, value Word)      { clamp(x, value, value) }
 
+// exclude keeps x from being value.
+//
 //wasm:noinline
 func exclude(x, value Word) {
-	if canBe(x, value) {
-		restrict(x, domain{{inf(), add(value, minusOne)}, {add(value, one), sup()}})
+	if x = x.Deref(); x.IsInteger() {
+		failed = failed || equal(x, value)
+		return
 	}
+	d := domainAt(find(x).domain)
+	at := d.place(value)
+	if at == none {
+		return
+	}
+	// The span that holds value gives way to those of its two sides that are not empty.
+	s, count := d[at], len(d)-1
+	hasBelow, hasAbove := quickLess(s.lo, value), quickLess(value, s.hi)
+	if hasBelow {
+		count++
+	}
+	if hasAbove {
+		count++
+	}
+	term := newDomain(count)
+	after := mem.Slice[span](term.Addr(), count)
+	for i := range at {
+		after[i] = d[i]
+	}
+	for i := at + 1; i < len(d); i++ {
+		after[i+count-len(d)] = d[i]
+	}
+	if hasBelow {
+		after[at] = span{s.lo, add(value, minusOne)}
+	}
+	if hasAbove {
+		after[at+count-len(d)] = span{add(value, one), s.hi}
+	}
+	change(x, term)
 }
 
-// restrict keeps x within allowed. It is the one place where a domain changes.
-// Watchers are queued first, so that unwinding cannot lose them.
+// restrict keeps x within allowed.
 //
 //wasm:noinline
 func restrict(x Word, allowed domain) {
 	before := domainOf(x)
-	after := intersection(before, allowed)
-	if len(after) == 0 {
+	if after := intersection(before, allowed); len(after) == 0 {
 		failed = true
+	} else if !after.equals(before) {
+		change(x.Deref(), after.term())
 	}
-	if failed || after.equals(before) {
-		return
-	}
-	v, was, now := variableOf(x.Deref()), before.bounds(), after.bounds()
+}
+
+// change gives the variable x a smaller domain. Its watchers are queued first,
+// so that unwinding cannot lose them.
+//
+//wasm:noinline
+func change(x, term Word) {
+	v := variableOf(x)
 	x = x.Deref()
+	was, now, e := domainAt(v.domain).bounds(), domainAt(term).bounds(), onBounds
 	switch {
+	case failed:
+		return
 	case equal(now.lo, now.hi):
 		bind(x, v, now.lo)
 		return
 	case equal(now.lo, was.lo) && equal(now.hi, was.hi):
-		v.notify(onDomain)
-	case !isInfinite(now.lo) && !isInfinite(now.hi) || v.mayDrift(now):
-		v.notify(onBounds)
+		e = onDomain
+	case (isInfinite(now.lo) || isInfinite(now.hi)) && !v.mayDrift(now):
+		e = events
 	}
-	vm.NotifyConstrained(x)
-	vm.Assign(&v.domain, after.term())
+	if v.watchers[onBounds] != vm.Nil() || v.watchers[onDomain] != vm.Nil() {
+		v.notify(e)
+	}
+	if hasOtherAttributes(x) {
+		vm.NotifyConstrained(x)
+		vm.Wake()
+	}
+	vm.Assign(&v.domain, term)
 }
+
+func hasOtherAttributes(x Word) bool { return vm.IsAttribute(*vm.Attributes(x).ArgCell(2)) }
 
 // bind spares the call of the unify hook when nothing else waits on x.
 func bind(x Word, v *variable, value Word) {
-	if vm.AnyDeclared() || vm.IsAttribute(*vm.Attributes(x).ArgCell(2)) {
+	if vm.AnyDeclared() || hasOtherAttributes(x) {
 		if vm.Unify(x, value); x.Deref() != x {
 			v.notify(onValue)
 		}

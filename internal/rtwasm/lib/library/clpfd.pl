@@ -32,7 +32,8 @@
    forall(( member(Name/Arity, [
                 attr_unify_hook/2, post/4, (#=)/2, (#\=)/2, (#<)/2, (#>)/2, (#=<)/2, (#>=)/2,
                 relate/4, equation/6, terms/7, merged/4, post_linear/3, post_linear/4,
-                unknowns_divisor/4, search/5, branch/4, end_value/3, tighten/1
+                unknowns_divisor/4, (#<==>)/2, reify/2, reify_compound/2, unknowns/1, finite/1,
+                search/5, branch/4, end_value/3, tighten/1
             ]),
             functor(Head, Name, Arity)
           ),

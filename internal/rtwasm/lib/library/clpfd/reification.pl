@@ -15,8 +15,13 @@
 %  ?- X in 1..5, B #<==> (X #> 9), X = 1.
 %     X = 1, B = 0.
 P #<==> Q :-
-    reify(P, Truth),
-    reify(Q, Truth).
+    (   var(Q)
+    ->  reify(P, Q)
+    ;   var(P)
+    ->  reify(Q, P)
+    ;   reify(P, Truth),
+        reify(Q, Truth)
+    ).
 
 P #==> Q :-
     reify(P #==> Q, 1).
@@ -55,9 +60,18 @@ choices(Formula, X, Domain) :-
     ).
 
 reify(Formula, Truth) :-
-    '$fd_clamp'(Truth, 0, 1, _),
     (   ( var(Formula) ; Formula == 0 ; Formula == 1 )
-    ->  Formula = Truth
+    ->  Formula = Truth,
+        '$fd_clamp'(Truth, 0, 1, _)
+    ;   '$fd_clamp'(Truth, 0, 1, _),
+        reify_compound(Formula, Truth)
+    ).
+
+reify_compound(Formula, Truth) :-
+    (   Formula = (X #= Value),
+        var(X),
+        integer(Value)
+    ->  post(equality(X, Value, Truth), domain, [X, Truth], Formula #<==> Truth)
     ;   comparison(Formula, Relation, Left, Right, Offset)
     ->  reify_comparison(Relation, Left, Right, Offset, Truth)
     ;   connective(Formula, P, Q, Relation, FactorP, FactorQ, Constant)
