@@ -91,7 +91,8 @@ func modernJob(name, driver string) job {
 // clpfd gives GNU Prolog the same models, over its own solver.
 func (b *bench) clpfd(ctx context.Context) error {
 	names := []string{"queens", "sudoku", "magic", "cryptogram", "schedule"}
-	return b.race(ctx, "clpfd", names, b.without("trealla"), func(name string) (job, error) {
+	on := slices.DeleteFunc(slices.Clone(b.systems), func(system string) bool { return system == "trealla" })
+	return b.race(ctx, "clpfd", names, on, func(name string) (job, error) {
 		return job{name: name, source: source("clpfd/solver") + source("clpfd/"+name) + source("rounds")}, nil
 	})
 }

@@ -1,14 +1,13 @@
 % What the models need of a solver, from GNU Prolog's or from library(clpfd).
 % Each model defines answer/1.
 
-:- if(catch(current_prolog_flag(dialect, gprolog), _, fail)).
+:- if(current_prolog_flag(dialect, gprolog)).
 
 domain(Xs, Lo, Hi) :- fd_domain(Xs, Lo, Hi).
 different(Xs) :- fd_all_different(Xs).
 equality(X, Value, Truth) :- '#<=>'(X #= Value, Truth).
 first_fail(Xs) :- fd_labelingff(Xs).
 shortest(Cost, Xs) :- fd_minimize(fd_labelingff(Xs), Cost).
-bench_clock(Time) :- real_time(Time).
 
 :- else.
 
@@ -19,7 +18,6 @@ different(Xs) :- all_different(Xs).
 equality(X, Value, Truth) :- '#<==>'(X #= Value, Truth).
 first_fail(Xs) :- labeling([ff], Xs).
 shortest(Cost, Xs) :- labeling([ff, min(Cost)], Xs).
-bench_clock(Time) :- get_time(Seconds), Time is Seconds * 1000.
 
 :- endif.
 

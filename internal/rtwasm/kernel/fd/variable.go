@@ -54,7 +54,8 @@ var (
 //wasm:noinline
 func findSlowly(x Word) *variable {
 	if !x.IsVar() {
-		vm.TypeError("integer", x)
+		// The running built-in is no predicate that the program called, so it takes no blame.
+		vm.Throw(vm.Term2("error", vm.Term2("type_error", vm.Atom("integer"), x), vm.NewVar()))
 	}
 	if attribute := vm.Attribute(x, vm.Atom("clpfd")); attribute != 0 {
 		return variableAt(attribute)

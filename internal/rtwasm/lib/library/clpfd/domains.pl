@@ -38,7 +38,7 @@ spans(Domain, Spans0, Spans) :-
     ).
 
 must_be_unknowns(Xs) :-
-    '$must_be'(list, Xs, _),
+    must_be(list, Xs),
     unknowns(Xs).
 
 unknowns([]).

@@ -16,7 +16,7 @@ all_distinct(Xs) :-
 
 % The kernel shortens the list, so it gets a copy.
 different(Xs, Shown) :-
-    '$must_be'(list, Xs, _),
+    must_be(list, Xs),
     append(Xs, [], Own),
     post(different(Own), value, Xs, Shown).
 
