@@ -27,17 +27,19 @@
 :- include(clpfd/labeling).
 :- include(clpfd/residuals).
 
-% Native code is large, so only posting arithmetic and searching are compiled.
+% This comes last, so that the library itself loads without expansion.
+:- include(clpfd/expansion).
+
+% Native code is large, so only what runs many times in a search is compiled.
 :- '$cool_module'(clpfd),
    forall(( member(Name/Arity, [
-                attr_unify_hook/2, post/4, (#=)/2, (#\=)/2, (#<)/2, (#>)/2, (#=<)/2, (#>=)/2,
-                relate/4, equation/6, terms/7, merged/4, post_linear/3, post_linear/4,
-                unknowns_divisor/4, (#<==>)/2, reify/2, reify_compound/2, unknowns/1, finite/1,
-                search/5, branch/4, end_value/3, tighten/1
+                post/4, run_goal/2, attr_unify_hook/2, unknowns/1, fd_inf/2, fd_sup/2,
+                (#=)/2, (#\=)/2, (#<)/2, (#>)/2, (#=<)/2, (#>=)/2, relate/4, equation/6,
+                terms/7, merged/4, post_linear/3, post_linear/4, unknowns_divisor/4,
+                (#<==>)/2, reify/2, reify_compound/2, is_below/3,
+                join_paths/5, keep_open/2, lex_order/3, must_follow/2,
+                finite/1, search/5, branch/4, half/4, end_value/3, tighten/1
             ]),
             functor(Head, Name, Arity)
           ),
           '$unmark'(clpfd:Head, cold)).
-
-% This comes last, so that the library itself loads without expansion.
-:- include(clpfd/expansion).
