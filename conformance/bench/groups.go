@@ -78,7 +78,7 @@ func (b *bench) modern(ctx context.Context) error {
 	for _, file := range files {
 		names = append(names, strings.TrimSuffix(file.Name(), ".pl"))
 	}
-	on := slices.DeleteFunc(slices.Clone(b.systems), func(system string) bool { return system == "gplc" })
+	on := b.without("gplc")
 	return b.race(ctx, "modern", names, on, func(name string) (job, error) {
 		return modernJob(name, source("rounds")), nil
 	})
@@ -91,7 +91,7 @@ func modernJob(name, driver string) job {
 // clpfd gives GNU Prolog the same models, over its own solver.
 func (b *bench) clpfd(ctx context.Context) error {
 	names := []string{"queens", "sudoku", "magic", "cryptogram", "schedule"}
-	on := slices.DeleteFunc(slices.Clone(b.systems), func(system string) bool { return system == "trealla" })
+	on := b.without("trealla")
 	return b.race(ctx, "clpfd", names, on, func(name string) (job, error) {
 		return job{name: name, source: source("clpfd/solver") + source("clpfd/"+name) + source("rounds")}, nil
 	})
@@ -185,4 +185,9 @@ func (b *bench) stop(ctx context.Context) error {
 		t.add("interrupt-"+work, math.NaN(), delays...)
 	}
 	return nil
+}
+
+// without returns the chosen systems, less one that cannot run a group.
+func (b *bench) without(unfit string) []string {
+	return slices.DeleteFunc(slices.Clone(b.systems), func(system string) bool { return system == unfit })
 }

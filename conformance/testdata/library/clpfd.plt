@@ -24,6 +24,12 @@ factorial(N, F) :-
 quotient(X, Y, Z) :-
     Z #= X // Y.
 
+successors(X, Y, Z) :-
+    Middle #= X + 1,
+    Y #= Middle + 1,
+    Z = Sum,
+    Sum #= Y + 1.
+
 :- begin_tests(clpfd).
 
 test(holes, D == (1..2\/4\/6..sup)) :- X in 1..sup, X #\= 3, X #\= 5, fd_dom(X, D).
@@ -53,6 +59,9 @@ test(factorial_forward, F == 2432902008176640000) :- once(factorial(20, F)).
 test(factorial_backward, N == 25) :- once(factorial(N, 15511210043330985984000000)).
 test(known_zero_divisor, fail) :- quotient(1, 0, _).
 test(known_quotient, Z == -3) :- quotient(-7, 2, Z).
+test(known_operands, Y-Z == 3-4) :- successors(1, Y, Z).
+test(known_result, X == 1) :- successors(X, _, 4).
+test(expression_for_variable) :- successors(1, 1+2, 2*2).
 
 test(reified_zero_divisor, B == 0) :- B #<==> 1 // Y #= 0, Y = 0.
 test(negated_membership, D == (0\/4..5)) :- X in 0..5, #\ X in 1..3, fd_dom(X, D).

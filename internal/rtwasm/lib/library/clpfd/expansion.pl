@@ -13,10 +13,37 @@ expansion(Goal, Expanded) :-
     evaluable(Left-Right, true, Known),
     Test =.. [Plain, Left, Right],
     Tested = ( Known -> Test ; Goal ),
-    (   Name == (#=)
+    (   Name == (#=),
+        member(X-Expression, [Left-Right, Right-Left]),
+        is_fresh(X, Expression, Goal)
+    ->  evaluable(Expression, true, Operands),
+        Expanded = ( Operands -> X is Expression ; Goal )
+    ;   Name == (#=)
     ->  assignment(Right, Left, Tested, Otherwise),
         assignment(Left, Right, Otherwise, Expanded)
     ;   Expanded = Tested
+    ).
+
+% A variable that is new in Goal needs no test, and so can stay off the heap.
+is_fresh(X, Expression, Goal) :-
+    var(X),
+    prolog_load_context(term, Clause),
+    nonvar(Clause),
+    Clause = (Head :- Body),
+    before(Body, Goal, Earlier),
+    !,
+    term_variables(Head-Earlier-Expression, Seen),
+    \+ ( member(Y, Seen), X == Y ).
+
+before(Body, Goal, Earlier) :-
+    (   same_term(Body, Goal)
+    ->  Earlier = []
+    ;   nonvar(Body),
+        memberchk(Body, [(First, Second), (First ; Second), (First -> Second)]),
+        (   before(First, Goal, Earlier)
+        ;   before(Second, Goal, Between),
+            Earlier = First-Between
+        )
     ).
 
 assignment(X, Expression, Otherwise, Goal) :-
