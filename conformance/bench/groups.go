@@ -155,10 +155,10 @@ func (b *bench) scaling(ctx context.Context, program string, sizes map[string]in
 
 func (b *bench) waking(ctx context.Context) error {
 	on := b.without("gplc")
-	b.heading("waking: speed as a multiple of swipl -O", on)
+	t := b.newTable("waking", "Speed as a multiple of swipl -O", append([]string{"swipl ms"}, on...)...)
 	rows, err := b.compare(ctx, own("waking", "rows"), on)
 	for _, r := range rows {
-		b.printRow(r.name, r.peer, r.speeds())
+		t.add(r.name, r.peer, r.speeds()...)
 	}
 	return err
 }
