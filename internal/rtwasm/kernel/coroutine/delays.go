@@ -23,15 +23,21 @@ func freeze(v, goal Word) bool {
 
 // reserveWaits makes room for a suspension that waits on n variables, so that
 // starting the built-in again does not make a second one.
+//
+//wasm:inline
 func reserveWaits(n int) {
 	const cellsEach = 32
 	vm.Reserve(uint64(n+1) * cellsEach)
 	vm.ReserveAttributed(uint32(n))
 }
 
+//wasm:inline
 func newPrompt(goal Word) vm.Suspension {
-	module, plain := vm.StripModule(vm.Context(), goal)
-	return vm.NewSuspension(module, plain, vm.Prompt)
+	module := vm.Context()
+	if vm.Is(goal, ":", 2) {
+		module, goal = vm.StripModule(module, goal)
+	}
+	return vm.NewSuspension(module, goal, vm.Prompt)
 }
 
 // makePrompt is '$prompt_suspension'(:Goal, -Suspension): make_suspension/3 for a goal that wakes as those of freeze/2 do.

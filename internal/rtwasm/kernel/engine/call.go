@@ -131,13 +131,14 @@ func resumeUnwound(h mem.Addr) Status {
 
 //wasm:tail
 func resumeReturned(mem.Addr) Status {
+	if !succeeded {
+		vm.Pending = 0
+		return backtrack()
+	}
 	if vm.Pending != 0 {
 		return wake()
 	}
-	if succeeded {
-		return proceed()
-	}
-	return backtrack()
+	return proceed()
 }
 
 // callN is call(:Goal, ...): calls Goal with up to 11 more arguments. A cut in it is local.

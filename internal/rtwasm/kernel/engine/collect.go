@@ -29,14 +29,15 @@ var atomsDue bool
 
 // The collection in progress.
 var gc struct {
-	full      bool
-	from, to  mem.Addr // the first cell that is collected, and where the survivors will start
-	trailFrom mem.Addr
-	live      bitmap
-	grey      bitmap // after marking: the live bytes below each word of live
-	trailed   bitmap
-	frames    bitmap // the frames that are reachable
-	slots     bitmap // their live slots
+	full       bool
+	oldToYoung bool     // some old cell may point to a young one
+	from, to   mem.Addr // the first cell that is collected, and where the survivors will start
+	trailFrom  mem.Addr
+	live       bitmap
+	grey       bitmap // after marking: the live bytes below each word of live
+	trailed    bitmap
+	frames     bitmap // the frames that are reachable
+	slots      bitmap // their live slots
 }
 
 // collect reclaims the young generation, or the whole heap.
@@ -60,8 +61,10 @@ func compactInPlace() {
 
 func forRegisters(visit func(cell *Word)) {
 	visit(&vm.Agenda)
-	visit(&vm.Pending)
-	visit(&vm.LastPending)
+	for i := range vm.PendingJobs() {
+		visit(&vm.PendingJobs()[i].What)
+		visit(&vm.PendingJobs()[i].Value)
+	}
 }
 
 // mark finds the live cells, and returns their size.
@@ -85,7 +88,8 @@ func mark(full bool) uint32 {
 			break
 		}
 	}
-	forOldCells(func(cell *Word) { markRoot(cell) })
+	gc.oldToYoung = false
+	forOldCells(markOldCell)
 	forRegisters(func(cell *Word) { markRoot(cell) })
 	markAll(arguments())
 	markAll(globals.Items())
@@ -104,6 +108,11 @@ func mark(full bool) uint32 {
 		size += uint32(bits.OnesCount64(*gc.live.word(i))) * cellSize
 	}
 	return size
+}
+
+func markOldCell(cell *Word) {
+	gc.oldToYoung = true
+	markRoot(cell)
 }
 
 func arguments() []Word { return mem.Slice[Word](layout.ArgsAddr, int(liveArgs)) }
@@ -167,8 +176,10 @@ func releaseOldCell(cell *Word) {
 // they will lie once they start at to. It leaves vm.H at their end.
 func compact(to mem.Addr) {
 	gc.to = to
-	forOldCells(updateOldCell)
-	forOldCells(releaseOldCell)
+	if gc.oldToYoung {
+		forOldCells(updateOldCell)
+		forOldCells(releaseOldCell)
+	}
 	forRegisters(updateRoot)
 	updateAll(arguments())
 	updateAll(globals.Items())

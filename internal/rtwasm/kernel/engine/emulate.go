@@ -23,14 +23,22 @@ func tryClause(clause *layout.Clause, cut uint32) Status {
 	frame := newFrame(size)
 	slots := slotsOf(frame)
 	slots.Clear(0, headVars)
+	vm.MayWake = true
 	verdict := store.Match(clause.Head.Addr(), layout.ArgsAddr, int(arity), slots, store.MatchDepth)
-	if verdict == layout.No {
+	if vm.MayWake = false; verdict == layout.No {
+		vm.Pending = 0
 		return backtrack()
 	}
 	if first != nil {
 		enterFrame(frame, cut)
 	}
-	if verdict == layout.Declined {
+	if verdict == layout.Declined || vm.Pending != 0 {
+		if first != nil {
+			cont = emulateFrom(first)
+		}
+		if verdict == layout.Yes {
+			return wake()
+		}
 		return unifyHead(clause, slots)
 	}
 	if first == nil {
@@ -39,17 +47,15 @@ func tryClause(clause *layout.Clause, cut uint32) Status {
 	return run(first)
 }
 
-// unifyHead leaves a head that the quick match declined to =/2.
+// unifyHead leaves a head that the quick match declined to =/2. No poll may come
+// between, because the match may have left jobs pending.
 //
 //wasm:tail
 func unifyHead(clause *layout.Clause, slots store.Slots) Status {
 	vm.Callee = clause.Pred
 	goal := pushGoal()
 	*vm.Arg(0), *vm.Arg(1), vm.Callee = goal, store.Build(clause.Head, slots), unifyPred
-	if clause.Code != 0 {
-		cont = emulateFrom(clause.Code.At())
-	}
-	return dispatch()
+	return callBuiltin(unifyPred.At())
 }
 
 // roomForClause makes room for a clause that the margins do not cover. If it

@@ -54,7 +54,7 @@ func makeStacks(heap uint32) bool {
 	vm.Attributed.Used, old.attributed, frozenAttributed = 0, 0, 0
 	vm.Agenda = pushTerm1("$agenda", vm.Nil())
 	vm.HB = vm.H
-	dropPending()
+	vm.Pending = 0
 	remembered.Truncate(0)
 	nursery = minNursery
 	scheduleCollection()

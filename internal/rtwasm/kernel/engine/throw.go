@@ -94,7 +94,7 @@ func tryWithBall(step func()) bool {
 
 //wasm:tail
 func raise() Status {
-	dropPending()
+	vm.Pending = 0
 	heapAtStart, packedBall.Count = vm.H, 0
 	if t := vm.Arg(0).Deref(); isOutOfMemory(t) {
 		ballStart = vm.H
@@ -188,7 +188,7 @@ func catches(saved []Word) bool {
 	}
 	catching = saved
 	if !tryWithBall(matchCatcher) {
-		dropPending()
+		vm.Pending = 0
 		return false
 	}
 	return succeeded

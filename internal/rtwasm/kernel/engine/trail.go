@@ -90,7 +90,7 @@ func forOldCells(visit func(cell *Word)) {
 	}
 	for top := vm.TR; top > gc.trailFrom; {
 		var e entry
-		if e, top = entryBelow(top); e.cell() != 0 && e.cell() < gc.from {
+		if e, top = entryBelow(top); e.cell() != 0 && e.cell() < gc.from && layout.Cell(e.cell()).Addr() >= gc.from {
 			visit(layout.Cell(e.cell()))
 		}
 	}

@@ -1,46 +1,162 @@
 package engine
 
 import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-// Only a built-in binds an attributed variable, so goals wake just after a
-// built-in: before any cut or test that follows. While a woken goal runs, a
-// frame holds these words, which between goals are the argument registers.
-const (
-	wakingPending  = iota // the pending suspensions that have yet to run
-	wakingPriority        // of the goal that was interrupted
-	wakingWords
-)
-
+// An attributed variable is bound only by a built-in or by the emulator's match
+// of a head, and goals wake just after either: before any cut or test that
+// follows. A frame holds the vm.Waking meanwhile.
 var wakingMap layout.FrameMap
 
-func init() { wakingMap.Live, wakingMap.Ticks = 1<<wakingPending, 1 }
+func init() { wakingMap.Live, wakingMap.Ticks = 1<<vm.WakingWords-1, 1 }
 
-func dropPending() { vm.Pending, vm.LastPending = 0, 0 }
+func wakingIn(frame layout.Ptr[layout.Frame]) *vm.Waking {
+	return mem.At[vm.Waking](mem.Addr(slotsOf(frame)))
+}
 
-// wake ends a built-in that has left something in vm.Pending.
+// wake does the jobs in vm.Pending, and then goes on with the continuation.
 //
 //wasm:tail
 func wake() Status {
-	*vm.Arg(wakingPending), *vm.Arg(wakingPriority) = vm.Pending, layout.Int(int64(vm.Priority()))
-	if dropPending(); !succeeded {
-		return backtrack()
+	frame := newFrame(vm.WakingWords)
+	begun := wakingIn(frame).Begin()
+	enterFrame(frame, 0)
+	cont = continueAt(resumeWaking, mem.AddrOf(&wakingMap))
+	if !begun && !tryWaking(takePending) {
+		return abandon()
 	}
-	return runWoken()
+	return resumeWaking(vm.H)
 }
 
+func takePending() { wakingIn(env).TakePending() }
+
+// tryWaking runs a step that may unwind, and so may move the frame.
+//
+//wasm:noinline
+func tryWaking(step func()) bool {
+	heapAtStart, arena.Urgent = vm.H, false
+	return mem.Try(step) || retry(step, 0)
+}
+
+// resumeWaking calls the next woken goal or hook.
+//
 //wasm:tail
 func resumeWaking(h mem.Addr) Status {
 	vm.H = h
-	*vm.Arg(wakingPending), *vm.Arg(wakingPriority) = *env.At().Slot(wakingPending), *env.At().Slot(wakingPriority)
-	leaveFrame()
-	return runWoken()
+	w := wakingIn(env)
+	if mem.Addr(env) >= choice.At().EnvTop || !w.AtOwnPriority() {
+		return reopenWaking()
+	}
+	if next := w.NextQuickly(); next != 0 {
+		return callWoken(next)
+	}
+	return wakeSlowly()
 }
 
+// reopenWaking follows a goal that ran at another priority, or left a choice point that needs the frame as it is.
+//
+//wasm:tail
+//wasm:noinline
+func reopenWaking() Status {
+	if shared := env; mem.Addr(shared) >= choice.At().EnvTop {
+		env = newFrame(vm.WakingWords)
+		vm.CopyCells(mem.Addr(env), mem.Addr(shared), layout.FrameSize/cellSize+vm.WakingWords)
+	}
+	if !tryWaking(restorePriority) {
+		return abandon()
+	}
+	return resumeWaking(vm.H)
+}
+
+func restorePriority() { vm.SetPriority(int(wakingIn(env).Priority.Int())) }
+
 var woken vm.Suspension
+
+func advance() { woken = wakingIn(env).Advance() }
+
+//wasm:tail
+//wasm:noinline
+func wakeSlowly() Status {
+	if wakingIn(env).Done() {
+		leaveFrame()
+		return proceed()
+	}
+	if !tryWaking(advance) {
+		return abandon()
+	}
+	if woken == 0 {
+		return resumeWaking(vm.H)
+	}
+	return callWoken(Word(woken))
+}
+
+// callWoken calls a suspension's goal, or the hook for a link of attributes. The last needs
+// no frame, so a process that hands over to another for ever runs in constant space.
+//
+//wasm:tail
+func callWoken(next Word) Status {
+	w := wakingIn(env)
+	if w.Done() && w.AtOwnPriority() {
+		leaveFrame()
+	}
+	vm.Fuel -= layout.Tick
+	if vm.Watched() {
+		return callWatcher(next, w.Value)
+	}
+	if vm.IsAttribute(next) {
+		return callHook(*next.ArgCell(0), *next.ArgCell(1), w.Value)
+	}
+	module, goal := *next.ArgCell(2), *next.ArgCell(1)
+	record := lastWoken.At()
+	if record == nil || record.Module != module.Key() || goal.Key() != lastWokenKey {
+		return callUnfamiliar(module, goal)
+	}
+	for i := range int(record.Arity) {
+		*vm.Arg(i) = *goal.ArgCell(i)
+	}
+	vm.Callee = lastWoken
+	return dispatch()
+}
+
+// The predicate of the latest woken goal, which the next is likely to share, and the key of its calls.
+var (
+	lastWoken    layout.Ptr[layout.Pred]
+	lastWokenKey layout.Key
+)
+
+//wasm:tail
+//wasm:noinline
+func callUnfamiliar(module, goal Word) Status {
+	var record *layout.Pred
+	if goal.IsCallable() && goal.Key().ShortArity() < layout.WideArity {
+		record = vm.FindPred(module, goal, goal.Key().ShortArity())
+	}
+	if record == nil {
+		return callIn(module, goal)
+	}
+	vm.CopyCells(layout.ArgsAddr, goal.Addr(), record.Arity)
+	vm.Callee, lastWoken, lastWokenKey = layout.PtrTo(record), layout.PtrTo(record), goal.Key()
+	return dispatch()
+}
+
+// hooks remembers the records of attr_unify_hook/2, of which there may be many.
+var hooks [64]layout.Ptr[layout.Pred]
+
+//wasm:tail
+func callHook(module, attribute, value Word) Status {
+	known := &hooks[module.AtomIndex()%uint32(len(hooks))]
+	if *known == 0 || known.At().Module != module.Key() {
+		if *known = layout.PtrTo(vm.FindPred(module, vm.Atom("attr_unify_hook"), 2)); *known == 0 {
+			return callIn(module, pushTerm2("attr_unify_hook", attribute, value))
+		}
+	}
+	*vm.Arg(1), *vm.Arg(0), vm.Callee = value, attribute, *known
+	return dispatch()
+}
 
 var watcherPred layout.Ptr[layout.Pred]
 
@@ -58,39 +174,16 @@ func watchWaking(old, on Word) bool {
 	return true
 }
 
-func takeWoken() { woken = vm.TakeNext(vm.Arg(wakingPending), int(vm.Arg(wakingPriority).Int())) }
-
-// runWoken calls the next woken goal. The last needs no frame, so a process
-// that hands over to another for ever runs in constant space.
+// callWatcher gives the debugger a suspension, or a hook in the form of one.
 //
 //wasm:tail
-func runWoken() Status {
-	heapAtStart = vm.H
-	if !mem.Try(takeWoken) && !retry(takeWoken, wakingWords) {
-		return abandon()
+//wasm:noinline
+func callWatcher(next, value Word) Status {
+	if link := next; vm.IsAttribute(link) {
+		goal := pushTerm2("attr_unify_hook", *link.ArgCell(1), value)
+		next = pushTerm(vm.Atom("$suspension"), 3)
+		*next.ArgCell(0), *next.ArgCell(1), *next.ArgCell(2) = vm.Int(int64(vm.Executed)), goal, *link.ArgCell(0)
 	}
-	if woken == 0 {
-		return proceed()
-	}
-	pending, priority := *vm.Arg(wakingPending), int(vm.Arg(wakingPriority).Int())
-	if pending != vm.Nil() || vm.Priority() != priority || vm.AnyWoken(priority) {
-		frame := newFrame(wakingWords)
-		*frame.At().Slot(wakingPending), *frame.At().Slot(wakingPriority) = pending, *vm.Arg(wakingPriority)
-		enterFrame(frame, 0)
-		cont = continueAt(resumeWaking, mem.AddrOf(&wakingMap))
-	}
-	vm.Fuel -= layout.Tick
-	if vm.Watched() {
-		*vm.Arg(0), vm.Callee = Word(woken), watcherPred
-		return dispatch()
-	}
-	module, goal := woken.Module(), woken.Goal()
-	if goal.IsCallable() {
-		if record := vm.FindPred(module, goal, goal.Arity()); record != nil {
-			vm.CopyCells(layout.ArgsAddr, goal.Addr(), record.Arity)
-			vm.Callee = layout.PtrTo(record)
-			return dispatch()
-		}
-	}
-	return callIn(module, goal)
+	*vm.Arg(0), vm.Callee = next, watcherPred
+	return dispatch()
 }

@@ -162,10 +162,13 @@ func Match(patterns, values mem.Addr, n int, slots Slots, depth int) layout.Verd
 		switch value = value.Deref(); {
 		case value == pattern:
 		case value.IsVar():
-			if vm.TR >= vm.Trail.Soft || vm.IsAttributed(value) {
+			if vm.TR >= vm.Trail.Soft || vm.IsAttributed(value) && !vm.CanWake() {
 				return layout.Declined
 			}
-			vm.BindPlain(value, buildNew(pattern, slots))
+			if pattern.HasAddr() {
+				pattern = buildNew(pattern, slots)
+			}
+			vm.BindPlain(value, pattern)
 		case value.Key() != pattern.Key() || value&1 != 0:
 			return layout.No
 		case value.IsBox():

@@ -20,18 +20,8 @@ const (
 	agendaCells = agendaQueues + LeastUrgent
 )
 
-// The collector's roots in this package.
-var (
-	// Agenda is a term whose argument is the agenda, or [] until one is needed.
-	Agenda Word
-
-	// Pending is 0, or the list of suspensions that run as soon as the running
-	// built-in has succeeded. After them, the urgent goals in the queue run.
-	Pending Word
-
-	// LastPending is the last cell of that list.
-	LastPending Word
-)
+// Agenda is a term whose argument is the agenda, or [] until one is needed. It is a root.
+var Agenda Word
 
 func agenda() Word { return *Agenda.ArgCell(0) }
 
@@ -63,6 +53,8 @@ func renewAgenda() Word {
 }
 
 // Priority returns the priority of the running goal.
+//
+//wasm:inline
 func Priority() int {
 	if agenda() == Nil() {
 		return LeastUrgent
@@ -92,6 +84,8 @@ func enqueue(s Suspension, priority int) {
 }
 
 // AnyWoken reports whether the queue holds a goal that is more urgent than priority.
+//
+//wasm:inline
 func AnyWoken(priority int) bool {
 	return agenda() != Nil() && agenda().ArgCell(agendaOccupied).Int()&(1<<priority-1) != 0
 }
@@ -117,62 +111,20 @@ func TakeWoken() Suspension {
 	return 0
 }
 
-// TakeNext is TakeWoken after a list of pending suspensions, which it shortens.
-// It moves from the given priority to that of the goal.
-func TakeNext(pending *Word, priority int) Suspension {
-	SetPriority(priority)
-	var next Suspension
-	for next == 0 && *pending != Nil() {
-		s := Suspension(*pending.ArgCell(0))
-		if ReserveTrail(); IsSuspension(Word(s)) && s.Priority() != Prompt {
-			openAgenda() // so that nothing unwinds once s is taken
-		}
-		if *pending = *pending.ArgCell(1); IsSuspension(Word(s)) && s.Begin() {
-			next = s
-		}
-	}
-	if next == 0 {
-		next = TakeWoken()
-	}
-	if next != 0 && next.Priority() != Prompt {
-		*agenda().ArgCell(agendaPriority) = Int(int64(next.Priority()))
-	}
-	return next
-}
-
-// Wake makes the urgent goals in the queue run once the running built-in has succeeded.
-func Wake() {
-	if Pending == 0 {
-		Pending = Nil()
-	}
-}
-
-// addPending leaves room on the trail.
-func addPending(s Suspension) {
-	cell := Cons(Word(s), Nil())
-	if ReserveTrail(); IsCons(Pending) {
-		assignReserved(LastPending.ArgCell(1), cell)
-	} else {
-		Pending = cell
-	}
-	LastPending = cell
-}
-
-// Then calls a goal once the running built-in has succeeded. Nothing may unwind
-// afterwards, or the goal would run twice.
-func Then(module, goal Word) { addPending(newSuspension(module, goal, int(Woken))) }
-
 // ListSuspensions makes the agenda list every new suspension. That keeps them
 // all from the collector, so only programs that may ask for the list set it.
 var ListSuspensions bool
 
 // Watched reports whether a debugger is watching. Then '$woken'/1 is called in
 // place of each woken goal, and new suspensions are listed.
+//
+//wasm:inline
 func Watched() bool { return agenda() != Nil() && *agenda().ArgCell(agendaWatched) == Atom("true") }
 
 // SetWatched sets what Watched reports, until backtracking.
 func SetWatched(on bool) { *openAgenda().ArgCell(agendaWatched) = Bool(on) }
 
+//wasm:inline
 func listed(s Suspension) Suspension {
 	if ListSuspensions || Watched() {
 		addListed(s)
@@ -212,9 +164,15 @@ func ListedSuspensions() Word {
 // for call_residue_vars/2. It records only while it holds a list that is not [].
 func Residue() *Word { return openAgenda().ArgCell(agendaResidue) }
 
+//wasm:inline
 func noteResidue(t Word) {
 	if agenda() != Nil() && *agenda().ArgCell(agendaResidue) != Nil() {
-		residue := Residue()
-		*residue = Cons(t, *residue)
+		addResidue(t)
 	}
+}
+
+//wasm:noinline
+func addResidue(t Word) {
+	residue := Residue()
+	*residue = Cons(t, *residue)
 }

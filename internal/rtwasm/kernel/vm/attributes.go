@@ -29,6 +29,8 @@ func Attributes(v Word) *Word { return v.ArgCell(1) }
 func IsAttribute(w Word) bool { return Is(w, "att", 3) }
 
 // ReserveAttributed makes sure that there is room for n attributed variables.
+//
+//wasm:inline
 func ReserveAttributed(n uint32) {
 	if bytes := uint64(n) * AttributedSize; bytes > uint64(Attributed.Room-Attributed.Used) {
 		Unwound.Bytes = bytes
@@ -51,6 +53,8 @@ func pushAttributed(attributes Word) Word {
 }
 
 // linkTo returns the cell that holds the attribute name, or else the end of the chain.
+//
+//wasm:inline
 func linkTo(v, name Word) *Word {
 	link := Attributes(v)
 	for IsAttribute(*link) && *link.ArgCell(0) != name {
@@ -60,6 +64,8 @@ func linkTo(v, name Word) *Word {
 }
 
 // Attribute returns the value of an attribute of the dereferenced term v, or 0.
+//
+//wasm:inline
 func Attribute(v, name Word) Word {
 	if IsAttributed(v) {
 		if link := *linkTo(v, name); IsAttribute(link) {
@@ -73,6 +79,7 @@ func Attribute(v, name Word) Word {
 // It returns the attributed variable that v then is.
 func PutAttribute(v, name, value Word) Word {
 	noteResidue(v)
+	anyVerified = anyVerified || name == Atom("$atts")
 	if !IsAttributed(v) {
 		attributes := Term3("att", name, value, Nil())
 		ReserveAttributed(1)

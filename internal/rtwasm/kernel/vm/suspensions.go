@@ -35,11 +35,16 @@ const (
 // IsSuspension reports whether the dereferenced term w is a suspension.
 func IsSuspension(w Word) bool { return Is(w, "$suspension", 3) && w.ArgCell(0).IsInt() }
 
+//wasm:inline
 func newSuspension(module, goal Word, bits int) Suspension {
-	return Suspension(Term3("$suspension", Int(int64(bits)), goal, module))
+	s := layout.Pointer(Functor("$suspension", 3), Allocate(3))
+	*s.ArgCell(2), *s.ArgCell(1), *s.ArgCell(0) = module, goal, Int(int64(bits))
+	return Suspension(s)
 }
 
 // NewSuspension returns a sleeping suspension that is in no list.
+//
+//wasm:inline
 func NewSuspension(module, goal Word, priority int) Suspension {
 	return listed(newSuspension(module, goal, priority<<priorityShift))
 }
@@ -50,6 +55,8 @@ func NewDemon(module, goal Word, priority int) Suspension {
 }
 
 func (s Suspension) bits() int { return int(Word(s).ArgCell(0).Int()) }
+
+func (s Suspension) isPrompt() bool { return uint64(*Word(s).ArgCell(0)) < uint64(Int(demonBit)) }
 
 // State returns the state of s.
 func (s Suspension) State() State { return State(s.bits() & stateMask) }
@@ -100,17 +107,21 @@ func (s Suspension) Schedule() {
 		return
 	}
 	switch priority := s.Priority(); {
-	case priority != Prompt:
-		enqueue(s, priority)
+	case !s.isPrompt():
+		enqueue(s, max(priority, MostUrgent))
 	case Priority() <= DefaultPriority:
 		enqueue(s, DefaultPriority)
 	default:
-		addPending(s)
+		reserveJobs(1)
+		ReserveTrail()
+		pushJob(Word(s), Nil())
 	}
 	s.setState(Woken)
 }
 
 // isLive reports whether w is a suspension that may still run.
+//
+//wasm:inline
 func isLive(w Word) bool { return IsSuspension(w) && Suspension(w).State() != Executed }
 
 // Enlist puts s at the front of the suspension list in a cell. It drops the
@@ -126,7 +137,9 @@ func Enlist(cell *Word, s Suspension) {
 	} else if list.ArgCell(0).Deref() == Word(s) {
 		return
 	}
-	Assign(cell, Cons(Word(s), list))
+	first := layout.Pointer(Functor(".", 2), Allocate(2))
+	*first.ArgCell(1), *first.ArgCell(0) = list, Word(s)
+	Assign(cell, first)
 }
 
 // pushLive pushes the live suspensions of a list on Work, and reports whether there are no others.
@@ -214,28 +227,5 @@ func SuspendOn(v Word, when Condition, s Suspension) {
 func NotifyConstrained(v Word) {
 	if lists := Attribute(v, Atom("suspend")); isLists(lists) {
 		ScheduleList(lists.ArgCell(int(Constrained)))
-	}
-}
-
-// wakeLists is the unify handler of the attribute suspend.
-func wakeLists(lists, value Word) {
-	if !value.IsVar() {
-		for when := range int(conditions) {
-			if list := *lists.ArgCell(when); list != Nil() {
-				ScheduleAll(list)
-			}
-		}
-		return
-	}
-	ScheduleAll(*lists.ArgCell(int(Constrained)))
-	others := Attribute(value, Atom("suspend"))
-	if !isLists(others) {
-		PutAttribute(value, Atom("suspend"), lists)
-		return
-	}
-	ScheduleAll(*lists.ArgCell(int(Bound)))
-	ScheduleList(others.ArgCell(int(Bound)))
-	for when := range int(conditions) {
-		MergeLists(*lists.ArgCell(when), others.ArgCell(when))
 	}
 }

@@ -46,12 +46,12 @@ func PushTrail(entry Word) {
 }
 
 // BindPlain binds the unbound variable v when the trail is known to have room.
-// If v is attributed, it only reports false.
+// It reports false instead for an attributed variable, unless MayWake lets it go on.
 //
 //wasm:inline
 func BindPlain(v, value Word) bool {
 	if v.Addr() < HB {
-		if v.Addr() < AttributedEnd {
+		if v.Addr() < AttributedEnd && !bindIfMayWake(v, value) {
 			return false
 		}
 		PushTrail(v)
@@ -68,6 +68,7 @@ func Assign(cell *Word, value Word) {
 	assignReserved(cell, value)
 }
 
+//wasm:inline
 func assignReserved(cell *Word, value Word) {
 	if mem.AddrOf(cell) < HB {
 		PushTrail(*cell)

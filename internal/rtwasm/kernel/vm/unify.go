@@ -20,11 +20,11 @@ func Unify(a, b Word) bool {
 	if verdict := QuickUnify(a, b); verdict != layout.Declined {
 		return verdict == layout.Yes
 	}
-	return unifyDeeply(a, b)
+	return unifySlowly(a, b)
 }
 
-// QuickUnify unifies two small terms, and binds no attributed variable. When it
-// declines, the bindings that it has made are ones that Unify would make too.
+// QuickUnify unifies two small terms, and binds attributed variables only if MayWake. When
+// it declines, the bindings that it has made are ones that Unify would make too.
 //
 //wasm:export QuickUnify
 //wasm:nounwind
@@ -127,6 +127,18 @@ func (w PairWalk) Next() (a, b Word) {
 
 // Stop ends the walk early.
 func (w PairWalk) Stop() { Work.Truncate(w.base) }
+
+//wasm:noinline
+func unifySlowly(a, b Word) bool {
+	if Attributed.Used != 0 && !trial.open {
+		MayWake = true
+		verdict := QuickUnify(a, b)
+		if MayWake = false; verdict != layout.Declined {
+			return verdict == layout.Yes
+		}
+	}
+	return unifyDeeply(a, b)
+}
 
 func unifyDeeply(a, b Word) bool {
 	walk := Pairs()
