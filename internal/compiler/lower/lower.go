@@ -64,10 +64,10 @@ func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sa
 		g := &generator{Function: f, predicate: u, homes: map[home]sam.Value{}}
 		f.Code = p.scratch[:0]
 		g.run(generate)
+		f.Code = slices.Grow(f.Code, len(f.Code))
 		p.scratch = f.Code
-		if improve(f); cap(f.Code) == cap(p.scratch) {
-			f.Code = slices.Clone(f.Code)
-		}
+		improve(f)
+		f.Code = slices.Clone(f.Code)
 		done = append(done, f)
 		for i := range f.Code {
 			for v := range f.Code[i].Reads {

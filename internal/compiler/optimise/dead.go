@@ -2,7 +2,6 @@ package optimise
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 )
@@ -39,5 +38,5 @@ func removeDeadCode(f *sam.Function) {
 		kept--
 		f.Code[kept] = *in
 	}
-	f.Code = slices.Delete(f.Code, 0, kept)
+	f.Code = f.Code[kept:]
 }

@@ -86,7 +86,8 @@ type propagation struct {
 }
 
 func propagateFacts(f *sam.Function) {
-	p := propagation{now: facts{}, atLabel: map[sam.Label]facts{}, code: make([]sam.Instr, 0, len(f.Code))}
+	// The new code follows the old, where lowering tends to have left room.
+	p := propagation{now: facts{}, atLabel: map[sam.Label]facts{}, code: f.Code[len(f.Code):]}
 	for _, in := range f.Code {
 		if in.Op == sam.Place {
 			p.flowTo(in.Label)

@@ -248,7 +248,7 @@ func (d *decoder) instr() Instr {
 	case immGlobal:
 		in.Imm = int64(d.globalIndex())
 	case immTargets:
-		in.Targets = readVector(&d.reader, d.u32)
+		in.Targets = new(readVector(&d.reader, d.u32))
 		in.Imm = int64(d.u32())
 	case immIndirect:
 		in.Imm = int64(d.typeIndex())

@@ -253,7 +253,7 @@ func (w *writer) instr(in *Instr) {
 	case immIndex, immFunc, immGlobal:
 		w.u32(uint32(in.Imm))
 	case immTargets:
-		writeVector(w, in.Targets, (*writer).u32)
+		writeVector(w, *in.Targets, (*writer).u32)
 		w.u32(uint32(in.Imm))
 	case immIndirect:
 		w.u32(uint32(in.Imm))

@@ -10,7 +10,8 @@ type Instr struct {
 	// BlockType. Memory accesses always claim their natural alignment.
 	Imm int64
 	// Targets are the branch depths of a BrTable, whose default is in Imm.
-	Targets []uint32
+	// They lie behind a pointer because a module has millions of instructions.
+	Targets *[]uint32
 }
 
 // BlockType is the signature of a Block, Loop or If: Void, the result of
@@ -93,7 +94,7 @@ func (c *Code) BrIf(depth uint32) *Code { return c.Imm(BrIf, depth) }
 
 // BrTable pops an index and branches to that target, or to otherwise.
 func (c *Code) BrTable(targets []uint32, otherwise uint32) *Code {
-	*c = append(*c, Instr{Op: BrTable, Imm: int64(otherwise), Targets: targets})
+	*c = append(*c, Instr{Op: BrTable, Imm: int64(otherwise), Targets: &targets})
 	return c
 }
 

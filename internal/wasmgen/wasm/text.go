@@ -164,7 +164,7 @@ func (p *printer) immediate(in Instr) string {
 		return fmt.Sprintf(" %d", int32(in.Imm))
 	case immTargets:
 		var targets strings.Builder
-		for _, depth := range in.Targets {
+		for _, depth := range *in.Targets {
 			fmt.Fprintf(&targets, " %d", depth)
 		}
 		return fmt.Sprintf("%s %d", targets.String(), in.Imm)

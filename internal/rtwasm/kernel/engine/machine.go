@@ -155,11 +155,6 @@ func Stop() bool {
 	}
 	atomsDue = true
 	collect(true)
-	for index := range vm.AtomLimit() {
-		if vm.IsAtomIndex(index) {
-			vm.AtomRecord(layout.AtomAt(index)).Flags |= layout.AtomLinked
-		}
-	}
 	vm.PublishAtoms()
 	arena.ReleaseScratch(0)
 	arena.Free(arena.Stacks)

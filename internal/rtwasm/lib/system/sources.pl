@@ -27,6 +27,7 @@
 % '$hide_folders' renames the source files, so that a built module does not tell
 % where it was built.
 '$hide_folders' :-
+    set_prolog_flag(argv, []),
     working_directory(Folder, Folder),
     findall(Path-Name,
             (   '$source'(_, Path, file(_, _)),
