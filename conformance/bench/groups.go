@@ -78,7 +78,7 @@ func (b *bench) modern(ctx context.Context) error {
 	for _, file := range files {
 		names = append(names, strings.TrimSuffix(file.Name(), ".pl"))
 	}
-	on := b.without("gplc")
+	on := b.engines()
 	return b.race(ctx, "modern", names, on, func(name string) (job, error) {
 		return modernJob(name, source("rounds")), nil
 	})
@@ -154,7 +154,7 @@ func (b *bench) scaling(ctx context.Context, program string, sizes map[string]in
 }
 
 func (b *bench) waking(ctx context.Context) error {
-	on := b.without("gplc")
+	on := b.engines()
 	t := b.newTable("waking", "Speed as a multiple of swipl -O", append([]string{"swipl ms"}, on...)...)
 	rows, err := b.compare(ctx, own("waking", "rows"), on)
 	for _, r := range rows {
