@@ -98,7 +98,7 @@ func callClosure(h mem.Addr, closure, a, b, c Word) Status {
 			pred = pred.Target.At()
 		}
 	}
-	if pred == nil || pred.Ticks == 0 || pred.MetaArgs != 0 {
+	if pred == nil || pred.Ticks == 0 || pred.MetaArgs != 0 || profiling {
 		spill(h, closure, a, b, c)
 		return callN()
 	}

@@ -41,7 +41,7 @@ func readLocated(s, module, term, about Word) bool {
 	locator.active = true
 	locator.parts.Truncate(0)
 	locator.open.Truncate(0)
-	locator.offset, locator.line, locator.column = 0, int(at.Line), int(at.Column)+1
+	locator.offset, locator.line, locator.column = 0, at.Line, at.Column+1
 	result, _ := parseOpened(in)
 	whole := vm.Nil()
 	if locator.parts.Len() > 0 {
