@@ -75,7 +75,7 @@ func (g *generator) evaluate(t *image.Term) sam.Value {
 	}
 	g.operands(t)
 	g.Move(result, g.invokeOnHeap(2, sam.Word, "QuickValue", stored(t)))
-	g.Branch(result, sam.Equal, sam.Long(0), g.decline)
+	g.Branch(result, sam.TagIn, sam.Small(sam.Unbound), g.decline) // as the answer 0 reads
 	g.Place(done)
 	return result
 }

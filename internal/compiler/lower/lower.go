@@ -112,16 +112,21 @@ type generator struct {
 	decline sam.Label
 }
 
+const maxWaiting = 64
+
 func (g *generator) run(generate func(*generator)) {
 	g.failed = g.NewLabel()
 	generate(g)
-	g.flush()
 	for _, b := range g.bodies {
+		// Code is best set aside to the very end, but each label that waits is a level of nesting.
+		if len(g.later) > maxWaiting {
+			g.flush()
+		}
 		g.Place(b.label)
 		g.clause, g.path = b.clause, b.path
 		g.goals(b.start, noStop)
-		g.flush()
 	}
+	g.flush()
 	g.Place(g.failed)
 	g.Emit(sam.Instr{Op: sam.Continue, A: g.Load(sam.Short, g.Get(sam.Short, "B"), choiceRetry)})
 }

@@ -171,18 +171,25 @@ func (g *generator) emulate(how string) sam.Label {
 	})
 }
 
-// headOrder returns the arguments in the order in which they are unified.
+// headOrder returns the arguments in the order in which they are unified: first
+// the new variables, which a guard may then test, and next the indexed one.
 func (g *generator) headOrder() []int {
-	var order []int
+	var first, rest []int
+	var met image.Slots
 	if g.indexed != noArg {
-		order = append(order, g.indexed)
+		rest, met = []int{g.indexed}, g.clause.Head.Args[g.indexed].Vars
 	}
-	for i := range g.args {
-		if i != g.indexed {
-			order = append(order, i)
+	for i, t := range g.clause.Head.Args {
+		switch {
+		case i == g.indexed:
+		case t.IsVar() && t.Vars&met == 0:
+			first = append(first, i)
+		default:
+			rest = append(rest, i)
 		}
+		met |= t.Vars
 	}
-	return order
+	return append(first, rest...)
 }
 
 func (g *generator) matchArg(i int, keyed, final bool) {

@@ -108,12 +108,16 @@ func (g *generator) read(t *image.Term, value sam.Value, m matching) {
 
 // unify unifies two values, of which the second is the more likely to be unbound.
 func (g *generator) unify(a, b sam.Value, final bool) {
-	unbound, general, done := g.NewLabel(), g.NewLabel(), g.NewLabel()
+	unbound, reversed, general, done := g.NewLabel(), g.NewLabel(), g.NewLabel(), g.NewLabel()
 	a = g.deref(sam.Deref, a, 0)
 	b = g.deref(sam.Deref, b, unbound)
 	g.Branch(a, sam.Equal, b, done)
 	g.Branch(a, sam.TagIn, sam.Small(sam.Int|sam.Atom), g.fail())
+	g.Branch(a, sam.TagIn, sam.Small(sam.Unbound), reversed)
 	g.Jump(general)
+	g.Place(reversed)
+	g.bind(a, b, final)
+	g.Jump(done)
 	g.Place(unbound)
 	g.Branch(a, sam.TagIn, sam.Small(sam.Unbound), general)
 	g.bind(b, a, final)

@@ -123,3 +123,81 @@ is_lambda(Term) :-
         is_list(Parameters)
     ;   is_list(Head)
     ).
+
+% Once this library is loaded, a lambda that a static clause passes as a closure
+% becomes a predicate of its own, which the compiler can make native. It means
+% the same: the variables that it shares with the clause are copied at each call.
+%
+%     maplist([X,Y]>>(Y is X*K), Xs, Ys)   =>   maplist('$lambda 1'(K), Xs, Ys)
+compiled_lambdas(Module:(Head :- Body0), Module:(Head :- Body)) :-
+    \+ '$is_library'(Module),
+    callable(Head),
+    \+ '$has_mark'(Module:Head, dynamic),
+    compiled_goal(Body0, Module, (Head :- Body0), Body).
+
+compiled_goal(Goal0, Module, Clause, Goal) :-
+    (   compound(Goal0),
+        Goal0 \= _:_,
+        (   arg(_, Goal0, Argument),
+            is_lambda(Argument)
+        ->  ignore('$autoload'(Module:Goal0))
+        ;   true
+        ),
+        '$goal_modes'(Module:Goal0, Spec)
+    ->  Goal0 =.. [Name|Arguments0],
+        Spec =.. [_|Modes],
+        compiled_arguments(Modes, Arguments0, Module, Clause, Arguments),
+        Goal =.. [Name|Arguments]
+    ;   Goal = Goal0
+    ).
+
+compiled_arguments([], [], _, _, []).
+compiled_arguments([Mode|Modes], [Argument0|Arguments0], Module, Clause, [Argument|Arguments]) :-
+    (   Mode == 0
+    ->  compiled_goal(Argument0, Module, Clause, Argument)
+    ;   is_lambda(Argument0),
+        Argument0 = (Head>>Body),
+        free_parameters(Head, Free, Parameters),
+        length(Parameters, Count),
+        Count == Mode,
+        catch('$body'(Body, _), _, fail)
+    ->  outer_variables(Argument0, Clause, Outer),
+        compile_lambda(Free, Outer, Parameters, Body, Argument)
+    ;   Argument = Argument0
+    ),
+    compiled_arguments(Modes, Arguments0, Module, Clause, Arguments).
+
+% Outer are the variables of Lambda that also occur elsewhere in Clause.
+outer_variables(Lambda, Clause, Outer) :-
+    term_variables(Lambda, Variables),
+    include(occurs_outside(Lambda, Clause), Variables, Outer).
+
+occurs_outside(Lambda, Clause, Variable) :-
+    occurrences_of_var(Variable, Lambda, Inside),
+    occurrences_of_var(Variable, Clause, Anywhere),
+    Anywhere > Inside.
+
+compile_lambda(Free, Outer, Parameters, Body, Closure) :-
+    flag('$lambda', Number, Number+1),
+    atom_concat('$lambda ', Number, Name),
+    term_variables(Free, Kept),
+    append(Kept, Outer, Shared),
+    Closure =.. [Name|Shared],
+    same_length(Outer, Given),
+    same_length(Parameters, Arguments),
+    append([Kept, Given, Arguments], HeadArguments),
+    Head =.. [Name|HeadArguments],
+    foldl(unified, Parameters, Arguments, Body, Bound),
+    (   Outer == []
+    ->  Rule = (Head :- Bound)
+    ;   foldl(unified, Outer, Given, true, Same),
+        foldl(also_atomic, Given, true, AllAtomic),
+        Rule = (Head :- ( AllAtomic -> Same ; system:copy_term_nat(Kept-Given, Kept-Outer) ), Bound)
+    ),
+    compile_aux_clauses([Rule]).
+
+unified(X, Y, Goal, (X = Y, Goal)).
+
+also_atomic(X, Goal, (atomic(X), Goal)).
+
+:- assertz(system:'$rewriter'(yall:compiled_lambdas)).
