@@ -32,6 +32,8 @@ func limit(x Word) bool
 %
 % How they work.
 
+:- module(words, [word//1, word//2]).
+
 %% word(-Codes)// is det.
 %% word(+Options, [Codes, Rest])// is semidet.
 %

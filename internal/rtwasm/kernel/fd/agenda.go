@@ -185,7 +185,7 @@ func propagate(c Word) bool {
 // goalPriority is that of the suspensions which run propagators written in Prolog.
 const goalPriority = 4
 
-// wakeGoal is goal(Goal, State, Suspension): a propagator in Prolog, which binds
+// wakeGoal schedules goal(Goal, State, Suspension): a propagator in Prolog, which binds
 // State once it is entailed. Suspension is the latest that was made for it.
 func wakeGoal(goal, state Word, latest *Word) bool {
 	if !state.IsVar() {

@@ -5,7 +5,7 @@ import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 )
 
-// different is different(Xs): no two of Xs are equal. The list is its own, and
+// different propagates different(Xs): no two of Xs are equal. The list is its own, and
 // an integer leaves it once the others exclude that value.
 func different(list *Word) bool {
 	for link := list; vm.IsCons(link.Deref()) && !failed; {
@@ -56,7 +56,7 @@ func init() {
 	stack.Scratch()
 }
 
-// matching is matching(Xs): removes each value that no assignment of different
+// matching propagates matching(Xs): removes each value that no assignment of different
 // values to the variables in Xs uses (Régin, 1994). It leaves integers to different.
 //
 // Match each variable with a value. A variable is loose if it can move to an

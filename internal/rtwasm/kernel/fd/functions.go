@@ -2,7 +2,7 @@ package fd
 
 import "github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 
-// absolute is abs(X, Z): Z is the absolute value of X.
+// absolute propagates abs(X, Z): Z is the absolute value of X.
 func absolute(x, z Word) bool {
 	atLeast(z, zero)
 	restrictToEitherSign(z, x)
@@ -17,7 +17,7 @@ func restrictToEitherSign(x, y Word) {
 	restrict(x, union())
 }
 
-// function is Name(X, Y, Z): Z is the arithmetic function Name of X and Y.
+// function propagates Name(X, Y, Z): Z is the arithmetic function Name of X and Y.
 func function(name, x, y, z Word) bool {
 	known := x.IsInteger() && y.IsInteger()
 	switch name {

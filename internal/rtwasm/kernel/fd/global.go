@@ -5,7 +5,7 @@ import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 )
 
-// occurs is occurs(Xs, Value, Count): so many of Xs equal Value.
+// occurs propagates occurs(Xs, Value, Count): so many of Xs equal Value.
 func occurs(list, value, count Word) bool {
 	var certain, possible int64
 	for rest := list; vm.IsCons(rest); rest = rest.ArgCell(1).Deref() {
@@ -33,7 +33,7 @@ func occurs(list, value, count Word) bool {
 	return certain == possible
 }
 
-// element is element(Index, Xs, Value): argument Index of the term Xs is Value.
+// element propagates element(Index, Xs, Value): argument Index of the term Xs is Value.
 func element(index, xs, value Word) bool {
 	if clamp(index, one, vm.Int(int64(xs.Arity()))); failed {
 		return false
@@ -58,7 +58,7 @@ func element(index, xs, value Word) bool {
 	return false
 }
 
-// table is table(Tuple, Rows): the term Tuple is one of a list of terms. Rows
+// table propagates table(Tuple, Rows): the term Tuple is one of a list of terms. Rows
 // that no longer fit leave the list.
 func table(tuple Word, rows *Word) bool {
 	var kept vm.ListBuilder
@@ -125,7 +125,7 @@ func init() {
 	profile.Scratch()
 }
 
-// cumulative is cumulative(Tasks, Limit): the tasks never use more than Limit
+// cumulative propagates cumulative(Tasks, Limit): the tasks never use more than Limit
 // at once. It moves each task clear of the times that the others are sure to fill.
 func cumulative(list, limit Word) bool {
 	known := readTasks(list)

@@ -5,7 +5,7 @@ import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 )
 
-// differ is differ(X, Y, Offset): X is not Y + Offset.
+// differ propagates differ(X, Y, Offset): X is not Y + Offset.
 func differ(x, y, offset Word) bool {
 	switch {
 	case x.IsInteger():
@@ -20,7 +20,7 @@ func differ(x, y, offset Word) bool {
 	return true
 }
 
-// equality is equality(X, Value, Truth): Truth is 1 if X is the integer Value, and else 0.
+// equality propagates equality(X, Value, Truth): Truth is 1 if X is the integer Value, and else 0.
 func equality(x, value, truth Word) bool {
 	switch {
 	case truth == one:
@@ -75,7 +75,7 @@ func (t total) leaves(limit, bound, otherwise Word) Word {
 	return otherwise
 }
 
-// linear is linear(Relation, Terms, Constant, Truth): Truth is 1 if the sum of
+// linear propagates linear(Relation, Terms, Constant, Truth): Truth is 1 if the sum of
 // Terms, each X-Coefficient, is related to Constant by #=, #\= or #=<, and else 0.
 func linear(relation, list, constant, truth Word) bool {
 	constant = readTerms(list, constant)
@@ -200,7 +200,7 @@ func shareHoles(constant Word) {
 
 func isUnit(a Word) bool { return a == one || a == minusOne }
 
-// within is within(X, Inside, Outside, Truth): Truth is 1 if X is in the spans
+// within propagates within(X, Inside, Outside, Truth): Truth is 1 if X is in the spans
 // Inside, and 0 if it is in the spans Outside, which are all the rest.
 func within(x, inside, outside, truth Word) bool {
 	return withinWhen(x, inside, truth, one) || withinWhen(x, outside, truth, zero)

@@ -33,7 +33,7 @@
 % Native code is large, so only what runs many times in a search is compiled.
 :- '$cool_module'(clpfd),
    forall(( member(Name/Arity, [
-                post/4, run_goal/2, attr_unify_hook/2, unknowns/1, fd_inf/2, fd_sup/2,
+                post/4, run_goal/2, attr_unify_hook/2, (in)/2, unknowns/1, fd_inf/2, fd_sup/2,
                 (#=)/2, (#\=)/2, (#<)/2, (#>)/2, (#=<)/2, (#>=)/2, relate/4, equation/6,
                 terms/7, merged/4, post_linear/3, post_linear/4, unknowns_divisor/4,
                 (#<==>)/2, reify/2, reify_compound/2, is_below/3,

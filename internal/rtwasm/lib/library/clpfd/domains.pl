@@ -10,7 +10,13 @@
 %  ?- X in 1..3, X in 3..sup.
 %     X = 3.
 X in Domain :-
-    [X] ins Domain.
+    (   nonvar(Domain),
+        Domain = Lo..Hi,
+        integer(Lo),
+        integer(Hi)
+    ->  '$fd_clamp'(X, Lo, Hi, _)
+    ;   [X] ins Domain
+    ).
 
 Xs ins Domain :-
     must_be_unknowns(Xs),
@@ -63,8 +69,8 @@ fd_var(Term) :-
 %  The bounds, the number of values and the whole of the domain of X, as it is
 %  now. What is infinite is `inf` or `sup`.
 %
-%  ?- X in 1..5, X #\= 2, fd_size(X, Size), fd_sup(X, X).
-%     X = 5, Size = 4.
+%  ?- X in 1..5, X #\= 2, fd_dom(X, Domain).
+%     Domain = 1\/3..5.
 fd_inf(X, Least) :-
     '$fd_bounds'(X, Least, _).
 

@@ -6,8 +6,8 @@
 %  No two of Xs are equal. all_different/1 acts when one of them gets a value.
 %  all_distinct/1 does more work, and removes every value that is in no solution.
 %
-%  ?- [X,Y] ins 1..2, Z in 1..3, all_distinct([X,Y,Z]), X = 1.
-%     X = 1, Y = 2, Z = 3.
+%  ?- [X,Y] ins 1..2, Z in 1..3, all_distinct([X,Y,Z]).
+%     Z = 3.
 all_different(Xs) :-
     different(Xs, all_different(Xs)).
 

@@ -51,7 +51,7 @@ read_options([Option|Options], All, Strategy, Objectives0) :-
     ->  Objectives0 = [Expression|Objectives]
     ;   Option = max(Expression)
     ->  Objectives0 = [-Expression|Objectives]
-    ;   arg(Kind, kinds([leftmost, ff, ffc, min, max], [up, down], [step, enum, bisect]), Names),
+    ;   nth1(Kind, [[leftmost, ff, ffc, min, max], [up, down], [step, enum, bisect]], Names),
         memberchk(Option, Names)
     ->  arg(Kind, Strategy, Chosen),
         (   var(Chosen)

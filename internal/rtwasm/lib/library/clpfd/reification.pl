@@ -12,8 +12,8 @@
 %  0, 1, variables, comparisons, in/2, tuples_in/2, or made of these connectives.
 %  A comparison is false if part of it has no value, as after division by zero.
 %
-%  ?- X in 1..5, B #<==> (X #> 9), X = 1.
-%     X = 1, B = 0.
+%  ?- X in 1..5, B #<==> (X #> 9).
+%     B = 0.
 P #<==> Q :-
     (   var(Q)
     ->  reify(P, Q)
@@ -175,8 +175,8 @@ and_equal(X, Value, Same, Same #/\ X #= Value).
 %
 %  As compare/3 for integers, but any argument may be unknown.
 %
-%  ?- X #> 0, zcompare(Order, X, 0), X = 1.
-%     X = 1, Order = (>).
+%  ?- X #> 0, zcompare(Order, X, 0).
+%     Order = (>).
 zcompare(Order, X, Y) :-
     (   nonvar(Order)
     ->  must_be_one_of([<, =, >], order, Order),
