@@ -145,7 +145,7 @@ func buildGraph(list Word, unknowns int) {
 func augment(root int) bool {
 	stack.Truncate(0)
 	stack.Push(root)
-	for head := 0; head < stack.Len(); head++ {
+	for head := 0; head < stack.Len(); head++ { //nolint:intrange // the stack grows meanwhile
 		at := *stack.At(head)
 		n := nodes.At(at)
 		vm.CheckPoints(int32(n.end - n.first))

@@ -39,7 +39,7 @@ func newDomain(spans int) Word {
 func (d domain) term() Word {
 	term := newDomain(len(d))
 	stored := mem.Slice[span](term.Addr(), len(d))
-	for i, s := range d {
+	for i, s := range d { //nolint:staticcheck // memory.copy costs more than a few cells do
 		stored[i] = s
 	}
 	return term
