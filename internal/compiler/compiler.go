@@ -7,6 +7,7 @@ package compiler
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -56,21 +57,38 @@ func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Res
 	linker := emit.NewLinker(module, m.Link)
 	linker.Declare(entries)
 	result = &Result{}
-	for _, pred := range preds {
-		functions := c.lower(pred, options)
-		result.indexes = append(result.indexes, linker.Add(functions)...)
-		for _, f := range functions {
-			if options.KeepSAM {
-				result.texts = append(result.texts, f.String())
-			}
-			f.Code = nil // it is many times the size of the Wasm
-		}
+	lowered, linked := make(chan []*sam.Function, backlog), make(chan error, 1)
+	go func() { linked <- result.link(linker, lowered, options) }()
+	if err := errors.Join(c.lowerAll(preds, lowered, options), <-linked); err != nil {
+		return nil, err
 	}
 	for i, pred := range preds {
 		pred.Code, pred.Ticks = linker.Slot(entries[i]), uint16(entries[i].Ticks)
 	}
 	module.SetMemory(m.Memory())
 	return result, nil
+}
+
+// backlog is how many predicates may lie lowered, waiting to be linked.
+const backlog = 16
+
+// link takes all that comes, even after an error.
+func (r *Result) link(linker *emit.Linker, lowered <-chan []*sam.Function, options Options) (err error) {
+	defer func() {
+		for range lowered {
+		}
+	}()
+	defer (&compilation{doing: "linking"}).recover(&err)
+	for functions := range lowered {
+		r.indexes = append(r.indexes, linker.Add(functions)...)
+		for _, f := range functions {
+			if options.KeepSAM {
+				r.texts = append(r.texts, f.String())
+			}
+			f.Code = nil // it is many times the size of the Wasm
+		}
+	}
+	return nil
 }
 
 // A compilation turns a panic into an error that says what it was doing.
@@ -99,6 +117,15 @@ func (c *compilation) declare(m *image.Image, preds []*image.Pred) []*sam.Functi
 func (c *compilation) lower(pred *image.Pred, options Options) []*sam.Function {
 	c.doing = "compiling " + pred.String()
 	return c.program.Predicate(pred, func(f *sam.Function) { optimise.Function(f, !options.Unoptimised) })
+}
+
+func (c *compilation) lowerAll(preds []*image.Pred, lowered chan<- []*sam.Function, options Options) (err error) {
+	defer close(lowered)
+	defer c.recover(&err)
+	for _, pred := range preds {
+		lowered <- c.lower(pred, options)
+	}
+	return nil
 }
 
 func choose(m *image.Image) []*image.Pred {

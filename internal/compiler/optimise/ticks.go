@@ -1,7 +1,6 @@
 package optimise
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/sam"
@@ -11,36 +10,42 @@ import (
 // allowance is what every call pays for on behalf of the continuation that made it.
 const allowance = 48
 
+// maxStacks is how many stacks code can claim room on.
+const maxStacks = 4
+
 // countTicks finds the most that any path through f uses of any stack, which is
 // what its poll must charge. A continuation needs no poll if it uses nothing,
 // or only the allowance on its way to a call.
 func countTicks(f *sam.Function) {
-	type usage map[string]uint32
+	type usage [maxStacks]uint32
+	var stacks []string // in the order of a usage
 	var most uint32
 	returns := false // to a continuation, with something claimed
-	now, atLabel := usage{}, map[sam.Label]usage{}
-	for _, in := range f.Code {
+	now, atLabel := usage{}, make([]usage, f.Labels+1)
+	for i := range f.Code {
+		in := &f.Code[i]
 		switch in.Op {
 		case sam.Claim:
-			now[in.Name] += in.Offset
-			most = max(most, now[in.Name])
+			if !slices.Contains(stacks, in.Name) {
+				stacks = append(stacks, in.Name)
+			}
+			stack := slices.Index(stacks, in.Name)
+			now[stack] += in.Offset
+			most = max(most, now[stack])
 		case sam.Reclaim:
-			clear(now)
+			now = usage{}
 		case sam.Continue, sam.Execute:
-			returns = returns || len(now) > 0 && len(in.Args) == 1
+			returns = returns || now != usage{} && len(in.Args) == 1
 		}
 		if in.Label != 0 {
-			if atLabel[in.Label] == nil {
-				atLabel[in.Label] = usage{}
-			}
 			for stack, bytes := range now {
 				atLabel[in.Label][stack] = max(atLabel[in.Label][stack], bytes)
 			}
 		}
 		if in.Op == sam.Place {
-			now = maps.Clone(atLabel[in.Label])
+			now = atLabel[in.Label]
 		} else if in.Op.Ends() {
-			clear(now)
+			now = usage{}
 		}
 	}
 	if f.Role != sam.Resume {
