@@ -30,21 +30,21 @@ system:'$on_import'(Exporter, Importer) :-
     ->  adopt(Importer)
     ;   true
     ),
-    import_declarations(Exporter, Importer),
+    '$import_syntax'(Exporter, Importer),
     forall(plain_module(Module), keep_default_meanings(Module)).
 
 adopt(Module) :-
-    (   eclipse_module(Module)
+    (   '$eclipse_module'(Module)
     ->  true
-    ;   assertz(eclipse_module(Module)),
+    ;   assertz('$eclipse_module'(Module)),
         '$extend_syntax'(Module, read)
     ).
 
 plain_module(Module) :-
-    eclipse_module(user),
+    '$eclipse_module'(user),
     '$module'(Module, _, _),
     \+ '$is_library'(Module),
-    \+ eclipse_module(Module).
+    \+ '$eclipse_module'(Module).
 
 % A module sees what user has imported, but has not asked for these.
 keep_default_meanings(Module) :-

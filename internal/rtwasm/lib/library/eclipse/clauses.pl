@@ -173,7 +173,7 @@ goals_since(Suspensions, Before, Goals0, Goals) :-
     ).
 
 rewritten(Rewrite, Module:Clause0, Clause) :-
-    eclipse_module(Module),
+    '$eclipse_module'(Module),
     call(Rewrite, Module:Clause0, Clause).
 
 system:'$rewriter'(eclipse_clauses:rewritten(built_attributes)).
@@ -181,5 +181,5 @@ system:'$rewriter'(eclipse_clauses:rewritten(checked_cuts)).
 
 system:term_expansion(Term, Clause) :-
     prolog_load_context(module, Module),
-    eclipse_module(Module),
+    '$eclipse_module'(Module),
     expansion(Term, Module, Clause).

@@ -36,7 +36,7 @@ define_macro(Module:Class, Transformer, Options) :-
     forall(member(Option, Options), must_be_option(Option)),
     chosen([read, write], Options, Direction),
     chosen([term, clause, goal], Options, Level),
-    declare(Scope, Module, macro(Class, Direction, Level)-macro(Definer:Name/Arity, Options)).
+    '$declare_syntax'(Scope, Module, macro(Class, Direction, Level)-macro(Definer:Name/Arity, Options)).
 
 must_be_class(Class) :-
     must_be(ground, Class),
@@ -66,18 +66,18 @@ chosen([Default|Others], Options, Choice) :-
 %  The module has no macros of its own for Class.
 erase_macro(Module:Class) :-
     must_be_class(Class),
-    undeclare(Module, macro(Class, _, _)).
+    '$undeclare_syntax'(Module, macro(Class, _, _)).
 
 %% current_macro(:Class, ?Transformer, ?Options, ?Definer) is nondet.
 %
 %  The module sees a macro for Class, whose Transformer belongs to the module Definer.
 current_macro(Module:Class, Transformer, Options, Definer) :-
-    declared(Module, macro(Class, _, _)-macro(Definer:Transformer, Options)).
+    '$declared_syntax'(Module, macro(Class, _, _)-macro(Definer:Transformer, Options)).
 
 % macro_for(+Term, +Direction, +Level, +Module, -Macro) is semidet.
 macro_for(Term, Direction, Level, Module, Macro) :-
     term_class(Term, Class),
-    declared(Module, macro(Class, Direction, Level)-Macro),
+    '$declared_syntax'(Module, macro(Class, Direction, Level)-Macro),
     !.
 
 term_class(Term, Name/Arity) :-
@@ -174,7 +174,7 @@ system:goal_expansion(Goal, Expanded) :-
 system:goal_expansion(Goal, system:Explicit) :-
     prolog_load_context(module, Module),
     Module \== user,
-    eclipse_module(Module),
+    '$eclipse_module'(Module),
     with_module(Goal, module(Module), Explicit),
     \+ '$has_mark'(Module:Goal, defined).
 
@@ -275,14 +275,14 @@ set_chtab(Module:Code, Class) :-
     ->  true
     ;   domain_error(character_class, Class)
     ),
-    declare(Scope, Module, chtab(Code)-Model).
+    '$declare_syntax'(Scope, Module, chtab(Code)-Model).
 
 %% get_chtab(:Code, ?Class) is semidet.
 %
 %  In the module, the character Code is of Class. Brackets, the comma and the bar are `special`.
 get_chtab(Module:Code, Class) :-
     must_be(between(1, 255), Code),
-    (   declared(Module, chtab(Code)-Model),
+    (   '$declared_syntax'(Module, chtab(Code)-Model),
         Model \== Code
     ->  class_model(Found, Model)
     ;   default_class(Code, Found)

@@ -162,7 +162,7 @@ system:goal_expansion(Goal, (Setup, eclipse_printf:named_printf(Output, Format, 
         Setup = true
     ),
     prolog_load_context(module, Module),
-    eclipse_module(Module),
+    '$eclipse_module'(Module),
     '$pred_info'(Module:Goal, eclipse_printf, _, _, _),
     prolog_load_context(variable_names, All),
     term_variables(Arguments, Variables),

@@ -25,7 +25,7 @@
             ),
             Inherited),
     append(Owns, Inherited, Fields),
-    declare(Scope, Module, struct(Name)-struct(Definition, Fields)).
+    '$declare_syntax'(Scope, Module, struct(Name)-struct(Definition, Fields)).
 
 field_name(Spec, Name) :-
     (   nonvar(Spec),
@@ -37,7 +37,7 @@ field_name(Spec, Name) :-
 
 known_struct(Module, Name, Definition, Fields) :-
     must_be(atom, Name),
-    (   declared(Module, struct(Name)-struct(Definition, Fields))
+    (   '$declared_syntax'(Module, struct(Name)-struct(Definition, Fields))
     ->  true
     ;   existence_error(struct, Name)
     ).
@@ -46,7 +46,7 @@ known_struct(Module, Name, Definition, Fields) :-
 %
 %  The module sees a struct that was declared as Definition.
 current_struct(Module:Definition) :-
-    declared(Module, struct(_)-struct(Definition, _)).
+    '$declared_syntax'(Module, struct(_)-struct(Definition, _)).
 
 %% update_struct(:Name, +Values, ?Old, ?New) is semidet.
 %
@@ -104,7 +104,7 @@ replaced([in(Name/Arity, Index)|Path], Value, Old, New) :-
 
 is_struct(Module, Name) :-
     atom(Name),
-    once(declared(Module, struct(Name)-_)).
+    once('$declared_syntax'(Module, struct(Name)-_)).
 
 struct_with(Module, Name, Values, Term) :-
     known_struct(Module, Name, Definition, Fields),
@@ -146,7 +146,7 @@ system:goal_expansion(Goal, (arg(Index, Whole, Part), Inner)) :-
     is_list(Path),
     Path = [Index, Next|Later],
     prolog_load_context(module, Module),
-    once(declared(Module, struct(_)-_)),
+    once('$declared_syntax'(Module, struct(_)-_)),
     (   Later == []
     ->  Rest = Next
     ;   Rest = [Next|Later]
