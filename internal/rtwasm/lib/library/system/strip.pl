@@ -60,8 +60,13 @@ system_root(Head) :-
     '$is_kept'(Head),
     '$is_defined'(Head).
 system_root(system:Head) :-
-    member(Head, ['$copy_by_handlers'(_, _), \+ _, assertz(_), halt]),
-    '$is_defined'(system:Head).
+    '$own_predicate'(system:Head),
+    functor(Head, Name, _),
+    sub_atom(Name, 0, 1, _, $),
+    '$kernel_atom'(Name),
+    '$has_clauses'(system:Head).
+system_root(system:Head) :-
+    member(Head, [\+ _, assertz(_), halt]).
 
 is_program(Module) :-
     Module \== system,
