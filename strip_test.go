@@ -39,6 +39,14 @@ var shop = fstest.MapFS{
 		unreached(a_secret_word).`)},
 }
 
+func loaded(t *testing.T, wasm []byte) *host.Program {
+	t.Helper()
+	program, err := host.Load(t.Context(), wasm)
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, program.Close()) })
+	return program
+}
+
 func TestStripKeepsOnlyWhatCanBeReached(t *testing.T) {
 	var warnings []host.Diagnostic
 	report := func(d host.Diagnostic) { warnings = append(warnings, d) }
@@ -49,9 +57,7 @@ func TestStripKeepsOnlyWhatCanBeReached(t *testing.T) {
 	assert.Equal(t, 14, warnings[0].Line)
 	assert.False(t, bytes.Contains(wasm, []byte("a_secret")))
 
-	program, err := host.Load(t.Context(), wasm)
-	require.NoError(t, err)
-	defer func() { assert.NoError(t, program.Close()) }()
+	program := loaded(t, wasm)
 	var out bytes.Buffer
 	m, err := program.New(t.Context(), host.Config{Stdout: &out, Stderr: &out})
 	require.NoError(t, err, out.String())
@@ -65,15 +71,28 @@ func TestStripKeepsOnlyWhatCanBeReached(t *testing.T) {
 	assert.ErrorContains(t, m.Consult(t.Context(), "more.pl", bytes.NewBufferString("a.")), "--strip")
 }
 
+func TestStripFollowsHandlersAndGoalsInAnUnknownModule(t *testing.T) {
+	const text = `:- use_module(library(eclipse)).
+		metres(km(K), M) :- M is K * 1000.
+		:- local macro(km/1, metres/2, []).
+		:- public check/1.
+		check(Module) :- term_to_atom(T, 'km(2)'), T == 2000, Module:append([a], [b], [_, _]).`
+	wasm, err := plwasm.Build(t.Context(), source(text), mainOnly, plwasm.Options{Strip: true})
+	require.NoError(t, err)
+	program := loaded(t, wasm)
+	m, err := program.New(t.Context(), host.Config{})
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, m.Close()) }()
+	holds(t, m, "check(lists)")
+}
+
 func TestAStrippedCommandIsSmallAndReportsErrors(t *testing.T) {
 	options := plwasm.Options{Strip: true, Goals: []string{"greet", "throw(oops)"}}
 	wasm, err := plwasm.Build(t.Context(), source("greet :- write(hello), nl."), mainOnly, options)
 	require.NoError(t, err)
 	assert.Less(t, len(wasm), len(plwasm.Runtime())/3)
 
-	program, err := host.Load(t.Context(), wasm)
-	require.NoError(t, err)
-	defer func() { assert.NoError(t, program.Close()) }()
+	program := loaded(t, wasm)
 	var out bytes.Buffer
 	status, err := program.Run(t.Context(), host.Config{Stdout: &out, Stderr: &out})
 	require.NoError(t, err)

@@ -116,6 +116,12 @@ func TestALaterBatchCallsAnEarlierOneInAClone(t *testing.T) {
 	holds(t, m, `\+ is_native(many(_)), sum(1000, 3000)`)
 }
 
+func TestTieringCopesWithCollections(t *testing.T) {
+	m := tiered(t, summing+"step(1). label(N, rare_atom(N)) :- sum(N, _).")
+	holds(t, m, "'$gc_stress'(true), heat(label(_, _), forall(between(1, 1000, _), label(1, _))), '$gc_stress'(false)")
+	holds(t, m, `garbage_collect_atoms, label(2, T), functor(T, Name, 1), atom_length(Name, 9)`)
+}
+
 func TestOnlyAutoTiers(t *testing.T) {
 	m, err := plwasm.Start(t.Context(), source(heating+summing+"step(1)."), mainOnly, plwasm.Options{Mode: plwasm.Emulate})
 	require.NoError(t, err)

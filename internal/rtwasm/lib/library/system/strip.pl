@@ -76,7 +76,7 @@ is_program(Module) :-
 stand_in('$autoload'(_), fail).
 stand_in('$library'(_, _), fail).
 stand_in('$library_text'(_, _), fail).
-stand_in('$undefined'(Goal), ( '$indicator'(Goal, Indicator), '$stripped'(Indicator) )).
+stand_in('$unknown'(Action, Indicator), ( Action == error, '$stripped'(Indicator) )).
 stand_in('$load_text'(_, _, _), '$stripped'(consult/1)).
 stand_in(load_files(_, _), '$stripped'(load_files/2)).
 stand_in('$ensure_source'(_, _, _), '$stripped'(load_files/2)).
@@ -128,7 +128,14 @@ reach_clause(Module, Head, Body) :-
         is_loader_table(Module:Head)
     ->  true
     ;   reach_body(Module:Body),
-        reach_arguments(Module:Head)
+        reach_arguments(Module:Head),
+        (   is_program(Module)
+        ->  forall(( sub_term(Part, Body), nonvar(Part), Part = Unknown:Goal, var(Unknown) ),
+                   reach_terms([Goal], Module))
+        ;   '$has_mark'(Module:Head, (dynamic))
+        ->  reach_arguments('$any_program':Head)
+        ;   true
+        )
     ).
 
 % These name every predicate of the system, but call none.
@@ -203,10 +210,12 @@ is_culprit(Name/Arity, Module) :-
     \+ is_program(Module).
 
 % The system mentions many a public name as mere data. A program's mention may
-% be meant for any of its modules, through a predicate that qualifies it.
+% be meant for any of its modules, through a predicate that qualifies it. So may
+% a name in a library's dynamic facts, where a directive has put a handler.
 mentioned(Module, Name, Given, Target:Head) :-
     (   '$record'(Owner, Name, Arity)
     ;   is_program(Module),
+        Module \== '$any_program',
         '$library'(_, Exports),
         member(Name/Arity, Exports),
         Owner = Module
@@ -214,7 +223,7 @@ mentioned(Module, Name, Given, Target:Head) :-
     Arity >= Given,
     functor(Head, Name, Arity),
     (   is_program(Module)
-    ->  ( is_program(Owner) -> Target = Owner ; Target = Module )
+    ->  ( is_program(Owner) -> Target = Owner ; Module \== '$any_program', Target = Module )
     ;   Target = Module,
         '$is_defined'(Module:Head),
         ( Module \== system ; sub_atom(Name, 0, 1, _, $) ; Arity =:= Given, Arity > 0 )
