@@ -32,11 +32,11 @@ func spill(h mem.Addr, a1, a2, a3, a4 Word) {
 	vm.H = h
 }
 
-// call makes the call of the instruction in caller, for native code.
+// Call makes the call of the instruction in caller, for native code.
 //
 //wasm:export Call
 //wasm:tail
-func call(h mem.Addr, a1, a2, a3, a4 Word) Status {
+func Call(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
 	vm.Callee = caller.At().Callee
 	return dispatch()

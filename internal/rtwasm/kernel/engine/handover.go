@@ -17,12 +17,12 @@ import (
 //wasm:register Site
 var site mem.Addr
 
-// emulateCall goes on with a native call from the clause in site. The native
+// EmulateCall goes on with a native call from the clause in site. The native
 // code has left no choice point for the call.
 //
 //wasm:export EmulateCall
 //wasm:tail
-func emulateCall(h mem.Addr, a1, a2, a3, a4 Word) Status {
+func EmulateCall(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
 	clause := mem.At[layout.Clause](site)
 	if clause.Died != layout.Alive {
@@ -33,29 +33,29 @@ func emulateCall(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	return tryFirst(clause.Pred.At())
 }
 
-// emulateClause runs the clause in site for a native call, whose choice point holds the others.
+// EmulateClause runs the clause in site for a native call, whose choice point holds the others.
 //
 //wasm:export EmulateClause
 //wasm:tail
-func emulateClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
+func EmulateClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
 	return tryClause(mem.At[layout.Clause](site), barrier()-choice.At().Size)
 }
 
-// emulateLastClause runs the clause in site for a native call that has no others left.
+// EmulateLastClause runs the clause in site for a native call that has no others left.
 //
 //wasm:export EmulateLastClause
 //wasm:tail
-func emulateLastClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
+func EmulateLastClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
 	return tryClause(mem.At[layout.Clause](site), barrier())
 }
 
-// handOver goes on with a native clause from the FrameMap in site.
+// HandOver goes on with a native clause from the FrameMap in site.
 //
 //wasm:export HandOver
 //wasm:tail
-func handOver(h mem.Addr, a1, a2, a3, a4 Word) Status {
+func HandOver(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
 	return takeOver(mem.At[layout.FrameMap](site))
 }

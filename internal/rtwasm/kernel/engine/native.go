@@ -12,25 +12,25 @@ import (
 const operands = store.Slots(layout.OperandsAddr)
 
 //wasm:export QuickValue
-func quickValue(expression Word) Word { return valueOf(expression, operands) }
+func QuickValue(expression Word) Word { return valueOf(expression, operands) }
 
 //wasm:export QuickOrder
-func quickOrder(goal Word) int { return compareExpressions(goal, operands) }
+func QuickOrder(goal Word) int { return compareExpressions(goal, operands) }
 
 //wasm:export QuickBuild
-func quickBuild(t Word) Word { return store.Build(t, operands) }
+func QuickBuild(t Word) Word { return store.Build(t, operands) }
 
 //wasm:export QuickMatch
-func quickMatch(pattern, value Word) layout.Verdict {
+func QuickMatch(pattern, value Word) layout.Verdict {
 	*operands.At(0), *operands.At(1) = pattern, value
 	return store.Match(mem.AddrOf(operands.At(0)), mem.AddrOf(operands.At(1)), 1, operands, store.MatchDepth)
 }
 
-// quickSkeleton is functor/3 for native code that builds a term: it returns
+// QuickSkeleton is functor/3 for native code that builds a term: it returns
 // name with so many fresh arguments, or 0 to decline.
 //
 //wasm:export QuickSkeleton
-func quickSkeleton(name, arity Word) Word {
+func QuickSkeleton(name, arity Word) Word {
 	const maxCells = 1 << 12
 	n := arity.Int()
 	if !name.IsAtom() || !arity.IsInt() || uint64(n) > maxCells || vm.H+mem.Addr(n)*cellSize >= vm.Heap.Soft {

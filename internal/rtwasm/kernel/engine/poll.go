@@ -60,11 +60,11 @@ func Signal() {
 
 func inferences() int64 { return attention.inferences + vm.Fuel&(layout.Tick-1) }
 
-// pollEntry is the slow poll of the native predicate vm.Callee.
+// PollEntry is the slow poll of the native predicate vm.Callee.
 //
 //wasm:export PollEntry
 //wasm:tail
-func pollEntry(h mem.Addr, a1, a2, a3, a4 Word) Status {
+func PollEntry(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
 	vm.Fuel--
 	return pollAtCall(max(uint32(vm.Callee.At().Ticks), 1))
@@ -88,11 +88,11 @@ func pollAtCall(ticks uint32) Status {
 	return dispatch()
 }
 
-// pollReturn is the slow poll of the native continuation in cont.
+// PollReturn is the slow poll of the native continuation in cont.
 //
 //wasm:export PollReturn
 //wasm:tail
-func pollReturn(h mem.Addr) Status {
+func PollReturn(h mem.Addr) Status {
 	vm.H = h
 	return pollAtReturn(uint32(mem.At[layout.FrameMap](cont.Site()).Ticks))
 }

@@ -12,7 +12,7 @@ import (
 
 //wasm:export CallBuiltin1
 //wasm:tail
-func callBuiltin1(h mem.Addr, a1, _, _, _ Word) Status {
+func CallBuiltin1(h mem.Addr, a1, _, _, _ Word) Status {
 	*vm.Arg(0) = a1.Deref()
 	if !beginBuiltin(h) {
 		return dispatch()
@@ -25,7 +25,7 @@ func runBuiltin1() { succeeded = mem.FuncAt[func(a Word) bool](builtin.At().Buil
 
 //wasm:export CallBuiltin2
 //wasm:tail
-func callBuiltin2(h mem.Addr, a1, a2, _, _ Word) Status {
+func CallBuiltin2(h mem.Addr, a1, a2, _, _ Word) Status {
 	*vm.Arg(1), *vm.Arg(0) = a2.Deref(), a1.Deref()
 	if !beginBuiltin(h) {
 		return dispatch()
@@ -40,7 +40,7 @@ func runBuiltin2() {
 
 //wasm:export CallBuiltin3
 //wasm:tail
-func callBuiltin3(h mem.Addr, a1, a2, a3, _ Word) Status {
+func CallBuiltin3(h mem.Addr, a1, a2, a3, _ Word) Status {
 	*vm.Arg(2), *vm.Arg(1), *vm.Arg(0) = a3.Deref(), a2.Deref(), a1.Deref()
 	if !beginBuiltin(h) {
 		return dispatch()
@@ -80,11 +80,11 @@ func afterBuiltin(returned bool) uint32 {
 	return mem.FuncIndex(resumeReturned)
 }
 
-// callClosure is call/N. Its quick case is a native predicate with all its arguments in registers.
+// CallClosure is call/N. Its quick case is a native predicate with all its arguments in registers.
 //
 //wasm:export CallClosure
 //wasm:tail
-func callClosure(h mem.Addr, closure, a, b, c Word) Status {
+func CallClosure(h mem.Addr, closure, a, b, c Word) Status {
 	vm.Callee = caller.At().Callee
 	module, goal := vm.Context(), closure.Deref()
 	if vm.Is(goal, ":", 2) {

@@ -10,11 +10,11 @@ import (
 // What a host needs to compile predicates in mid-run. It calls these only
 // while the machine is paused. A built module does not have them.
 
-// sample returns an emulated static predicate that the machine is in: the one
+// Sample returns an emulated static predicate that the machine is in: the one
 // that it is calling if depth is 0, or else the one that it will return to.
 //
 //wasm:export Sample
-func sample(depth uint32) layout.Ptr[layout.Pred] {
+func Sample(depth uint32) layout.Ptr[layout.Pred] {
 	var pred layout.Ptr[layout.Pred]
 	if depth == 0 {
 		if parked.callee != 0 {
@@ -29,10 +29,10 @@ func sample(depth uint32) layout.Ptr[layout.Pred] {
 	return pred
 }
 
-// publish lets the compiler read the machine's memory as it would a snapshot.
+// Publish lets the compiler read the machine's memory as it would a snapshot.
 //
 //wasm:export Publish
-func publish() { vm.PublishAtoms() }
+func Publish() { vm.PublishAtoms() }
 
 var (
 	blockWanted uint32
@@ -41,10 +41,10 @@ var (
 
 func allocateBlock() { blockGiven = arena.Alloc(uint64(blockWanted)) }
 
-// allocate returns a block that is never freed, or 0 if memory is short.
+// Allocate returns a block that is never freed, or 0 if memory is short.
 //
 //wasm:export Allocate
-func allocate(size uint32) mem.Addr {
+func Allocate(size uint32) mem.Addr {
 	unpark()
 	blockWanted, blockGiven, heapAtStart = size, 0, vm.H
 	if !mem.Try(allocateBlock) {
