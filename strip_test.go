@@ -66,7 +66,7 @@ func TestStripKeepsOnlyWhatCanBeReached(t *testing.T) {
 	holds(t, m, "asked(yes), price(tea, 3)")
 	for _, goal := range []string{"unreached(_)", "prices:hidden(_)", "shell(ls)", "upcase_atom(a, _)", "list_to_assoc([], _)"} {
 		_, err = m.Once(t.Context(), goal, nil)
-		assert.ErrorContains(t, err, "left out of this module by --strip", goal)
+		require.ErrorContains(t, err, "left out of this module by --strip", goal)
 	}
 	assert.ErrorContains(t, m.Consult(t.Context(), "more.pl", bytes.NewBufferString("a.")), "--strip")
 }

@@ -66,8 +66,9 @@ func chooseAround(m *image.Image, hot []mem.Addr) []*image.Pred {
 	for _, addr := range hot {
 		consider(m.PredAt(addr))
 	}
-	for i := 0; i < len(preds); i++ {
-		preds[i].Callees(consider)
+	for visited := 0; visited < len(preds); { // preds grows meanwhile
+		preds[visited].Callees(consider)
+		visited++
 	}
 	return preds
 }

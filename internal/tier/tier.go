@@ -27,7 +27,7 @@ const (
 	maxBatches = 256
 )
 
-var errNoRoom = errors.New("no room for native code")
+var errNoCode = errors.New("the batch gave no code")
 
 // Tier watches one guest of [rtwasm.Runtime].
 type Tier struct {
@@ -106,7 +106,7 @@ func (t *Tier) start(g *guest.Guest) error {
 	}
 	block, err := g.Call("Allocate", batch.DataSize())
 	if block == 0 {
-		return cmp.Or(err, errNoRoom)
+		return cmp.Or(err, errNoCode)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	t.job = &job{batch, cancel, make(chan *guest.Code)}
@@ -140,7 +140,7 @@ func (t *Tier) finish(g *guest.Guest) error {
 	}
 	batch := t.job.batch
 	if t.Close(); extended == nil {
-		return errNoRoom
+		return errNoCode
 	}
 	defer extended.Release()
 	if !batch.IsCurrent(g.Instance.Memory()) {
