@@ -3,7 +3,7 @@
 import { launch } from './support.js';
 
 const site = await launch();
-const user = await (await site.visitor({ viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 })).open();
+const user = await (await site.visitor({ viewport: { width: 1280, height: 910 }, deviceScaleFactor: 1.5 })).open();
 await user.press('All');
 await user.until('no more');
 await user.tab('Search tree');

@@ -33,7 +33,11 @@ export class Editor {
       ]),
     ];
     this.#view = new EditorView({ parent });
-    for (const event of ['pointermove', 'focusin']) parent.addEventListener(event, () => void this.#assist());
+    for (const event of ['pointerdown', 'keydown', 'keyup']) parent.addEventListener(event, () => void this.#assist());
+    parent.addEventListener('mousemove', async (event) => {
+      // The mouse may have come to rest on a name by the time that hovering works.
+      if (!this.#isAssisted && (await this.#assist())) event.target?.dispatchEvent(new MouseEvent('mousemove', event));
+    });
   }
 
   get text(): string {

@@ -57,6 +57,7 @@ measure_overhead :-
     nb_setval('$playground_overhead', Overhead).
 
 :- measure_overhead.
+:- nb_setval('$playground_marks', []-[]).
 
 % visit(+QueryBindings, +Port, -Step) shows a port, and waits for the user.
 visit(QueryBindings, port(Port, Invocation, _, Depth, Goal, Place), Step) :-
@@ -77,7 +78,7 @@ visit(QueryBindings, port(Port, Invocation, _, Depth, Goal, Place), Step) :-
     Record = [[name, Name], [invocation, Invocation], [depth, Depth], [goal, Text], [line, Line],
               [bindings, Cells], [ancestors, AncestorTexts], [sleeping, SleepingTexts]],
     user:'$playground_port'(Record, [Step, Lines, Spied]),
-    set_marks(Lines, Spied).
+    ( nb_getval('$playground_marks', Lines-Spied) -> true ; set_marks(Lines, Spied) ).
 
 first_few(List, Few) :-
     length(Front, 30),
@@ -98,10 +99,14 @@ brief(Names, Term, Text) :-
     text(Pruned, [quoted(true), numbervars(true), spacing(next_argument), variable_names(Names)], _, Text).
 
 set_marks(Lines, Spied) :-
+    nb_setval('$playground_marks', Lines-Spied),
     clear_breakpoint(_, _),
     forall(member(Line, Lines), set_breakpoint('/program.pl', Line)),
     nospyall,
-    forall(member(Text, Spied), catch(( term_to_atom(Spec, Text), spy(Spec) ), error(_, _), true)).
+    forall(member(Text, Spied),
+           catch(( term_to_atom(Spec, Text), spy(user:Spec) ),
+                 error(_, _),
+                 format(user_error, '~w is no spy point: write a name, or name/arity.~n', [Text]))).
 
 profile_rows(Rows) :-
     profile_data(Predicates),
