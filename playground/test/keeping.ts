@@ -19,6 +19,7 @@ export async function keeping(t: TestContext, site: Site) {
     await user.press('Share');
     link = await user.textbox('Link').inputValue();
     await user.write('mine.');
+    await page.waitForURL(site.address);
     await reload();
     assert.equal(await user.program(), 'mine.');
   });

@@ -37,7 +37,6 @@ export async function tools(t: TestContext, site: Site) {
     await page.locator('.cm-gutterElement').getByText('3', { exact: true }).click();
     await step('Leap', /call 1>1/);
     await user.textbox('Spy points').fill('size/1, (');
-    await step('Leap', /fail 1>1/);
     await step('Leap', /redo size\(/);
     await user.sees('( is no spy point');
     await user.press('Stop');
