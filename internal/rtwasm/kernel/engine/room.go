@@ -92,8 +92,19 @@ func growHeap(bytes uint64) bool {
 	return false
 }
 
-// reserve is the memory that only recovery from a resource error may use.
-func reserve() uint64 { return uint64(min(arena.Limit()/32, 1<<20)) }
+// reserve is the memory that only the stacks may have, to recover from a resource error.
+func reserve() uint64 { return uint64(min(arena.Limit()/64, 256<<10)) }
+
+// keepRoomToRecover unwinds for a shortage while there is still room for the
+// query that empties the database. Unlike the stacks, that outlasts an error.
+func keepRoomToRecover() {
+	const emptyStacks = 5 * (margin + minFree)
+	stacks := uint64(vm.H-vm.Heap.Base) + uint64(vm.TR-vm.Trail.Base) + uint64(framesSize()) + emptyStacks
+	if uint64(arena.Used-stacksSize())+stacks+4*reserve() > uint64(arena.Limit()) {
+		arena.Wanted = 4 * reserve()
+		mem.Unwind()
+	}
+}
 
 // scheduleCollection spaces collections in proportion to what each must scan.
 func scheduleCollection() {
