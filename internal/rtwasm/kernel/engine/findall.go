@@ -10,7 +10,7 @@ import (
 // A bag collects the solutions of a findall, off the heap. It holds a list
 // whose addresses count from the start of results, so one pass brings it back.
 type bag struct {
-	barrier  uint32
+	barrier  uint32 // of the branch that closes it
 	start    int
 	lastTail int // the cell that leads on from the last element, or 0
 

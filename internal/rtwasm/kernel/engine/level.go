@@ -84,9 +84,12 @@ func isSystemBookkeeping(c *layout.Choice) bool {
 	if c.Retry != mem.FuncIndex(takeBranch) {
 		return false
 	}
-	pred := instrOf(c.Cont).Clause.At().Pred.At()
-	return Word(pred.Module) == vm.Atom("system") &&
-		(Word(pred.Name) == vm.Atom("findall") || Word(pred.Name) == vm.Atom("$limited"))
+	for _, open := range bags.Items() {
+		if choiceAt(open.barrier).At() == c {
+			return true
+		}
+	}
+	return Word(instrOf(c.Cont).Clause.At().Pred.At().Name) == vm.Atom("$limited")
 }
 
 // spentChoices is '$spent_choices'(+Barrier, -Oldest): the choice points after
@@ -106,13 +109,13 @@ func spentChoices(b, oldest Word) bool {
 // after Barrier. The caller must cut back to Oldest. It fails if there are none.
 func leaveBags(b, oldest Word) bool {
 	target, first := uint32(vm.MustNatural(b)), bags.Len()
-	for first > 0 && bags.At(first-1).barrier >= target {
+	for first > 0 && bags.At(first-1).barrier > target {
 		first--
 	}
-	if first == bags.Len() || !vm.Unify(oldest, vm.Int(int64(bags.At(first).barrier))) {
+	if first == bags.Len() || !vm.Unify(oldest, vm.Int(int64(bags.At(first).barrier-layout.ChoiceSize))) {
 		return false
 	}
-	dropBags(target)
+	dropBags(bags.At(first).barrier)
 	return true
 }
 

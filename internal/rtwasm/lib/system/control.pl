@@ -165,16 +165,16 @@ between(Low, High, Value) :-
 %
 %  Instances has a copy of Template for each solution of Goal, and ends in Tail.
 findall(Template, Goal, Instances) :-
-    '$open_bag'(Instances),
-    (   call(Goal),
+    (   '$open_bag'(Instances),
+        call(Goal),
         '$add_to_bag'(Template),
         fail
     ;   '$close_bag'(Instances)
     ).
 
 findall(Template, Goal, Instances, Tail) :-
-    '$open_bag',
-    (   call(Goal),
+    (   '$open_bag',
+        call(Goal),
         '$add_to_bag'(Template),
         fail
     ;   '$close_bag'(Instances, Tail)
