@@ -122,6 +122,12 @@ func TestTieringCopesWithCollections(t *testing.T) {
 	holds(t, m, `garbage_collect_atoms, label(2, T), functor(T, Name, 1), atom_length(Name, 9)`)
 }
 
+// The emulator is seldom caught in a clause that only passes a call on.
+func TestAClosureGoesNativeWithItsUser(t *testing.T) {
+	m := tiered(t, summing+"step(1). relay(N, S) :- sum(N, S). all(0) :- !, maplist(relay, [], _). all(N) :- M is N - 1, all(M).")
+	holds(t, m, "heat(all(_), all(10000)), is_native(relay(_, _))")
+}
+
 func TestOnlyAutoTiers(t *testing.T) {
 	m, err := plwasm.Start(t.Context(), source(heating+summing+"step(1)."), mainOnly, plwasm.Options{Mode: plwasm.Emulate})
 	require.NoError(t, err)

@@ -56,18 +56,19 @@ func Lower(memory []byte, hot []mem.Addr) (b *Batch, err error) {
 func chooseAround(m *image.Image, hot []mem.Addr) []*image.Pred {
 	var preds []*image.Pred
 	seen, total := map[*image.Pred]bool{}, uint32(0)
-	consider := func(pred *image.Pred) bool {
+	consider := func(pred *image.Pred) {
 		if !seen[pred] && total+pred.Count <= batchClauses && isWorthCompiling(pred) {
 			preds, total = append(preds, pred), total+pred.Count
 		}
 		seen[pred] = true
-		return true
 	}
 	for _, addr := range hot {
 		consider(m.PredAt(addr))
 	}
 	for visited := 0; visited < len(preds); { // preds grows meanwhile
-		preds[visited].Callees(consider)
+		for _, callee := range preds[visited].Callees() {
+			consider(callee)
+		}
 		visited++
 	}
 	return preds

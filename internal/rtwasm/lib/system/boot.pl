@@ -14,6 +14,7 @@
     forall('$hot_system_file'(File), '$warm_system_file'(File)),
     '$store_libraries'(''),
     forall('$preloaded_library'(Name), '$load_library'(Name, _)),
+    forall('$seldom_hot'(Head), '$mark'(Head, cold)),
     '$prepare_snapshot',
     nb_getval('$load_errors', 0).
 
@@ -49,6 +50,16 @@
 '$preloaded_library'(lists).
 '$preloaded_library'(apply).
 '$preloaded_library'(pairs).
+
+% The largest of their predicates that programs seldom spend time in.
+'$seldom_hot'(Module:Head) :-
+    '$own_predicate'(Module:Head),
+    functor(Head, Name, Arity),
+    (   Module == apply
+    ->  Arity >= 7
+    ;   '$memberchk'(Module:Name, [error:complaint, error:element_type, error:misfit, lists:subseq,
+                                   system:'$task_goal_result'])
+    ).
 
 '$warm_system_file'(File) :-
     setup_call_cleanup(open(File, read, In), '$warm_clauses'(In), close(In)).
