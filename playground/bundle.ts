@@ -14,18 +14,21 @@ const options = {
   format: 'esm',
   target: 'es2022',
   legalComments: 'none',
-  loader: { '.pl': 'text', '.html': 'copy', '.svg': 'copy' },
+  supported: { 'template-literal': false }, // so that each script is one line, even with Prolog text in it
+  loader: { '.pl': 'text', '.svg': 'copy' },
 } as const;
 
 const page = await build({
   ...options,
-  entryPoints: ['src/index.html', 'src/icon.svg', 'src/main.ts', { in: 'src/style/index.css', out: 'style' }],
+  entryPoints: ['src/icon.svg', 'src/main.ts', { in: 'src/style/index.css', out: 'style' }],
   entryNames: '[name]',
   chunkNames: '[name]',
   splitting: true,
   metafile: true,
 });
 await build({ ...options, entryPoints: { worker: 'src/worker/main.ts' } });
+
+writeFileSync(`${site}/index.html`, readFileSync('src/index.html', 'utf8').replace(/\n */g, ' '));
 
 const packages = new Set(
   Object.keys(page.metafile.inputs).flatMap((path) => path.match(/^node_modules\/(@.+?\/)?[^/]+/)?.[0] ?? []),

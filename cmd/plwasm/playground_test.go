@@ -1,6 +1,7 @@
 package main
 
 import (
+	"crypto/sha256"
 	"io"
 	"os"
 	"strings"
@@ -27,14 +28,14 @@ func TestPlaygroundRefusesBadFlags(t *testing.T) {
 }
 
 func TestSandboxedBuildIsTheSameInAnyFolder(t *testing.T) {
-	build := func() string {
+	build := func() [sha256.Size]byte {
 		t.Chdir(t.TempDir())
 		require.NoError(t, os.WriteFile("tide.pl", []byte("tide(low)."), 0o644))
 		require.Zero(t, execute([]string{"build", "--sandbox", "tide.pl", "-o", "tide.wasm"}, nil, io.Discard, t.Output()))
 		module, err := os.ReadFile("tide.wasm")
 		require.NoError(t, err)
-		return string(module)
+		return sha256.Sum256(module)
 	}
 	first, second := build(), build()
-	assert.True(t, first == second, "the modules differ")
+	assert.Equal(t, first, second)
 }
