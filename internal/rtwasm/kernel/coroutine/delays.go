@@ -14,7 +14,8 @@ func init() {
 func freeze(v, goal Word) bool {
 	if v.IsVar() {
 		reserveWaits(1)
-		vm.SuspendOn(v, vm.Inst, newPrompt(goal))
+		module, plain := unqualified(goal)
+		vm.Freeze(v, module, plain)
 	} else {
 		vm.Then(vm.Context(), goal)
 	}
@@ -32,16 +33,18 @@ func reserveWaits(n int) {
 }
 
 //wasm:inline
-func newPrompt(goal Word) vm.Suspension {
-	module := vm.Context()
+func unqualified(goal Word) (module, plain Word) {
 	if vm.Is(goal, ":", 2) {
-		module, goal = vm.StripModule(module, goal)
+		return vm.StripModule(vm.Context(), goal)
 	}
-	return vm.NewSuspension(module, goal, vm.Prompt)
+	return vm.Context(), goal
 }
 
 // makePrompt is '$prompt_suspension'(:Goal, -Suspension): make_suspension/3 for a goal that wakes as those of freeze/2 do.
-func makePrompt(goal, s Word) bool { return vm.Unify(s, Word(newPrompt(goal))) }
+func makePrompt(goal, s Word) bool {
+	module, plain := unqualified(goal)
+	return vm.Unify(s, Word(vm.NewSuspension(module, plain, vm.Prompt)))
+}
 
 // firstVariable is '$first_variable'(@Term, -Var), and fails for a ground term.
 func firstVariable(t, v Word) bool {

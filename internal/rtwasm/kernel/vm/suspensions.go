@@ -20,6 +20,8 @@ const (
 	stateMask     = 3
 	demonBit      = 4
 	priorityShift = 3
+	priorityMask  = 15 << priorityShift
+	soleBit       = 1 << 7 // it is in one list only, so nothing will ask its state once that has woken
 )
 
 // Priorities. A goal interrupts only one with a higher number.
@@ -56,13 +58,13 @@ func NewDemon(module, goal Word, priority int) Suspension {
 
 func (s Suspension) bits() int { return int(Word(s).ArgCell(0).Int()) }
 
-func (s Suspension) isPrompt() bool { return uint64(*Word(s).ArgCell(0)) < uint64(Int(demonBit)) }
+func (s Suspension) isPrompt() bool { return s.bits()&(priorityMask|demonBit) == 0 }
 
 // State returns the state of s.
 func (s Suspension) State() State { return State(s.bits() & stateMask) }
 
 // Priority returns the priority of s.
-func (s Suspension) Priority() int { return min(s.bits()>>priorityShift&15, LeastUrgent) }
+func (s Suspension) Priority() int { return min(s.bits()&priorityMask>>priorityShift, LeastUrgent) }
 
 // Goal returns the goal of s.
 func (s Suspension) Goal() Word { return Word(s).ArgCell(1).Deref() }
@@ -221,6 +223,17 @@ func SuspendOn(v Word, when Condition, s Suspension) {
 	lists := Term3("suspend", Nil(), Nil(), Nil())
 	*lists.ArgCell(int(when)) = Cons(Word(s), Nil())
 	PutAttribute(v, Atom("suspend"), lists)
+}
+
+// Freeze makes a prompt goal wait for the unbound variable v to get a value.
+//
+//wasm:inline
+func Freeze(v, module, goal Word) {
+	if ListSuspensions || Watched() {
+		SuspendOn(v, Inst, NewSuspension(module, goal, Prompt))
+	} else {
+		SuspendOn(v, Inst, newSuspension(module, goal, soleBit))
+	}
 }
 
 // NotifyConstrained schedules what waits for the dereferenced term v to be constrained.

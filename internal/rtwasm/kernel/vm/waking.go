@@ -64,7 +64,9 @@ func (w *Waking) NextQuickly() Word {
 				return 0
 			}
 			if w.Goals = *goals.ArgCell(1); s.State() != Executed {
-				assignReserved(Word(s).ArgCell(0), Int(int64(Executed)))
+				if s.bits()&soleBit == 0 {
+					assignReserved(Word(s).ArgCell(0), Int(int64(Executed)))
+				}
 				return Word(s)
 			}
 		case link == Nil():
@@ -206,8 +208,9 @@ func (w *Waking) wakeLists(lists, value Word) Word {
 		return goals
 	}
 	goals = wakeList(*others.ArgCell(int(Bound)), wakeList(*lists.ArgCell(int(Bound)), goals, held), held)
-	for when := range int(conditions) {
-		MergeLists(*lists.ArgCell(when), others.ArgCell(when))
+	// Inst goes last, so that unwinding cannot put a suspension with soleBit in it twice.
+	for when := Bound; when >= Inst; when-- {
+		MergeLists(*lists.ArgCell(int(when)), others.ArgCell(int(when)))
 	}
 	return goals
 }
