@@ -105,7 +105,17 @@
         exists_file(Path)
     ->  absolute_file_name(Path, Absolute),
         findall(encoding(Name), '$memberchk'(encoding(Name), Options), StreamOptions),
-        Origin = file(Absolute, StreamOptions)
+        '$known_path'(Absolute, Known),
+        Origin = file(Known, StreamOptions)
+    ).
+
+% A built module knows its sources by their paths from the working directory.
+'$known_path'(Absolute, Known) :-
+    (   working_directory(Folder, Folder),
+        atom_concat(Folder, Relative, Absolute),
+        '$source'(_, Relative, file(_, _))
+    ->  Known = Relative
+    ;   Known = Absolute
     ).
 
 '$stored_library'(Spec, Name) :-
