@@ -25,17 +25,14 @@ func (g *generator) canHoist(in image.Instr, rest []int) bool {
 	if !in.Simple.IsArithmeticTest() || in.Goal.Vars&^g.known() != 0 {
 		return false
 	}
-	// In p(X, [X|_]) :- X > 0, it may well be the list that gives X its value.
+	// In range(Low, Low, High) :- Low =< High, it may well be the later place that gives Low its value.
 	var bare image.Slots
-	for _, t := range g.clause.Head.Args {
-		if t.IsVar() {
+	for i, t := range g.clause.Head.Args {
+		if t.IsVar() && !slices.Contains(rest, i) {
 			bare |= t.Vars
 		}
 	}
-	return !slices.ContainsFunc(rest, func(i int) bool {
-		t := g.clause.Head.Args[i]
-		return !t.IsVar() && t.Vars&bare&in.Goal.Vars != 0
-	})
+	return !slices.ContainsFunc(rest, func(i int) bool { return g.clause.Head.Args[i].Vars&bare&in.Goal.Vars != 0 })
 }
 
 // guardTest runs a test of the guard, and returns the alternatives that its success leaves.

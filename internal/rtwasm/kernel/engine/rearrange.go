@@ -56,7 +56,7 @@ func makeStacks(heap uint32) bool {
 	vm.HB = vm.H
 	vm.Pending = 0
 	remembered.Truncate(0)
-	nursery = minNursery
+	nursery, slowPolls = minNursery, 0
 	scheduleCollection()
 	setSoftLimits(0)
 	return true
@@ -130,7 +130,7 @@ func choosePlan(want demand, live uint64) (span arena.Span, end mem.Addr) {
 	attributed := uint64(survivingAttributed(vm.Attributed.Used))
 	least[attributedPart], extra[attributedPart] = attributed+want.attributed, attributedGrowth(want, attributed, all)
 	least[heapPart] = heapSpace(live-attributed+minFree+want.heap, sideSize(least[envPart], least[attributedPart]))
-	extra[heapPart] = 4*initialFree + live/4 + (control+frames)/2
+	extra[heapPart] = 4*initialFree + 2*comfort() + live/4 + (control+frames)/2
 
 	var needed, wished uint64 = blockTail, 0
 	for part := range parts {
@@ -163,9 +163,9 @@ func choosePlan(want demand, live uint64) (span arena.Span, end mem.Addr) {
 // gets enough to pay for the collection that its next growth will take.
 func growth(used uint64, free uint32, live uint64) uint64 {
 	if free < minFree {
-		return 8*initialFree + 3*used + live/2
+		return 8*initialFree + comfort() + 3*used + live/2
 	}
-	return initialFree + used + min(uint64(free), live/2)
+	return initialFree + comfort() + used + min(uint64(free), live/2)
 }
 
 // move is the part of a stack that is in use, and how far it goes.

@@ -127,9 +127,17 @@ func adaptNursery() {
 }
 
 // trailWish is the room with which the trail fills no sooner than the heap.
-func trailWish() uint64 { return uint64(min(nursery, uint32(arena.Limit())/64) / 2) }
+func trailWish() uint64 { return uint64(min(nursery, uint32(arena.Limit())/64) / 4) }
 
 func oldSize() uint32 { return uint32(old.heap-vm.Heap.Base) + uint32(old.trail-vm.Trail.Base) }
+
+// The stacks start so small that they allow only some hundred ticks between slow
+// polls. A machine that goes on running gets comfort more for each.
+const pollsBeforeComfort = 512
+
+var slowPolls uint64
+
+func comfort() uint64 { return uint64(min(arena.Limit()/256, 256<<10)) }
 
 // makeRoom gives every stack minFree, and collects whatever is due.
 func makeRoom() bool {
@@ -150,7 +158,9 @@ func makeRoom() bool {
 		wanted := minFree + uint32(vm.H-vm.Heap.Base)/32 + framesSize()/8
 		heapLow = heapFree() < wanted && !growHeap(uint64(wanted))
 	}
-	return !heapLow && !trailLow && min(controlFree(), envFree()) >= minFree || rearrange(demand{})
+	slowPolls++
+	settled := slowPolls != pollsBeforeComfort || ticksOfRoom() >= uint32(comfort())/layout.TickBytes/2
+	return settled && !heapLow && !trailLow && min(controlFree(), envFree()) >= minFree || rearrange(demand{})
 }
 
 // demand is the free space that a step needs, in bytes.
