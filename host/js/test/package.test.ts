@@ -21,7 +21,7 @@ test('a project that installs the packed package runs the snippet in the docs, a
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
   run('npm', 'install', '--silent', '--offline', `./${archive}`);
 
-  const manual = '../../docs/javascript.md';
+  const manual = '../../README.md';
   for (const file of ['main.js', 'typed.ts']) writeFileSync(join(project, file), firstBlock(manual, 'js'));
   assert.equal(run(process.execPath, 'main.js'), firstBlock(manual, 'text'));
   run(resolve('node_modules/.bin/tsc'), '--noEmit', '--module', 'nodenext', '--noImplicitAny', 'false', 'typed.ts');
