@@ -50,10 +50,13 @@ func combineBits(operation layout.Operation, a, b Word) Word {
 	}
 	mustIntegers(a, b)
 	x, y := magnitude(a), magnitude(b)
+	xNegative, yNegative := isNegativeInteger(a), isNegativeInteger(b)
+	if !xNegative && !yNegative {
+		return sealed(false, combineNats(operation, x, y))
+	}
 	z := newNat(max(len(x), len(y)) + 1)
 	charge(len(z))
 	// Each operand goes to two's complement on the way.
-	xNegative, yNegative := IsNegative(a), IsNegative(b)
 	var u, v int64
 	for i := range z {
 		u, v = u>>limbBits+signed(xNegative, int64(x.limb(i))), v>>limbBits+signed(yNegative, int64(y.limb(i)))
@@ -63,7 +66,29 @@ func combineBits(operation layout.Operation, a, b Word) Word {
 	if negative {
 		negateLimbs(z)
 	}
-	return newInteger(negative, z.trimmed())
+	return sealed(negative, z.trimmed())
+}
+
+func combineNats(operation layout.Operation, x, y nat) nat {
+	if len(x) < len(y) {
+		x, y = y, x
+	}
+	if operation == layout.BitAnd {
+		x = x[:len(y)]
+	}
+	z := newNat(len(x))
+	charge(len(z))
+	for i := 0; i < len(y); i += 2 {
+		if i+1 == len(y) {
+			z[i] = uint32(combine(operation, int64(x[i]), int64(y[i])))
+		} else {
+			*z.pairAt(i) = uint64(combine(operation, int64(*x.pairAt(i)), int64(*y.pairAt(i))))
+		}
+	}
+	if len(x) > len(y) {
+		z[len(y):].set(x[len(y):])
+	}
+	return z.trimmed()
 }
 
 func negateLimbs(z nat) {
@@ -88,13 +113,13 @@ func shifted(a Word, left int64) Word {
 	case a.IsInt() && int64(bits.Len64(abs64(a.Int())))+left < 64:
 		return NewInt(a.Int() << uint64(left))
 	case left >= 0:
-		return newInteger(IsNegative(a), magnitude(a).shiftedLeft(left))
+		return sealed(IsNegative(a), magnitude(a).shiftedLeft(left))
 	}
 	z := magnitude(a).shiftedRight(-left)
 	if IsNegative(a) && magnitude(a).trailingZeros() < -left {
 		z = z.plus(natOf(1))
 	}
-	return newInteger(IsNegative(a), z)
+	return sealed(IsNegative(a), z)
 }
 
 // highestBit is msb(X): the position of the highest set bit of a positive integer.

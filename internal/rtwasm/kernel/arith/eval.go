@@ -31,6 +31,8 @@ type evaluable struct {
 var evaluables [256]evaluable
 
 // entryFor returns the entry with this key, or else the empty one where it belongs.
+//
+//wasm:inline
 func entryFor(key layout.Key) *evaluable {
 	for i := uint32(key) * 0x9E3779B1 >> 24; ; i++ {
 		if entry := &evaluables[uint8(i)]; entry.key == key || entry.key == 0 {
@@ -79,8 +81,34 @@ var pending arena.Vector[application]
 
 func init() { pending.Scratch() }
 
+// maxNesting is how deep evaluation recurses before it takes to the stack in pending.
+const maxNesting = 32
+
 // Eval returns the value of an expression of any depth, or throws.
-func Eval(t Word) Word {
+func Eval(t Word) Word { return operand(t, maxNesting) }
+
+//wasm:inline
+func operand(t Word, depth int) Word {
+	if t = t.Deref(); t.IsInt() || t.IsBox() && t.Key() <= layout.KeyRational {
+		return t
+	}
+	return evalNested(t, depth)
+}
+
+func evalNested(t Word, depth int) Word {
+	if t.Key().ShortArity() > 2 || !t.IsCompound() || vm.IsCons(t) || depth == 0 {
+		return evalDeep(t)
+	}
+	vm.CheckPoint()
+	meaning, mark := meaningOf(t), vm.H
+	a := operand(*t.ArgCell(0), depth-1)
+	if t.Key().ShortArity() == 1 {
+		return keepOnly(meaning.applyTo(a), mark)
+	}
+	return keepOnly(mem.FuncAt[func(a, b Word) Word](meaning.function)(a, operand(*t.ArgCell(1), depth-1)), mark)
+}
+
+func evalDeep(t Word) Word {
 	for {
 		t = t.Deref()
 		if t.IsCompound() && !vm.IsCons(t) {
@@ -108,13 +136,17 @@ func Eval(t Word) Word {
 	}
 }
 
+//wasm:inline
 func meaningOf(t Word) *evaluable {
 	entry := entryFor(t.Key())
 	if entry.key == 0 {
-		vm.TypeError("evaluable", vm.Indicator(t.Name(), t.Arity()))
+		notEvaluable(t)
 	}
 	return entry
 }
+
+//wasm:noinline
+func notEvaluable(t Word) { vm.TypeError("evaluable", vm.Indicator(t.Name(), t.Arity())) }
 
 func enter(t Word) {
 	vm.CheckPoint()
@@ -135,22 +167,33 @@ func (a *application) apply() Word {
 		return mem.FuncAt[func(a, b Word) Word](f)(a.operands[0], a.operands[1])
 	case a.done == maxOperands:
 		return mem.FuncAt[func(a, b, c Word) Word](f)(a.operands[0], a.operands[1], a.operands[2])
-	case a.meaning.At().onFloats:
-		return floatResult(mem.FuncAt[func(x float64) float64](f)(ToFloat(a.operands[0])))
 	}
-	return mem.FuncAt[func(a Word) Word](f)(a.operands[0])
+	return a.meaning.At().applyTo(a.operands[0])
 }
 
-// keepOnly frees the heap above mark, but for the number w.
+func (e *evaluable) applyTo(a Word) Word {
+	if e.onFloats {
+		return floatResult(mem.FuncAt[func(x float64) float64](e.function)(ToFloat(a)))
+	}
+	return mem.FuncAt[func(a Word) Word](e.function)(a)
+}
+
+const smallWaste = 128
+
+// keepOnly frees the heap above mark, but for the number w and for any waste below it that is not worth a move.
 func keepOnly(w Word, mark mem.Addr) Word {
 	if w.IsInt() || w.Addr() < mark || w.Addr() >= vm.H {
 		vm.H = mark
 		return w
 	}
 	cells := 1 + w.ArgCell(0).BoxCells()
-	vm.CopyCells(mark, w.Addr(), cells) // downward, so overlap does no harm
-	vm.H = mark + mem.Addr(cells)*layout.CellSize
-	return layout.Pointer(w.Key(), mark)
+	size := mem.Addr(cells) * layout.CellSize
+	if w.Addr()-mark > smallWaste+size {
+		vm.CopyCells(mark, w.Addr(), cells)
+		w = layout.Pointer(w.Key(), mark)
+	}
+	vm.H = w.Addr() + size
+	return w
 }
 
 // leafValue evaluates a constant, or text of one character.

@@ -22,6 +22,7 @@ func boxLimbs(w Word) nat {
 	return mem.Slice[uint32](mem.SliceAddr(w.Payload()), int(uint(len(w.Payload()))/limbBytes))
 }
 
+//wasm:inline
 func magnitude(w Word) nat {
 	if w.IsInt() {
 		return natOf(abs64(w.Int()))
@@ -46,14 +47,36 @@ func signed(negative bool, n int64) int64 {
 }
 
 func newInteger(negative bool, x nat) Word {
-	if n := x.low64(); len(x) <= 2 && n <= layout.MaxInt+uint64(signLimb(negative)) {
-		return vm.Int(signed(negative, int64(n)))
+	if len(x) > 2 {
+		return sealed(negative, x.widened(len(x)))
 	}
-	w := vm.NewBox(layout.KeyBig, uint32(1+len(x))*limbBytes)
-	limbs := boxLimbs(w)
-	limbs[0] = signLimb(negative)
-	limbs[1:].set(x)
-	return w
+	return sealed(negative, natOf(x.low64()))
+}
+
+// sealed is newInteger for an x from newNat that has no other use. The box forms around it.
+func sealed(negative bool, x nat) Word {
+	if len(x)&1 == 0 {
+		x[len(x)] = 0 // so that padding compares equal
+	}
+	if len(x) <= 2 {
+		if n := x.low64(); n <= layout.MaxInt+uint64(signLimb(negative)) {
+			return vm.Int(signed(negative, int64(n)))
+		}
+	}
+	box := mem.SliceAddr(x) - natPrefix
+	*mem.At[uint32](box + layout.CellSize) = signLimb(negative)
+	*layout.Cell(box) = layout.Header(uint32(1+len(x)) * limbBytes)
+	return layout.Pointer(layout.KeyBig, box)
+}
+
+// isNegativeInteger is IsNegative for an integer.
+//
+//wasm:inline
+func isNegativeInteger(w Word) bool {
+	if w.IsInt() {
+		return int64(w) < 0
+	}
+	return boxLimbs(w)[0] != 0
 }
 
 // NewInt returns the integer n, small or big.
@@ -61,7 +84,7 @@ func NewInt(n int64) Word {
 	if layout.FitsInt(n) {
 		return vm.Int(n)
 	}
-	return newInteger(n < 0, natOf(abs64(n)))
+	return sealed(n < 0, natOf(abs64(n)))
 }
 
 // Int64 returns the value of w, if it is an integer that fits.
@@ -95,6 +118,7 @@ func FromMagnitude(negative bool, bytes []byte) Word {
 
 func bothSmall(a, b Word) bool { return a&b&1 != 0 }
 
+//wasm:inline
 func bothIntegers(a, b Word) bool { return a.IsInteger() && b.IsInteger() }
 
 func mustInteger(w Word) Word {
@@ -105,8 +129,10 @@ func mustInteger(w Word) Word {
 }
 
 func mustIntegers(a, b Word) {
-	mustInteger(a)
-	mustInteger(b)
+	if !bothIntegers(a, b) {
+		mustInteger(a)
+		mustInteger(b)
+	}
 }
 
 func mustNatural(w Word) Word {
@@ -153,19 +179,19 @@ func compareIntegers(a, b Word) int {
 func addSigned(a, b Word, negative bool) Word {
 	x, y := magnitude(a), magnitude(b)
 	switch {
-	case IsNegative(a) == negative:
-		return newInteger(negative, x.plus(y))
+	case isNegativeInteger(a) == negative:
+		return sealed(negative, x.plus(y))
 	case x.compare(y) < 0:
-		return newInteger(negative, y.minus(x))
+		return sealed(negative, y.minus(x))
 	}
-	return newInteger(!negative, x.minus(y))
+	return sealed(!negative, x.minus(y))
 }
 
 func multiplyIntegers(a, b Word) Word {
 	if bothSmall(a, b) && bits.Len64(abs64(a.Int()))+bits.Len64(abs64(b.Int())) < 64 {
 		return NewInt(a.Int() * b.Int())
 	}
-	return newInteger(IsNegative(a) != IsNegative(b), magnitude(a).times(magnitude(b)))
+	return sealed(isNegativeInteger(a) != isNegativeInteger(b), magnitude(a).times(magnitude(b)))
 }
 
 func mustDivisor(w Word) {
@@ -181,8 +207,12 @@ func divideTruncating(a, b Word) (quotient, remainder Word) {
 	if bothSmall(a, b) {
 		return NewInt(a.Int() / b.Int()), vm.Int(a.Int() % b.Int())
 	}
-	q, r := magnitude(a).dividedBy(magnitude(b))
-	return newInteger(IsNegative(a) != IsNegative(b), q), newInteger(IsNegative(a), r)
+	x, y, negative := magnitude(a), magnitude(b), isNegativeInteger(a)
+	if len(x) < len(y) {
+		return zero, a
+	}
+	q, r := x.dividedBy(y)
+	return sealed(negative != isNegativeInteger(b), q), sealed(negative, r)
 }
 
 // divideFlooring rounds the quotient down.
@@ -214,6 +244,9 @@ func truncatedQuotient(a, b Word) Word {
 
 // truncatedRemainder is X rem Y: the remainder of //, which has the sign of X.
 func truncatedRemainder(a, b Word) Word {
+	if a.Key() == layout.KeyBig && b.IsInt() && b != zero && abs64(b.Int()) < 1<<limbBits {
+		return vm.Int(signed(isNegativeInteger(a), int64(magnitude(a).moduloLimb(abs64(b.Int())))))
+	}
 	_, remainder := divideTruncating(a, b)
 	return remainder
 }
@@ -226,7 +259,10 @@ func flooredQuotient(a, b Word) Word {
 
 // flooredRemainder is X mod Y: the remainder of div, which has the sign of Y.
 func flooredRemainder(a, b Word) Word {
-	_, remainder := divideFlooring(a, b)
+	remainder := truncatedRemainder(a, b)
+	if remainder != zero && isNegativeInteger(a) != isNegativeInteger(b) {
+		return add(remainder, b)
+	}
 	return remainder
 }
 

@@ -28,40 +28,31 @@ func multiplyInto(z, x, y nat) {
 	if len(y) <= half {
 		multiplyInto(z[:half+len(y)], x[:half], y)
 		clear(z[half+len(y):])
-		addTo(z[half:], x[half:].times(y))
+		addInto(z[half:], z[half:], x[half:].times(y))
 	} else {
 		low, high := z[:2*half], z[2*half:]
 		multiplyInto(low, x[:half], y[:half])
 		multiplyInto(high, x[half:], y[half:])
 		middle := x[:half].plus(x[half:]).times(y[:half].plus(y[half:]))
-		subtractFrom(middle, low.trimmed())
-		subtractFrom(middle, high.trimmed())
-		addTo(z[half:], middle.trimmed())
+		subtractInto(middle, middle, low.trimmed())
+		subtractInto(middle, middle, high.trimmed())
+		addInto(z[half:], z[half:], middle.trimmed())
 	}
 	vm.H = mark
 }
 
 // multiplyLong takes two limbs of y at a pass, which halves the loads and stores.
 func multiplyLong(z, x, y nat) {
-	z[:len(x)].set(nil)
-	for j := 0; j < len(y); j += 2 {
-		charge(len(x))
-		carry := addProduct(z[j:], x, uint64(y[j]), y.limb(j+1))
-		z[j+len(x)] = uint32(carry)
-		if j+1 < len(y) {
-			z[j+len(x)+1] = uint32(carry >> limbBits)
-		}
+	vm.CheckPoints(int32(uint(len(x))/32+1) * int32(len(y)))
+	if len(y)&1 != 0 {
+		z[len(x)] = scaleInto(z, x, uint64(y[0]), 0)
+		z, y = z[1:], y[1:]
+	} else {
+		z[:len(x)].set(nil)
 	}
-}
-
-// addProduct adds x times a number of two limbs to the bottom of z, and returns the carry.
-func addProduct(z, x nat, low, high uint64) (carry uint64) {
-	for i, limb := range x {
-		sum := uint64(limb)*low + uint64(z[i]) + uint64(uint32(carry))
-		z[i] = uint32(sum)
-		carry = uint64(limb)*high + carry>>limbBits + sum>>limbBits
+	for ; len(y) > 0; z, y = z[2:], y[2:] {
+		*z.pairAt(len(x)) = addProduct(z, x, uint64(y[0]), uint64(y[1]))
 	}
-	return carry
 }
 
 // power returns x to the nth.

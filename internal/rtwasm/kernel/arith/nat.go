@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
@@ -16,12 +17,15 @@ const (
 	limbBits  = 32
 	limbBytes = 4
 
+	// natPrefix is the room before a new nat for the header and sign of a box.
+	natPrefix = layout.CellSize + limbBytes
+
 	// maxBits is more than any memory could work with.
 	maxBits = 1 << 32
 )
 
 // newNat returns n uninitialised limbs.
-func newNat(n int) nat { return mem.Slice[uint32](vm.Allocate(uint64(n+1)/2), n) }
+func newNat(n int) nat { return mem.Slice[uint32](vm.Allocate(uint64(uint(n))/2+2)+natPrefix, n) }
 
 func zeroedNat(n int) nat {
 	z := newNat(n)
@@ -42,10 +46,11 @@ func charge(limbs int) { vm.CheckPoints(int32(limbs>>4) + 1) }
 
 func natOf(n uint64) nat {
 	z := newNat(2)
-	z[0], z[1] = uint32(n), uint32(n>>limbBits)
-	return z.trimmed()
+	*z.pairAt(0) = n
+	return z[:uint(bits.Len64(n)+limbBits-1)/limbBits]
 }
 
+//wasm:inline
 func (x nat) trimmed() nat {
 	n := len(x)
 	for n > 0 && x[n-1] == 0 {
@@ -59,18 +64,6 @@ func (x nat) widened(n int) nat {
 	z := newNat(n)
 	z.set(x)
 	return z
-}
-
-// set makes x, which is no shorter, equal to y. If they overlap, x must start no higher.
-func (x nat) set(y nat) {
-	// The engines call out of Wasm to copy and to fill, which a short loop beats.
-	if len(x) > 12 {
-		clear(x[copy(x, y):])
-		return
-	}
-	for i := range x {
-		x[i] = uint32(y.limb(i))
-	}
 }
 
 // keptAt frees the heap above mark, but for x.
@@ -87,11 +80,13 @@ func (x nat) limb(i int) uint64 {
 	return 0
 }
 
+func (x nat) isOne() bool { return len(x) == 1 && x[0] == 1 }
+
 func (x nat) low64() uint64 { return x.limb(1)<<limbBits | x.limb(0) }
 
 // bitsFrom returns the 64 bits that start at a position.
 func (x nat) bitsFrom(position int64) uint64 {
-	i, shift := int(position/limbBits), uint(position%limbBits)
+	i, shift := int(uint64(position)/limbBits), uint(position)%limbBits
 	return (x.limb(i+1)<<limbBits|x.limb(i))>>shift | x.limb(i+2)<<limbBits<<(limbBits-shift)
 }
 
@@ -123,78 +118,47 @@ func (x nat) compare(y nat) int {
 	return 0
 }
 
-// addTo adds x to z, which is no shorter, and returns the carry.
-func addTo(z, x nat) uint32 {
-	var carry uint64
-	for i, limb := range x {
-		carry += uint64(z[i]) + uint64(limb)
-		z[i] = uint32(carry)
-		carry >>= limbBits
-	}
-	for i := len(x); carry != 0 && i < len(z); i++ {
-		carry += uint64(z[i])
-		z[i] = uint32(carry)
-		carry >>= limbBits
-	}
-	return uint32(carry)
-}
-
-// subtractFrom subtracts x from z, which is no shorter, and reports a borrow.
-func subtractFrom(z, x nat) bool {
-	var borrow int64
-	for i, limb := range x {
-		borrow += int64(z[i]) - int64(limb)
-		z[i] = uint32(borrow)
-		borrow >>= limbBits
-	}
-	for i := len(x); borrow != 0 && i < len(z); i++ {
-		borrow += int64(z[i])
-		z[i] = uint32(borrow)
-		borrow >>= limbBits
-	}
-	return borrow != 0
-}
-
 func (x nat) plus(y nat) nat {
 	if len(x) < len(y) {
 		x, y = y, x
 	}
 	charge(len(x))
-	z := x.widened(len(x) + 1)
-	addTo(z, y)
+	z := newNat(len(x) + 1)
+	z[len(x)] = addInto(z, x, y)
 	return z.trimmed()
 }
 
 // minus returns x-y, where y is at most x.
 func (x nat) minus(y nat) nat {
 	charge(len(x))
-	z := x.widened(len(x))
-	subtractFrom(z, y)
+	z := newNat(len(x))
+	subtractInto(z, x, y)
 	return z.trimmed()
 }
 
 func (x nat) shiftedLeft(count int64) nat {
 	reserveBits(x.bitLen() + count)
-	whole, shift := int(count/limbBits), uint64(count%limbBits)
+	whole := int(uint64(count) / limbBits)
 	z := newNat(whole + len(x) + 1)
 	charge(len(z))
 	z[:whole].set(nil)
-	var carry uint64
-	for i, limb := range x {
-		carry |= uint64(limb) << shift
-		z[whole+i] = uint32(carry)
-		carry >>= limbBits
-	}
-	z[len(z)-1] = uint32(carry)
+	z[len(z)-1] = scaleInto(z[whole:], x, 1<<(uint64(count)%limbBits), 0)
 	return z.trimmed()
 }
 
 func (x nat) shiftedRight(count int64) nat {
-	x = x[min(count/limbBits, int64(len(x))):]
-	z, shift := newNat(len(x)), uint64(count%limbBits)
+	x = x[min(uint64(count)/limbBits, uint64(len(x))):]
+	z, shift := newNat(len(x)), uint64(count)%limbBits
 	charge(len(z))
+	rest := z
+	for ; len(x) > 4; rest, x = rest[4:], x[4:] {
+		rest[0] = uint32(*x.pairAt(0) >> shift)
+		rest[1] = uint32(*x.pairAt(1) >> shift)
+		rest[2] = uint32(*x.pairAt(2) >> shift)
+		rest[3] = uint32(*x.pairAt(3) >> shift)
+	}
 	for i, limb := range x {
-		z[i] = uint32((x.limb(i+1)<<limbBits | uint64(limb)) >> shift)
+		rest[i] = uint32((x.limb(i+1)<<limbBits | uint64(limb)) >> shift)
 	}
 	return z.trimmed()
 }

@@ -78,10 +78,10 @@ func add(a, b Word) Word {
 	switch {
 	case bothSmall(a, b):
 		return NewInt(a.Int() + b.Int())
+	case bothIntegers(a, b):
+		return addSigned(a, b, isNegativeInteger(b))
 	case eitherFloat(a, b):
 		return floatResult(ToFloat(a) + ToFloat(b))
-	case bothIntegers(a, b):
-		return addSigned(a, b, IsNegative(b))
 	}
 	return addRationals(a, b)
 }
@@ -91,10 +91,10 @@ func subtract(a, b Word) Word {
 	switch {
 	case bothSmall(a, b):
 		return NewInt(a.Int() - b.Int())
+	case bothIntegers(a, b):
+		return addSigned(a, b, !isNegativeInteger(b))
 	case eitherFloat(a, b):
 		return floatResult(ToFloat(a) - ToFloat(b))
-	case bothIntegers(a, b):
-		return addSigned(a, b, !IsNegative(b))
 	}
 	return addRationals(a, Negate(b))
 }
@@ -160,10 +160,10 @@ func CompareValues(a, b Word) int {
 	switch {
 	case bothSmall(a, b):
 		return compareInts(a.Int(), b.Int())
-	case fitsFloat(a) && fitsFloat(b):
-		return compareFloats(ToFloat(a), ToFloat(b))
 	case bothIntegers(a, b):
 		return compareIntegers(a, b)
+	case fitsFloat(a) && fitsFloat(b):
+		return compareFloats(ToFloat(a), ToFloat(b))
 	case a.IsFloat() && !isFinite(a.Float()):
 		return compareFloats(a.Float(), 0)
 	case b.IsFloat() && !isFinite(b.Float()):

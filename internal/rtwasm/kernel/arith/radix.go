@@ -2,6 +2,7 @@ package arith
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
@@ -50,12 +51,7 @@ func parseNat(digits string, radix int) nat {
 	}
 	z := zeroedNat(len(digits)/chunk + 1)
 	for used, n := 1, len(digits)%chunk; used <= len(z); used, n = used+1, chunk {
-		carry := parseChunk(digits[:n], radix)
-		for i, limb := range z[:used] {
-			carry += uint64(limb) * scale
-			z[i] = uint32(carry)
-			carry >>= limbBits
-		}
+		scaleInto(z, z[:used], scale, parseChunk(digits[:n], radix))
 		digits = digits[n:]
 	}
 	return z.trimmed()
@@ -96,8 +92,10 @@ func appendZeros(out *arena.Vector[byte], n int) {
 // appendUint appends n, with zeros in front to make up the width.
 func appendUint(out *arena.Vector[byte], n uint64, radix, width int) {
 	length := 0
-	for rest := n; rest != 0; rest /= uint64(radix) {
-		length++
+	for power, limit := uint64(1), n/uint64(radix); n != 0; power *= uint64(radix) {
+		if length++; power > limit {
+			break
+		}
 	}
 	fillDigits(out.Extend(max(length, width)), n, uint64(radix))
 }
@@ -105,13 +103,21 @@ func appendUint(out *arena.Vector[byte], n uint64, radix, width int) {
 func fillDigits(digits []byte, n, radix uint64) {
 	const symbols = "0123456789abcdefghijklmnopqrstuvwxyz"
 	for i := len(digits) - 1; i >= 0; i-- {
-		rest := n / radix
+		// wazero divides even by a constant. This product is a tenth of any limb.
+		rest := n * 0xCCCCCCCD >> 35
+		if radix != 10 || n > math.MaxUint32 {
+			rest = n / radix
+		}
 		digits[i], n = symbols[n-rest*radix], rest
 	}
 }
 
 // appendNat is appendUint for a number of any size.
 func appendNat(out *arena.Vector[byte], x nat, radix, width int) {
+	if len(x) <= 2 {
+		appendUint(out, x.low64(), radix, width)
+		return
+	}
 	chunk, scale := limbChunk(radix)
 	// No chunk holds fewer bits than this, so the room is enough.
 	chunkBits := natOf(scale).bitLen() - 1
@@ -120,7 +126,9 @@ func appendNat(out *arena.Vector[byte], x nat, radix, width int) {
 		vm.ResourceError("memory")
 	}
 	digits := out.Extend(int(room))
-	fillNat(digits, x, radix)
+	mark, writer := vm.H, radixWriter{radix: radix, chunk: chunk, scale: scale}
+	writer.fill(digits, x)
+	vm.H = mark
 	zeros := 0
 	for digits[zeros] == '0' && zeros < len(digits)-width {
 		zeros++
@@ -129,21 +137,35 @@ func appendNat(out *arena.Vector[byte], x nat, radix, width int) {
 	out.Truncate(out.Len() - zeros)
 }
 
-// fillNat writes x over all of digits, which are enough.
-func fillNat(digits []byte, x nat, radix int) {
-	mark := vm.H
-	chunk, scale := limbChunk(radix)
-	if len(x) > splitRadixLimbs {
-		half := len(x) / 2 * chunk
-		upper, lower := x.dividedBy(raised(natOf(uint64(radix)), int64(half)))
-		fillNat(digits[:len(digits)-half], upper, radix)
-		fillNat(digits[len(digits)-half:], lower, radix)
-	} else {
+// radixWriter splits a number at powers of the radix, each the square of the one before.
+type radixWriter struct {
+	radix, chunk int
+	scale        uint64
+	weights      [32]nat // scale to the power 1, 2, 4, ...
+	known        int
+}
+
+// fill writes x over all of digits, which are enough.
+func (w *radixWriter) fill(digits []byte, x nat) {
+	if len(x) <= splitRadixLimbs {
 		x = x.widened(len(x))
-		for end := len(digits); end > 0; end -= chunk {
-			fillDigits(digits[max(end-chunk, 0):end], uint64(divideByLimb(x, x, scale)), uint64(radix))
+		for end := len(digits); end > 0; end -= w.chunk {
+			fillDigits(digits[max(end-w.chunk, 0):end], divideByLimb(x, x, w.scale), uint64(w.radix))
 			x = x.trimmed()
 		}
+		return
 	}
+	// No part needs more weights than the whole, so the first call makes them all.
+	level := bits.Len32(uint32(len(x))*2/3) - 1
+	for ; w.known <= level; w.known++ {
+		w.weights[w.known] = natOf(w.scale)
+		if w.known > 0 {
+			w.weights[w.known] = w.weights[w.known-1].times(w.weights[w.known-1])
+		}
+	}
+	mark, split := vm.H, len(digits)-w.chunk<<level
+	upper, lower := x.dividedBy(w.weights[level])
+	w.fill(digits[:split], upper)
+	w.fill(digits[split:], lower)
 	vm.H = mark
 }

@@ -44,14 +44,14 @@ func scaleByTwo(above, below nat, n int64) (scaledAbove, scaledBelow nat) {
 
 // newFraction returns the number for a fraction that is in its lowest terms.
 func newFraction(negative bool, above, below nat) Word {
-	if below.bitLen() == 1 {
+	if below.isOne() {
 		return newInteger(negative, above)
 	}
 	w := vm.NewBox(layout.KeyRational, uint32(rationalPrefix+len(above)+len(below))*limbBytes)
 	limbs := boxLimbs(w)
 	limbs[0], limbs[1] = signLimb(negative), uint32(len(above))
-	copy(limbs[rationalPrefix:], above)
-	copy(limbs[rationalPrefix+len(above):], below)
+	limbs[rationalPrefix:][:len(above)].set(above)
+	limbs[rationalPrefix+len(above):].set(below)
 	return w
 }
 
@@ -89,13 +89,16 @@ func denominator(w Word) Word {
 // addRationals looks for common factors only where they can be, which keeps a
 // long sum of small fractions from taking the gcd of two big numbers.
 func addRationals(a, b Word) Word {
-	p, q := denominator(a), denominator(b)
-	common := gcd(p, q)
-	p = truncatedQuotient(p, common)
-	sum := add(multiply(numerator(a), truncatedQuotient(q, common)), multiply(numerator(b), p))
-	common = gcd(sum, common)
-	below := multiply(p, truncatedQuotient(q, common))
-	return newFraction(IsNegative(sum), magnitude(sum).over(magnitude(common)), magnitude(below))
+	m, p := fraction(a)
+	n, q := fraction(b)
+	common := p.gcd(q)
+	p = p.over(common)
+	sum := add(sealed(IsNegative(a), m.times(q.over(common))), sealed(IsNegative(b), n.times(p)))
+	above := magnitude(sum)
+	if !common.isOne() {
+		common = above.gcd(common)
+	}
+	return newFraction(IsNegative(sum), above.over(common), p.times(q.over(common)))
 }
 
 func multiplyRationals(a, b Word) Word {
@@ -120,7 +123,7 @@ func divideExactly(a, b Word) Word {
 func compareFractions(a, b Word) int {
 	m, p := fraction(a)
 	n, q := fraction(b)
-	return compareIntegers(newInteger(IsNegative(a), m.times(q)), newInteger(IsNegative(b), n.times(p)))
+	return compareIntegers(sealed(IsNegative(a), m.times(q)), sealed(IsNegative(b), n.times(p)))
 }
 
 // exactValue is rational(X): the rational or integer that equals X exactly.

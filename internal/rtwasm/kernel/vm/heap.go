@@ -12,8 +12,12 @@ var GrowHeap func(bytes uint64) bool
 // Allocate returns uninitialised heap cells. Cells that no term leads to may
 // hold anything, so the heap also serves as temporary memory. A built-in that
 // has bound nothing since may give cells back by restoring H.
+//
+//wasm:inline
 func Allocate(cells uint64) mem.Addr {
-	Reserve(cells)
+	if uint64(H)+cells*layout.CellSize > uint64(Heap.Soft) {
+		heapLow(cells * layout.CellSize)
+	}
 	start := H
 	H += mem.Addr(cells) * layout.CellSize
 	return start

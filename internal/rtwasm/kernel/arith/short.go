@@ -1,0 +1,69 @@
+package arith
+
+import "math/bits"
+
+// Division by one limb. The processor's own division makes each limb wait for
+// the one before, so a long dividend goes by multiplications instead.
+const (
+	minFoldedLimbs   = 10
+	maxFoldedDivisor = 1 << 30 // four products of a limb and a remainder fit a word
+)
+
+func (x nat) moduloLimb(divisor uint64) uint64 {
+	charge(len(x))
+	var rest uint64
+	n := len(x)
+	if n >= minFoldedLimbs && divisor <= maxFoldedDivisor {
+		// What a limb is worth, so many places up.
+		first := 1 << limbBits % divisor
+		second := first * first % divisor
+		third, fourth := first*second%divisor, second*second%divisor
+		for ; n >= 3; n -= 3 {
+			next := x[n-3:]
+			rest = uint64(next[2])*second + uint64(next[1])*first + uint64(next[0]) +
+				uint64(uint32(rest))*third + rest>>limbBits*fourth
+		}
+		rest %= divisor
+	}
+	for ; n > 0; n-- {
+		rest = (rest<<limbBits | uint64(x[n-1])) % divisor
+	}
+	return rest
+}
+
+// divideByLimb sets z, which may be x, to the quotient, and returns the remainder.
+func divideByLimb(z, x nat, divisor uint64) (rest uint64) {
+	if len(x) >= minFoldedLimbs && divisor <= maxFoldedDivisor {
+		rest = x.moduloLimb(divisor)
+		divideFromBottom(z, x, divisor, rest)
+		return rest
+	}
+	charge(4 * len(x))
+	for i := len(x) - 1; i >= 0; i-- {
+		rest = rest<<limbBits | uint64(x[i])
+		digit := rest / divisor
+		z[i], rest = uint32(digit), rest-digit*divisor
+	}
+	return rest
+}
+
+// divideFromBottom finds a quotient whose remainder is known. The division is
+// then exact, so it is a multiplication by the inverse modulo a word.
+func divideFromBottom(z, x nat, divisor, rest uint64) {
+	twos := uint64(bits.TrailingZeros64(divisor)) % limbBits
+	odd, borrow := divisor>>twos, rest>>twos
+	inverse := 3*odd ^ 2 // right in 5 bits, which each step doubles
+	for range 4 {
+		inverse *= 2 - odd*inverse
+	}
+	for ; len(x) > 2; z, x = z[2:], x[2:] {
+		high := uint64(uint32(*x.pairAt(1) >> twos))
+		digits := (*x.pairAt(0)>>twos | high<<limbBits - borrow) * inverse
+		*z.pairAt(0) = digits
+		borrow = (digits>>limbBits*odd + (high ^ (1<<limbBits - 1))) >> limbBits
+	}
+	digits := (x.low64()>>twos - borrow) * inverse
+	if z[0] = uint32(digits); len(x) == 2 {
+		z[1] = uint32(digits >> limbBits)
+	}
+}
