@@ -1,8 +1,10 @@
 package compiler
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/emit"
@@ -20,27 +22,25 @@ const batchClauses = 600
 var ErrTableFull = errors.New("the function table is full")
 
 // Batch is some predicates of a running machine on their way to native code.
-// [Lower] and Install need the machine to be paused. It may run during Link.
+// The machine may run from the end of [Lower] until the patch is applied.
 type Batch struct {
+	// Patch is complete after Link. Apply it, if it holds, to a paused machine that has joined the extension.
+	Patch *image.Patch
+
 	preds     []mem.Addr
 	entries   []*sam.Function
 	functions []*sam.Function
-	premises  []image.Premise
-	taken     uint32 // of the spare slots, before and then after linking
-
-	codes  []uint32
-	maps   []byte
-	mapsAt mem.Addr
+	taken     uint32 // of the spare slots, by earlier batches
 }
 
-// Lower starts a batch with the hot predicates, hottest first, and what they
-// call. It returns nil if none is worth compiling. From now on the machine
-// keeps their clauses and atoms.
-func Lower(memory []byte, hot []mem.Addr) (b *Batch, err error) {
+// Lower starts a batch with the predicates in which the machine was sampled, and
+// what they call. It returns nil if none is worth compiling. It marks in memory
+// the clauses and atoms that the machine must keep.
+func Lower(memory []byte, samples []mem.Addr) (b *Batch, err error) {
 	c := &compilation{}
 	defer c.recover(&err)
 	m := image.View(memory)
-	preds := chooseAround(m, hot)
+	preds := chooseAround(m, hottestFirst(samples))
 	if len(preds) == 0 {
 		return nil, nil
 	}
@@ -49,8 +49,18 @@ func Lower(memory []byte, hot []mem.Addr) (b *Batch, err error) {
 	for _, pred := range preds {
 		b.preds, b.functions = append(b.preds, pred.Addr), append(b.functions, c.lower(pred, Options{})...)
 	}
-	b.premises = m.Premises(preds)
+	b.Patch = m.NewPatch(preds)
 	return b, nil
+}
+
+func hottestFirst(samples []mem.Addr) []mem.Addr {
+	counts := map[mem.Addr]int{}
+	for _, pred := range samples {
+		counts[pred]++
+	}
+	return slices.SortedFunc(maps.Keys(counts), func(a, b mem.Addr) int {
+		return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b))
+	})
 }
 
 func chooseAround(m *image.Image, hot []mem.Addr) []*image.Pred {
@@ -102,36 +112,24 @@ func (b *Batch) Link(runtime []byte, block mem.Addr) (extension []byte, err erro
 		return nil, err
 	}
 	firstSpare := len(module.Table)
-	b.mapsAt = block
+	var data []byte
 	linker := emit.NewLinker(module, func(m layout.FrameMap) mem.Addr {
-		b.maps = image.AppendFrameMap(b.maps, m)
-		return block + mem.Addr(len(b.maps)) - layout.FrameMapSize
+		data = image.AppendFrameMap(data, m)
+		return block + mem.Addr(len(data)) - layout.FrameMapSize
 	})
 	linker.Skip(int(b.taken))
 	base := module.Extent()
 	linker.Add(b.functions)
-	for _, entry := range b.entries {
-		b.codes = append(b.codes, linker.Slot(entry))
+	for i, entry := range b.entries {
+		b.Patch.SetEntry(b.preds[i], linker.Slot(entry), uint16(entry.Ticks))
 	}
-	if b.taken = uint32(len(module.Table) - firstSpare); b.taken > layout.SpareSlots {
+	taken := uint32(len(module.Table) - firstSpare)
+	if taken > layout.SpareSlots {
 		return nil, ErrTableFull
-	} else if size := b.DataSize(); len(b.maps) > int(size) {
-		return nil, fmt.Errorf("internal compiler error: %d bytes of data in a block of %d", len(b.maps), size)
+	} else if size := b.DataSize(); len(data) > int(size) {
+		return nil, fmt.Errorf("internal compiler error: %d bytes of data in a block of %d", len(data), size)
 	}
+	b.Patch.SetSpareTaken(taken)
+	b.Patch.Write(block, data)
 	return module.EncodeExtension(base)
-}
-
-// IsCurrent reports whether all that the batch relies on is unchanged.
-func (b *Batch) IsCurrent(memory []byte) bool {
-	return !slices.ContainsFunc(b.premises, func(p image.Premise) bool { return !p.Holds(memory) })
-}
-
-// Install makes the machine call a current batch, whose extension it has joined.
-func (b *Batch) Install(memory []byte) {
-	copy(memory[b.mapsAt:], b.maps)
-	image.Root(memory).SpareTaken = b.taken
-	for i, addr := range b.preds {
-		pred := image.Record(memory, addr)
-		pred.Code, pred.Ticks = b.codes[i], uint16(b.entries[i].Ticks)
-	}
 }

@@ -4,14 +4,14 @@
 // it lowers those predicates and what they call. A goroutine then links them as
 // an extension of the runtime, and has the engine compile that. At a later pause
 // the machine joins the extension, unless the predicates have changed meanwhile.
+//
+// playground/src/worker/tier.ts does the same in the browser.
 package tier
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"maps"
-	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler"
 	"github.com/plwasm/plwasm/internal/guest"
@@ -31,8 +31,7 @@ var errNoCode = errors.New("the batch gave no code")
 
 // Tier watches one guest of [rtwasm.Runtime].
 type Tier struct {
-	samples map[mem.Addr]int
-	total   int
+	samples []mem.Addr
 	unfit   map[mem.Addr]bool // hot, but not worth compiling
 	batches int
 	job     *job
@@ -46,7 +45,7 @@ type job struct {
 }
 
 // New returns a watcher for one guest.
-func New() guest.Watcher { return &Tier{samples: map[mem.Addr]int{}, unfit: map[mem.Addr]bool{}} }
+func New() guest.Watcher { return &Tier{unfit: map[mem.Addr]bool{}} }
 
 // Paused implements [guest.Watcher]. The emulator can run anything, so whatever
 // keeps a batch from being compiled only ends the tiering.
@@ -56,7 +55,7 @@ func (t *Tier) Paused(g *guest.Guest) error {
 	case t.job != nil:
 		err = t.finish(g)
 	case t.batches < maxBatches:
-		if err = t.sample(g); err == nil && t.total >= enoughSamples {
+		if err = t.sample(g); err == nil && len(t.samples) >= enoughSamples {
 			err = t.start(g)
 		}
 	}
@@ -75,28 +74,18 @@ func (t *Tier) sample(g *guest.Guest) error {
 			return err
 		}
 		if pred := mem.Addr(found); pred != 0 && !t.unfit[pred] {
-			t.samples[pred]++
-			t.total++
+			t.samples = append(t.samples, pred)
 		}
 	}
 	return nil
-}
-
-// takeHot returns the sampled predicates, hottest first, and starts counting again.
-func (t *Tier) takeHot() []mem.Addr {
-	hot := slices.SortedFunc(maps.Keys(t.samples), func(a, b mem.Addr) int {
-		return cmp.Or(t.samples[b]-t.samples[a], cmp.Compare(a, b))
-	})
-	clear(t.samples)
-	t.total = 0
-	return hot
 }
 
 func (t *Tier) start(g *guest.Guest) error {
 	if _, err := g.Call("Publish"); err != nil {
 		return err
 	}
-	hot := t.takeHot()
+	hot := t.samples
+	t.samples = nil
 	batch, err := compiler.Lower(g.Instance.Memory(), hot)
 	if batch == nil || err != nil {
 		for _, pred := range hot {
@@ -143,13 +132,13 @@ func (t *Tier) finish(g *guest.Guest) error {
 		return errNoCode
 	}
 	defer extended.Release()
-	if !batch.IsCurrent(g.Instance.Memory()) {
+	if !batch.Patch.Holds(g.Instance.Memory()) {
 		return nil
 	}
 	if err := g.Join(extended); err != nil {
 		return err
 	}
-	batch.Install(g.Instance.Memory())
+	batch.Patch.Apply(g.Instance.Memory())
 	return nil
 }
 

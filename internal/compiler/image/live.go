@@ -1,8 +1,6 @@
 package image
 
 import (
-	"slices"
-
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
@@ -47,51 +45,3 @@ func (m *Image) appendClosures(records []*Pred, terms []*Term, module layout.Key
 
 // Root returns the root of a machine's memory.
 func Root(memory []byte) *layout.Root { return (&Image{memory: memory}).root() }
-
-// Record returns the record at an address in a machine's memory.
-func Record(memory []byte, addr mem.Addr) *layout.Pred {
-	return record(&Image{memory: memory}, layout.Ptr[layout.Pred](addr))
-}
-
-// Premise is what new code takes a record to be, while the machine runs on without that code.
-type Premise struct {
-	addr           mem.Addr
-	flags          layout.PredFlags
-	target         layout.Ptr[layout.Pred] // if it is assumed
-	metaArgs, code uint32
-	clauses        []layout.Ptr[layout.Clause] // if it is being compiled. They are never freed.
-	compiled       bool
-}
-
-func (p *Pred) premise(compiled bool) Premise {
-	const meaning = layout.PredDefined | layout.PredDynamic
-	premise := Premise{addr: p.Addr, flags: p.Flags & meaning, metaArgs: p.MetaArgs, code: p.Code, compiled: compiled}
-	if p.Flags&layout.PredAssumed != 0 {
-		premise.target = p.Target
-	}
-	if compiled {
-		premise.clauses = slices.Collect(p.records)
-	}
-	return premise
-}
-
-// Premises returns all that the code for compiled relies on, once it has been lowered.
-func (m *Image) Premises(compiled []*Pred) []Premise {
-	var premises []Premise
-	for _, p := range compiled {
-		premises = append(premises, p.premise(true))
-	}
-	for _, p := range m.Preds {
-		if p.Flags&layout.PredAssumed != 0 {
-			premises = append(premises, p.premise(false), m.byAddr[p.Target].premise(false))
-		}
-	}
-	return premises
-}
-
-// Holds reports whether p is still true of a machine's memory.
-func (p Premise) Holds(memory []byte) bool {
-	now := (&Pred{Record(memory, p.addr), p.addr, &Image{memory: memory}}).premise(p.compiled)
-	return now.flags == p.flags && now.target == p.target && now.metaArgs == p.metaArgs && now.code == p.code &&
-		slices.Equal(now.clauses, p.clauses)
-}
