@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/plwasm/plwasm/internal/rtwasm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
@@ -45,7 +46,7 @@ func New() (Site, error) {
 	}
 	// Only the Wasm tab needs the names of the runtime's functions.
 	site := Site{
-		"runtime.wasm.gz":       compress(runtime.Encode(wasm.EncodeOptions{Names: false})),
+		"runtime.wasm.gz":       compress(runtime.Encode(wasm.EncodeOptions{SpareSlots: layout.SpareSlots})),
 		"runtime-named.wasm.gz": compress(rtwasm.Runtime),
 	}
 	for _, entry := range entries {

@@ -1,7 +1,7 @@
 import { messageOf } from '../../host/js/src/errors.js';
 import { runtime, startWorker } from './assets.js';
-import { build } from './jobs.js';
-import type { Command, Ending, Mode, Report } from './protocol.js';
+import { build, compileBatch } from './jobs.js';
+import type { Batch, Checkpoint, Command, Ending, Mode, Report } from './protocol.js';
 
 /** How long a worker may take to obey a stop. Only one long built-in makes it take longer. */
 const graceMilliseconds = 700;
@@ -18,7 +18,7 @@ export interface Request {
 export class Engine {
   #worker: Worker | undefined;
   #loaded: Pick<Request, 'source' | 'compiled'> | undefined;
-  #checkpoint: Uint8Array | undefined;
+  #checkpoint: Checkpoint | undefined;
   #module: WebAssembly.Module | undefined;
 
   #query: { listen: (report: Report) => void; isSent: boolean } | undefined;
@@ -81,12 +81,18 @@ export class Engine {
     const worker = startWorker();
     worker.onmessage = ({ data: report }: MessageEvent<Report>) => {
       if (worker !== this.#worker) return;
-      if (report.kind === 'checkpoint') this.#checkpoint = report.state;
+      if (report.kind === 'checkpoint') this.#checkpoint = report.checkpoint;
+      else if (report.kind === 'hot') void this.#compileFor(worker, report.ticket, report.batch);
       else if (report.kind === 'ended') this.#end(report);
       else this.#query?.listen(report);
     };
     worker.onerror = () => this.#abandon({ outcome: 'error', message: 'the worker failed' });
     return worker;
+  }
+
+  async #compileFor(worker: Worker, ticket: number, batch: Batch): Promise<void> {
+    const result = await compileBatch(batch);
+    if (worker === this.#worker) this.send({ kind: 'compiled', ticket, result });
   }
 
   #abandon(ending: Ending): void {

@@ -1,7 +1,7 @@
-// Checking and building, each in a worker of its own, so that neither waits for a query.
+// Checking, building and compiling what is hot, each in a worker of its own, so that none waits for a query.
 
 import { runtime, startWorker, toolchain } from './assets.js';
-import type { Built, Diagnostic, Job, JobReply, JobResults } from './protocol.js';
+import type { Batch, BatchResult, Built, Diagnostic, Job, JobReply, JobResults } from './protocol.js';
 
 /** Does one job at a time. A later job ends the one that is running. */
 class Workshop {
@@ -10,7 +10,10 @@ class Workshop {
 
   constructor(readonly seconds: number) {}
 
-  perform<Kind extends Job['kind']>(job: Job & { kind: Kind }): Promise<JobResults[Kind]> {
+  perform<Kind extends Job['kind']>(
+    job: Job & { kind: Kind },
+    transfer: Transferable[] = [],
+  ): Promise<JobResults[Kind]> {
     this.#abandon?.('The program changed meanwhile.');
     this.#worker ??= startWorker();
     const worker = this.#worker;
@@ -30,13 +33,14 @@ class Workshop {
       this.#abandon = abandon;
       worker.onmessage = ({ data }) => settle(data);
       worker.onerror = () => abandon('The worker could not start.');
-      worker.postMessage(job);
+      worker.postMessage(job, transfer);
     });
   }
 }
 
 const checker = new Workshop(10);
 const builder = new Workshop(60);
+const batcher = new Workshop(60);
 
 export async function check(source: string): Promise<Diagnostic[]> {
   return checker.perform({ kind: 'check', module: await runtime(), source });
@@ -54,4 +58,10 @@ export function build(source: string): Promise<Built> {
     if (latest?.built === built) latest = undefined;
   });
   return built;
+}
+
+export function compileBatch(batch: Batch): Promise<BatchResult> {
+  return toolchain()
+    .then((tools) => batcher.perform({ kind: 'batch', batch, ...tools }, [batch.lower.buffer, batch.upper.buffer]))
+    .catch(() => 'failed');
 }

@@ -17,6 +17,34 @@ export interface Marks {
   spied: string;
 }
 
+/** A machine's memory, and the compiled code that it refers to. */
+export interface Checkpoint {
+  state: Uint8Array;
+  extensions: Extension[];
+}
+
+/** What the compiler needs of a running machine. internal/playground/compiler/batch.go describes the parts. */
+export interface Batch {
+  lower: Uint8Array<ArrayBuffer>;
+  upper: Uint8Array<ArrayBuffer>;
+  upperStart: number;
+  block: number;
+  blockEnd: number;
+  samples: number[];
+}
+
+/** A compiled batch. The arrays are those of an image.Patch, as triples of address, mask and value. */
+export interface Extension {
+  module: WebAssembly.Module;
+  expected: Uint32Array;
+  written: Uint32Array;
+  entries: Uint32Array;
+  /** Where the unused part of the block starts. */
+  blockRest: number;
+}
+
+export type BatchResult = Extension | 'unfit' | 'failed';
+
 export interface Run {
   kind: 'run';
   /** The bare runtime, which will load the source, or else a module that was built from it. */
@@ -26,7 +54,7 @@ export interface Run {
   /** Whether to forget the database and load the program afresh. */
   reload: boolean;
   /** What a worker that had to be ended last knew. */
-  checkpoint?: Uint8Array;
+  checkpoint?: Checkpoint;
   query: string;
   mode: Mode;
   /** How many answers to find before waiting. */
@@ -37,6 +65,7 @@ export type Command =
   | Run
   | { kind: 'more'; count: number }
   | { kind: 'stop' }
+  | { kind: 'compiled'; ticket: number; result: BatchResult }
   | { kind: 'input'; text: string | undefined }
   | { kind: 'step'; step: Step; marks: Marks };
 
@@ -51,6 +80,8 @@ export interface Answer {
 export interface Cost {
   milliseconds: number;
   inferences: number;
+  /** How many predicates have been compiled for being hot, and still are. */
+  compiled: number;
 }
 
 export interface Port {
@@ -82,7 +113,8 @@ export interface Ending {
 }
 
 export type Report =
-  | { kind: 'checkpoint'; state: Uint8Array | undefined }
+  | { kind: 'checkpoint'; checkpoint?: Checkpoint }
+  | { kind: 'hot'; ticket: number; batch: Batch }
   | { kind: 'output'; stream: 'stdout' | 'stderr' | 'note'; text: string }
   | { kind: 'answer'; answer: Answer }
   | { kind: 'suspended'; cost?: Cost }
@@ -91,9 +123,15 @@ export type Report =
   | { kind: 'profile'; rows: ProfileRow[] }
   | ({ kind: 'ended' } & Ending);
 
+export interface Toolchain {
+  runtime: Uint8Array;
+  compiler: WebAssembly.Module;
+}
+
 export type Job =
   | { kind: 'check'; module: WebAssembly.Module; source: string }
-  | { kind: 'build'; module: WebAssembly.Module; source: string; runtime: Uint8Array; compiler: WebAssembly.Module };
+  | ({ kind: 'build'; module: WebAssembly.Module; source: string } & Toolchain)
+  | ({ kind: 'batch'; batch: Batch } & Toolchain);
 
 export interface Built {
   wasm: Uint8Array<ArrayBuffer>;
@@ -104,6 +142,7 @@ export interface Built {
 export interface JobResults {
   check: Diagnostic[];
   build: Built;
+  batch: BatchResult;
 }
 
 export type JobReply = { result: JobResults[keyof JobResults] } | { error: string };

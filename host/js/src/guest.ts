@@ -35,6 +35,9 @@ export class Guest {
   #instance: { exports: Exports; memory: Memory } | Error = new Error('the machine has not started');
   #mailbox = 0;
 
+  /** Is called when a busy machine has paused, and nothing else wants its attention. */
+  onPause: (() => void) | undefined;
+
   constructor(readonly system: System) {}
 
   /** Starts the guest as the module was built, or from the snapshot of another. */
@@ -69,13 +72,13 @@ export class Guest {
 
   /** Drops all queries, with no cleanup handlers, and keeps the database. */
   restart(): void {
-    this.#use((exports) => exports.plwasm_stop(World.Same));
+    this.use((exports) => exports.plwasm_stop(World.Same));
     this.#begin(World.Same);
   }
 
   /** Is restart, but also returns the machine's whole state. */
   snapshot(world = World.Same): Uint8Array {
-    const state = this.#use((exports, memory) => memory.bytes(0, exports.plwasm_stop(world)).slice());
+    const state = this.use((exports, memory) => memory.bytes(0, exports.plwasm_stop(world)).slice());
     this.#begin(world);
     if (state.length === 0) throw new LimitError('memory');
     return state;
@@ -83,12 +86,12 @@ export class Guest {
 
   /** Flushes what the program has written to files. The guest must not run again. */
   flush(): void {
-    this.#use((exports) => exports.plwasm_stop(World.New));
+    this.use((exports) => exports.plwasm_stop(World.New));
   }
 
   /** Puts a message in the mailbox, and says whether there was room. */
   post(message: Uint8Array): boolean {
-    return this.#use((exports, memory) => {
+    return this.use((exports, memory) => {
       const fits = message.length <= memory.u32(this.#mailbox + Mailbox.Room);
       if (!fits && !exports.plwasm_reserve(message.length)) return false;
       memory.bytes(memory.u32(this.#mailbox + Mailbox.Address), message.length).set(message);
@@ -98,28 +101,29 @@ export class Guest {
 
   /** Reads the message in the mailbox. */
   collect(exact: boolean): Decoded {
-    return this.#use((_, memory) => {
+    return this.use((_, memory) => {
       const address = memory.u32(this.#mailbox + Mailbox.Address);
       return decode(memory.bytes(address, memory.u32(this.#mailbox + Mailbox.Length)), exact);
     });
   }
 
   resume(request: Request, length: number): Reply {
-    return this.#use((exports) => exports.plwasm_resume(request, length));
+    return this.use((exports) => exports.plwasm_resume(request, length));
   }
 
   /** Breaks into a paused machine, and says whether it could. */
   interrupt(reason: Reason): boolean {
-    return this.#use((exports) => exports.plwasm_interrupt(reason)) !== 0;
+    return this.use((exports) => exports.plwasm_interrupt(reason)) !== 0;
   }
 
   #begin(world: World): void {
     const pages = Math.min(Math.floor((this.system.options.memoryLimit ?? 0) / pageSize), maxPages);
-    this.#mailbox = this.#use((exports) => exports.plwasm_start(pages, world));
+    this.#mailbox = this.use((exports) => exports.plwasm_start(pages, world));
     if (this.#mailbox === 0) throw this.refuse(new LimitError('memory'));
   }
 
-  #use<Result>(action: (exports: Exports, memory: Memory) => Result): Result {
+  /** Lends the instance to an action. If that throws, the guest does no more work. */
+  use<Result>(action: (exports: Exports, memory: Memory) => Result): Result {
     if (this.#instance instanceof Error) throw this.#instance;
     try {
       return action(this.#instance.exports, this.#instance.memory);

@@ -49,6 +49,11 @@ export class Machine {
     return new Machine(module, guest);
   }
 
+  /** @internal */
+  get guest(): Guest {
+    return this.#shared.guest;
+  }
+
   get files(): Files {
     return this.#shared.guest.system.files;
   }

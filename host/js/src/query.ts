@@ -158,6 +158,8 @@ export class Query {
       if (system.wait === undefined && this.#guest.interrupt(Reason.ToStop)) this.#stop.deliver();
     } else if (this.shared.events.length > 0) {
       this.#guest.interrupt(Reason.ForEvent);
+    } else if (system.wait === undefined) {
+      this.#guest.onPause?.();
     }
     return this.#resume(Request.Continue, 0);
   }

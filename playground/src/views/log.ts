@@ -118,10 +118,11 @@ export class Entry {
 
 function costText(cost: Cost | undefined): string {
   if (!cost) return '';
-  const { milliseconds, inferences } = cost;
+  const { milliseconds, inferences, compiled } = cost;
   const time =
     milliseconds < 1000
       ? `${milliseconds < 1 ? 'under 1' : milliseconds.toFixed(0)} ms`
       : `${(milliseconds / 1000).toFixed(2)} s`;
-  return `${time} · ${counted(inferences, 'inference')}`;
+  const tiering = compiled > 0 ? ` · ${counted(compiled, 'predicate')} compiled` : '';
+  return `${time} · ${counted(inferences, 'inference')}${tiering}`;
 }

@@ -1,20 +1,36 @@
-// Builds a module as plwasm.Build does: the runtime loads the program, and the
-// compiler, which is Go built for WASI, links the snapshot.
+// The jobs of the compiler, which is Go built for WASI.
 
 import { World } from '../../../host/js/src/guest.js';
 import { HaltError } from '../../../host/js/src/index.js';
 import { Errno } from '../../../host/js/src/wasi/errno.js';
 import { Memory } from '../../../host/js/src/wasi/memory.js';
 import { System } from '../../../host/js/src/wasi/system.js';
-import { type Built, type Job, programFile } from '../protocol.js';
+import { type BatchResult, type Built, type Job, programFile } from '../protocol.js';
 import { startMachine } from './load.js';
 
+/** Builds a module as plwasm.Build does: the runtime loads the program, and the compiler links the snapshot. */
 export async function build({ module, source, runtime, compiler }: Job & { kind: 'build' }): Promise<Built> {
   const files = await runCommand(compiler, { 'runtime.wasm': runtime, snapshot: await snapshotOf(module, source) });
   return {
     wasm: files.read('program.wasm').slice(),
     sam: files.readText('program.sam'),
     wat: files.readText('program.wat'),
+  };
+}
+
+export async function compileBatch({ batch, runtime, compiler }: Job & { kind: 'batch' }): Promise<BatchResult> {
+  const { lower, upper, upperStart, block, blockEnd, samples } = batch;
+  const args = [upperStart, block, blockEnd, ...samples].map(String);
+  const files = await runCommand(compiler, { 'runtime.wasm': runtime, lower, upper }, args);
+  const wasm = files.read('extension.wasm').slice();
+  if (wasm.length === 0) return 'unfit';
+  const triples = (name: string) => new Uint32Array(files.read(name).slice().buffer);
+  return {
+    module: await WebAssembly.compile(wasm),
+    expected: triples('expected'),
+    written: triples('written'),
+    entries: triples('entries'),
+    blockRest: Number(files.readText('block-rest')),
   };
 }
 
@@ -40,9 +56,9 @@ async function snapshotOf(module: WebAssembly.Module, source: string): Promise<U
   return machine.snapshot(World.New);
 }
 
-async function runCommand(command: WebAssembly.Module, files: Record<string, Uint8Array>) {
+async function runCommand(command: WebAssembly.Module, files: Record<string, Uint8Array>, args: string[] = []) {
   let complaint = '';
-  const system = new System({ files, stderr: (text) => (complaint += text) });
+  const system = new System({ files, args, stderr: (text) => (complaint += text) });
   const imports = {
     // Go asks for more calls than a plwasm module does, and does without them.
     ...Object.fromEntries(WebAssembly.Module.imports(command).map(({ name }) => [name, () => Errno.NotSupported])),

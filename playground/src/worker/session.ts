@@ -8,10 +8,24 @@ import {
   PrologString,
   TrapError,
 } from '../../../host/js/src/index.js';
-import type { Answer, Command, Cost, Ending, Mode, Port, ProfileRow, Report, Run } from '../protocol.js';
+import type {
+  Answer,
+  Batch,
+  BatchResult,
+  Command,
+  Cost,
+  Ending,
+  Extension,
+  Mode,
+  Port,
+  ProfileRow,
+  Report,
+  Run,
+} from '../protocol.js';
 import { diagnose, loadProgram, startMachine } from './load.js';
 import helper from './playground.pl';
 import { Printer } from './printer.js';
+import { Tier } from './tier.js';
 
 /** "All" waits again after this much text, so that endless answers cannot flood the page. */
 const charactersPerBatch = 200_000;
@@ -25,19 +39,24 @@ export class Session {
   #machine: Machine | undefined;
   #inputHasEnded = false;
 
+  /** The machine's, unless that runs a built module. */
+  #tier: Tier | undefined;
+  #compiling: { ticket: number; receive: (result: BatchResult) => void } | undefined;
+
   #controller = new AbortController();
   #awaited: { kind: Command['kind']; resolve: (reply?: Command) => void } | undefined;
   /** When the query would have started, had it never waited for the user. */
   #started = 0;
 
-  constructor(send: (report: Report) => void) {
+  constructor(readonly send: (report: Report, transfer?: Transferable[]) => void) {
     this.#printer = new Printer(send);
   }
 
   /** Under a tool, the cost would be mostly the tool's. */
   #cost(mode: Mode, inferences: unknown): Cost | undefined {
     if (mode !== 'run') return undefined;
-    return { milliseconds: Math.max(performance.now() - this.#started, 0), inferences: Number(inferences) };
+    const milliseconds = Math.max(performance.now() - this.#started, 0);
+    return { milliseconds, inferences: Number(inferences), compiled: this.#tier?.countCompiled() ?? 0 };
   }
 
   obey(command: Command): void {
@@ -46,6 +65,8 @@ export class Session {
     } else if (command.kind === 'stop') {
       this.#controller.abort();
       this.#awaited?.resolve();
+    } else if (command.kind === 'compiled') {
+      if (command.ticket === this.#compiling?.ticket) this.#compiling.receive(command.result);
     } else if (command.kind === this.#awaited?.kind) {
       this.#awaited.resolve(command);
     }
@@ -84,19 +105,26 @@ export class Session {
   async #prepare(run: Run): Promise<Machine> {
     if (run.reload || !this.#machine) {
       this.#machine = undefined;
-      this.#printer.report({ kind: 'checkpoint', state: undefined });
+      this.#printer.report({ kind: 'checkpoint' });
       this.#machine = await this.#load(run);
     } else if (this.#inputHasEnded) {
       this.#machine = await this.#machine.clone(this.#freshConsole());
+      if (this.#tier) this.#watch(this.#machine, this.#tier.extensions);
     }
     const state = this.#machine.snapshot(World.Same);
-    this.#printer.report({ kind: 'checkpoint', state: state.length <= largestCheckpoint ? state : undefined });
+    const checkpoint = { state, extensions: this.#tier?.extensions ?? [] };
+    this.#printer.report({
+      kind: 'checkpoint',
+      checkpoint: state.length <= largestCheckpoint ? checkpoint : undefined,
+    });
     return this.#machine;
   }
 
   async #load({ module, isBuilt, source, checkpoint }: Run): Promise<Machine> {
     const { signal } = this.#controller;
-    const machine = await startMachine(module, source, this.#freshConsole(), checkpoint);
+    const machine = await startMachine(module, source, this.#freshConsole(), checkpoint?.state);
+    this.#tier = undefined;
+    if (!isBuilt) this.#watch(machine, checkpoint?.extensions ?? []);
     // As a library, it stays out of listings, backtraces and the debugger.
     const install = "assertz(system:'$library_text'(playground, _Text)), use_module(library(playground))";
     if (!checkpoint) await machine.once(install, { _Text: new PrologString(helper) });
@@ -110,6 +138,16 @@ export class Session {
     }
     for (const { severity, rendered } of diagnostics) if (severity === 'error') this.#printer.print('stderr', rendered);
     return machine;
+  }
+
+  #watch(machine: Machine, extensions: Extension[]): void {
+    this.#tier = new Tier(machine.guest, extensions, (batch, receive) => this.#compile(batch, receive));
+  }
+
+  #compile(batch: Batch, receive: (result: BatchResult) => void): void {
+    const ticket = (this.#compiling?.ticket ?? 0) + 1;
+    this.#compiling = { ticket, receive };
+    this.send({ kind: 'hot', ticket, batch }, [batch.lower.buffer, batch.upper.buffer]);
   }
 
   #freshConsole(): Options {
@@ -132,6 +170,7 @@ export class Session {
 
   async #solve(machine: Machine, { query, mode, count }: Run): Promise<Ending> {
     const { signal } = this.#controller;
+    if (this.#tier) this.#tier.isSuspended = mode !== 'run';
     if (mode === 'debug') await machine.register('$playground_port', 2, (port) => this.#visit(port));
     const vars = { _Query: new PrologString(query), _Mode: mode };
     let [answersLeft, charactersLeft] = [count, charactersPerBatch];

@@ -34,6 +34,12 @@ func Sample(depth uint32) layout.Ptr[layout.Pred] {
 //wasm:export Publish
 func Publish() { vm.PublishAtoms() }
 
+// Bounds tells a host that copies memory for the compiler what to leave out:
+// the stacks, and all that lies above top.
+//
+//wasm:export Bounds
+func Bounds() (stacks, stacksEnd, top mem.Addr) { return vm.Trail.Base, vm.Heap.End, arena.Top() }
+
 var (
 	blockWanted uint32
 	blockGiven  mem.Addr
