@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	cacheLayout  = "code-v1"
+	cacheLayout  = "code-v2"
 	checksumFile = "checksum"
 	cacheEntries = 64
 )

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 
@@ -23,12 +25,6 @@ type wazeroModule struct {
 }
 
 func compileOnWazero(ctx context.Context, encoded []byte, options Options) (Module, error) {
-	if options.Enforce {
-		var err error
-		if encoded, err = checkAtEveryEntry(encoded); err != nil {
-			return nil, err
-		}
-	}
 	return Cached(options.CacheDir, fmt.Sprint("wazero", options.Enforce), encoded, func(folder string) (Module, error) {
 		m := &wazeroModule{enforce: options.Enforce}
 		err := m.compile(ctx, encoded, folder)
@@ -43,20 +39,31 @@ func compileOnWazero(ctx context.Context, encoded []byte, options Options) (Modu
 	})
 }
 
-// checkAtEveryEntry starts each function with an empty loop. wazero looks at its
-// context only in loops, so it would never end a cycle of tail calls.
-func checkAtEveryEntry(encoded []byte) ([]byte, error) {
-	module, err := wasm.Decode(encoded)
-	if err != nil {
-		return nil, err
+// adapt returns a module with its code in the shape that suits wazero. A cache folder keeps the result.
+func (m *wazeroModule) adapt(encoded []byte, cacheFolder string) ([]byte, error) {
+	file := filepath.Join(cacheFolder, "adapted.wasm")
+	if cacheFolder != "" {
+		if adapted, err := os.ReadFile(file); err == nil {
+			return adapted, nil
+		}
 	}
-	for i := range module.Funcs {
-		module.Funcs[i].Body = append(*new(wasm.Code).Loop(wasm.Void).End(), module.Funcs[i].Body...)
+	adapted, err := wasm.RewriteCode(encoded, func(body []wasm.Instr) []wasm.Instr {
+		if m.enforce {
+			// wazero looks at its context only in loops, so it would never end a cycle of tail calls.
+			body = append(*new(wasm.Code).Loop(wasm.Void).End(), body...)
+		}
+		return wasm.SplitEdges(body)
+	})
+	if err != nil || cacheFolder == "" {
+		return adapted, err
 	}
-	return module.Encode(wasm.EncodeOptions{Names: true}), nil
+	return adapted, os.WriteFile(file, adapted, 0o600)
 }
 
 func (m *wazeroModule) compile(ctx context.Context, encoded []byte, cacheFolder string) (err error) {
+	if encoded, err = m.adapt(encoded, cacheFolder); err != nil {
+		return err
+	}
 	config := wazero.NewRuntimeConfig().
 		WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesTailCall).
 		WithDebugInfoEnabled(false).

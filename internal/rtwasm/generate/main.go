@@ -53,6 +53,7 @@ func generate() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	module.OutlineBulkMemory()
 	module.SetCustom(wire.Section, []byte{wire.Version})
 	snapshot, err := boot(module.Encode(wasm.EncodeOptions{Names: true}))
 	if err != nil {

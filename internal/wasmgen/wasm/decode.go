@@ -12,6 +12,8 @@ const (
 	maxPages  = 65536
 )
 
+var errNotWasm = errors.New("not a WebAssembly module: wrong magic number or version")
+
 // Decode reads a module that Encode wrote. It checks structure and the indexes
 // of types, functions and globals; it does not type-check code. The result
 // shares no memory with input.
@@ -22,7 +24,7 @@ func DecodeOutline(input []byte) (*Module, error) { return decode(input, true) }
 
 func decode(input []byte, outline bool) (*Module, error) {
 	if !bytes.HasPrefix(input, []byte(header)) {
-		return nil, errors.New("not a WebAssembly module: wrong magic number or version")
+		return nil, errNotWasm
 	}
 	d := &decoder{reader: reader{input: input, pos: len(header), end: len(input)}, m: &Module{}}
 	var last byte
@@ -49,7 +51,7 @@ func decode(input []byte, outline bool) (*Module, error) {
 
 type decoder struct {
 	reader
-	m       *Module
+	m       *Module // nil if only code is read, whose indexes then go unchecked
 	bodies  int
 	scratch []Instr
 }
@@ -100,9 +102,26 @@ func (d *decoder) index(count int, what string) uint32 {
 	return i
 }
 
-func (d *decoder) typeIndex() uint32   { return d.index(len(d.m.Types), "type") }
-func (d *decoder) funcIndex() uint32   { return d.index(int(d.m.FuncCount()), "function") }
-func (d *decoder) globalIndex() uint32 { return d.index(len(d.m.Globals), "global") }
+func (d *decoder) typeIndex() uint32 {
+	if d.m == nil {
+		return d.u32()
+	}
+	return d.index(len(d.m.Types), "type")
+}
+
+func (d *decoder) funcIndex() uint32 {
+	if d.m == nil {
+		return d.u32()
+	}
+	return d.index(int(d.m.FuncCount()), "function")
+}
+
+func (d *decoder) globalIndex() uint32 {
+	if d.m == nil {
+		return d.u32()
+	}
+	return d.index(len(d.m.Globals), "global")
+}
 
 func (d *decoder) valType() ValType {
 	t := ValType(d.byte())
@@ -234,7 +253,7 @@ func (d *decoder) instr() Instr {
 	case immNone:
 	case immBlock:
 		in.Imm = d.signed()
-		if t := BlockType(in.Imm); t != Void && (t < Yields(F64) || in.Imm >= int64(len(d.m.Types))) {
+		if t := BlockType(in.Imm); t != Void && (t < Yields(F64) || d.m != nil && in.Imm >= int64(len(d.m.Types))) {
 			d.fail("unsupported block type %d", in.Imm)
 		}
 	case immI32:

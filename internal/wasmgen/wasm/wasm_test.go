@@ -137,3 +137,33 @@ func TestSnapshotsSurviveInFewSegments(t *testing.T) {
 	assert.LessOrEqual(t, len(m.Data), 4096)
 	assert.Equal(t, snapshot, m.InitialMemory()[:len(snapshot)])
 }
+
+func TestSplitEdgesGivesEachComparisonAStub(t *testing.T) {
+	var body, want wasm.Code
+	body.Loop(wasm.Void).Block(wasm.Void)
+	body.Get(0).Op(wasm.I32Eqz).BrIf(0).Get(1).BrIf(0).Get(2).Op(wasm.I32Eqz).BrIf(1)
+	body.Get(3).Op(wasm.I32Eqz).BrIf(0).Get(0).BrTable([]uint32{0, 1}, 2).End().End()
+
+	want.Loop(wasm.Void).Block(wasm.Void).Block(wasm.Void).Block(wasm.Void)
+	want.Get(0).Op(wasm.I32Eqz).BrIf(1).Get(1).BrIf(2).Get(2).Op(wasm.I32Eqz).If(wasm.Void).Br(4).End()
+	want.Get(3).Op(wasm.I32Eqz).BrIf(0).Get(0).BrTable([]uint32{2, 3}, 4).Br(2).End().Br(1).End().End().End()
+	assert.Equal(t, []wasm.Instr(want), wasm.SplitEdges(body))
+}
+
+func TestRewriteCodeChangesOnlyCode(t *testing.T) {
+	options := wasm.EncodeOptions{Names: true, SpareSlots: 9}
+	padded := func(body []wasm.Instr) []wasm.Instr { return append(*new(wasm.Code).Loop(wasm.Void).End(), body...) }
+	encoded, want := sample().Encode(options), sample()
+	for i, f := range want.Funcs {
+		want.Funcs[i].Body = padded(f.Body)
+	}
+	got, err := wasm.RewriteCode(encoded, padded)
+	require.NoError(t, err)
+	assert.Equal(t, want.Encode(options), got)
+
+	for i := range encoded {
+		corrupt := append([]byte{}, encoded...)
+		corrupt[i] ^= 0x0b
+		assert.NotPanics(t, func() { _, _ = wasm.RewriteCode(corrupt, wasm.SplitEdges) }, "byte %d", i)
+	}
+}
