@@ -5,7 +5,11 @@
 // Methods that follow an address work only in the kernel.
 package layout
 
-import "github.com/plwasm/plwasm/internal/wasmgen/mem"
+import (
+"math/bits"
+
+"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
 
 // Word is a Prolog term. Its low half says what it is, and its high half where
 // the rest of it lies:
@@ -147,8 +151,10 @@ func (w Word) IsString() bool { return w.Key() == KeyString }
 // IsInteger reports whether w is an integer of any size.
 func (w Word) IsInteger() bool { return w.IsInt() || w.Key() == KeyBig }
 
-// IsNumber reports whether w is a number.
-func (w Word) IsNumber() bool { return w.IsInt() || w.IsBox() && w.Key() <= KeyRational }
+// IsNumber reports whether w is a number: the three kinds of box are consecutive.
+//
+//wasm:inline
+func (w Word) IsNumber() bool { return w.IsInt() || bits.RotateLeft32(uint32(w.Key()-KeyFloat), -TagBits) <= 2 }
 
 // IsCallable reports whether w is an atom or a compound term.
 func (w Word) IsCallable() bool { return w.IsAtom() || w.IsCompound() }

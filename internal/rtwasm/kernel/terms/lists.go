@@ -43,14 +43,20 @@ func length(list, count Word) bool {
 func memberchk(element, list Word) bool {
 	var landmark Word // Brent's cycle test
 	for n := 1; vm.IsCons(list) && list != landmark; n++ {
-		vm.CheckPoint()
-		if member := list.ArgCell(0).Deref(); canUnify(element, member) {
+		rest, member := *list.ArgCell(1), list.ArgCell(0).Deref()
+		if member == element {
+			return true
+		}
+		if mayUnify(element, member) && canUnify(element, member) {
 			return vm.Unify(element, member)
 		}
-		if n&(n-1) == 0 {
-			landmark = list
+		if n&63 == 0 {
+			vm.CheckPoints(64)
+			if n&(n-1) == 0 {
+				landmark = list
+			}
 		}
-		list = list.ArgCell(1).Deref()
+		list = rest.Deref()
 	}
 	if list.IsVar() {
 		return vm.Unify(list, vm.Cons(element, vm.NewVar()))
@@ -59,4 +65,18 @@ func memberchk(element, list Word) bool {
 		vm.TypeError("list", list)
 	}
 	return false
+}
+
+// mayUnify rules out most different terms, by their roots and their first arguments.
+//
+//wasm:inline
+func mayUnify(a, b Word) bool {
+	if a.Key() != b.Key() {
+		return a.IsVar() || b.IsVar()
+	}
+	if !a.IsCompound() || a.Key().ShortArity() == 0 {
+		return true
+	}
+	a, b = a.ArgCell(0).Deref(), b.ArgCell(0).Deref()
+	return a.Key() == b.Key() || a.IsVar() || b.IsVar()
 }

@@ -43,7 +43,7 @@ func keysort(pairs, result Word) bool {
 	entries := entriesOf(pairs)
 	for i := range entries {
 		vm.CheckPoint()
-		entries[i].key = mustPair(entries[i].item).Arg(0)
+		entries[i].key = mustPair(entries[i].item).ArgCell(0).Deref()
 	}
 	checkResultList(result)
 	for rest := result; vm.ISO && vm.IsCons(rest); rest = rest.Arg(1) {
@@ -113,13 +113,11 @@ func narrowKeys(entries []entry, index Word) {
 	}
 }
 
-func newEntries(n int) []entry { return mem.Slice[entry](vm.Allocate(2*uint64(n)), n) }
-
 // entriesOf lays the elements of a list on the heap, each as its own key.
 func entriesOf(list Word) []entry {
 	n := vm.MustList(list)
-	vm.Reserve(3 * uint64(n)) // with the spare entries, so that a shortage shows before any work
-	entries := newEntries(n)
+	vm.Reserve(3*uint64(n) + uint64(n)/4) // with the spare cells, so that a shortage shows before any work
+	entries := mem.Slice[entry](vm.Allocate(2*uint64(n)), n)
 	for i := range entries {
 		vm.CheckPoint()
 		item := list.ArgCell(0).Deref()
@@ -134,7 +132,9 @@ func (d direction) sorted(entries []entry, unique bool) Word {
 	if len(entries) == 0 {
 		return vm.Nil()
 	}
-	d.mergeSort(entries, newEntries(len(entries)/2))
+	if !d.inOrder(entries) {
+		d.distribute(entries, mem.Slice[uint64](vm.Allocate(uint64(len(entries))), len(entries)), focus{}, 0)
+	}
 	list := layout.Pointer(vm.Functor(".", 2), mem.SliceAddr(entries))
 	kept := 0
 	var previous Word
@@ -151,6 +151,16 @@ func (d direction) sorted(entries []entry, unique bool) Word {
 	entries[kept-1].key = vm.Nil()
 	vm.H = mem.AddrOf(vm.Element(list, kept))
 	return list
+}
+
+func (d direction) inOrder(entries []entry) bool {
+	for i := 1; i < len(entries); i++ {
+		vm.CheckPoint()
+		if d.before(entries[i].key, entries[i-1].key) {
+			return false
+		}
+	}
+	return true
 }
 
 // before reports whether key a must come before key b.

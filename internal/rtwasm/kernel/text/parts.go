@@ -20,7 +20,11 @@ func init() {
 
 // slice returns the characters of text from one position up to another.
 func slice(text Word, from, to int) string {
-	return vm.Text(text)[vm.CharOffset(text, from):vm.CharOffset(text, to)]
+	s := vm.Text(text)
+	if len(s) == vm.CharCount(text) {
+		return s[from:to]
+	}
+	return s[vm.CharOffset(text, from):vm.CharOffset(text, to)]
 }
 
 // subAtom is '$sub_atom'(+Atom, ?Before, ?Length, ?After, ?Sub): the
@@ -91,7 +95,7 @@ func textIndex(whole, part, from, at Word) bool {
 	}
 	rest := vm.Text(text)[vm.CharOffset(text, int(start)):]
 	offset := index(rest, vm.Text(part))
-	return offset >= 0 && vm.Unify(at, vm.Int(start+int64(utf8.RuneCountInString(rest[:offset]))))
+	return offset >= 0 && vm.Unify(at, vm.Int(start+int64(vm.CountChars(rest[:offset]))))
 }
 
 // index returns the byte offset of the first part in s, or -1. It keeps a rolling
@@ -101,6 +105,9 @@ func index(s, part string) int {
 	n := len(part)
 	if n > len(s) {
 		return -1
+	}
+	if n == 1 {
+		return indexByte(s, part[0])
 	}
 	vm.CheckPoints(int32(n>>4) + 1)
 	var wanted, window uint32
@@ -120,6 +127,17 @@ func index(s, part string) int {
 		}
 		window = window*base + uint32(s[at+n]) - leaving*uint32(s[at])
 	}
+}
+
+func indexByte(s string, b byte) int {
+	at := 0
+	for at < len(s) && s[at] != b {
+		at++
+	}
+	if vm.CheckPoints(int32(at>>5) + 1); at == len(s) {
+		return -1
+	}
+	return at
 }
 
 // subAtomIgnoringCase is sub_atom_icasechk(+Text, ?Start, +Part): Part occurs in

@@ -66,13 +66,24 @@ func (f Form) MakeOpen(s string, tail Word) Word {
 	case AsString:
 		return vm.NewString(s)
 	}
-	list, n := vm.NewList(uint64(utf8.RuneCountInString(s)), tail), 0
-	for _, c := range s {
-		vm.CheckPoint()
-		*vm.Element(list, n) = f.element(c)
-		n++
+	if s == "" {
+		return tail
 	}
-	return list
+	first := vm.Allocate(2 * uint64(vm.CountChars(s)))
+	for cell := first; cell < vm.H; cell += 2 * layout.CellSize {
+		c, size := rune(s[0]), 1
+		if c >= utf8.RuneSelf {
+			c, size = utf8.DecodeRuneInString(s)
+		}
+		if s = s[size:]; cell&(1<<12-1) < 2*layout.CellSize {
+			vm.CheckPoints(256)
+		}
+		element := f.element(c)
+		*layout.Cell(cell + layout.CellSize) = layout.Pointer(vm.Functor(".", 2), cell+2*layout.CellSize)
+		*layout.Cell(cell) = element
+	}
+	*layout.Cell(vm.H - layout.CellSize) = tail
+	return layout.Pointer(vm.Functor(".", 2), first)
 }
 
 // element returns a character as lists of this form hold it.
@@ -152,7 +163,8 @@ func (f Form) read(list Word) bool {
 	length, tail := vm.SkipList(list)
 	complete := tail == vm.Nil()
 	buffer.Truncate(0)
-	for rest := list; length > 0; length-- {
+	rest, plain := f.readASCII(list, length)
+	for length -= plain; length > 0; length-- {
 		if element := rest.ArgCell(0).Deref(); element.IsVar() {
 			complete = false
 		} else if f == AsCodes {
@@ -166,6 +178,25 @@ func (f Form) read(list Word) bool {
 		vm.TypeError("list", list)
 	}
 	return complete
+}
+
+// readASCII fills the empty buffer from a list of that length, for as long as it
+// is ASCII. It returns the rest of the list, and the number of characters read.
+func (f Form) readASCII(list Word, length int) (rest Word, n int) {
+	vm.CheckPoints(int32(length>>3) + 1)
+	for bytes := buffer.Extend(length); n < length; n++ {
+		next, element := *list.ArgCell(1), list.ArgCell(0).Deref()
+		if f == AsCodes && element.IsInt() && uint64(element.Int()) < utf8.RuneSelf {
+			bytes[n] = byte(element.Int())
+		} else if f != AsCodes && element.IsAtom() && len(vm.AtomText(element)) == 1 {
+			bytes[n] = vm.AtomText(element)[0]
+		} else {
+			break
+		}
+		list = next.Deref()
+	}
+	buffer.Truncate(n)
+	return list, n
 }
 
 func (f Form) mustRead(list Word) {

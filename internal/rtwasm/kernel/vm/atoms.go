@@ -68,11 +68,22 @@ func CharAtom(c rune) Word {
 
 // HashText returns a hash of text.
 func HashText(text string) uint32 {
-	hash := uint32(2166136261)
-	for i := range len(text) {
-		hash = (hash ^ uint32(text[i])) * 16777619
+	const golden = 0x9E3779B97F4A7C15
+	hash, n := uint64(len(text))*golden, len(text)
+	switch {
+	case n >= 8:
+		for i := 0; i < n-8; i += 8 {
+			hash = (hash ^ *eightAt(text, i)) * golden
+			hash ^= hash >> 32
+		}
+		hash ^= *eightAt(text, n-8)
+	case n >= 4:
+		hash ^= uint64(*fourAt(text, 0))<<32 | uint64(*fourAt(text, n-4))
+	case n > 0:
+		hash ^= uint64(text[0])<<16 | uint64(text[n>>1])<<8 | uint64(text[n-1])
 	}
-	return hash ^ hash>>15
+	hash *= golden
+	return uint32((hash ^ hash>>32) * golden >> 32)
 }
 
 func bucketOf(hash uint32) *uint32 { return &buckets[hash&uint32(len(buckets)-1)] }
@@ -82,7 +93,7 @@ func Intern(text string) Word {
 	hash := HashText(text)
 	for next := *bucketOf(hash); next != 0; {
 		atom := atomAt(next - 1)
-		if atom.Hash == hash && textOf(atom) == text {
+		if atom.Hash == hash && sameText(textOf(atom), text) {
 			return layout.AtomAt(next - 1)
 		}
 		next = atom.Next
@@ -100,7 +111,7 @@ func addAtom(text string, hash uint32) Word {
 	if int(AtomCount) > len(buckets) {
 		rehashAtoms(2 * len(buckets))
 	}
-	chars := countChars(text)
+	chars := uint32(CountChars(text))
 	size := layout.AtomSize + uint64(storedSize(text, chars))
 	record := arena.Alloc(size)
 	index := freeAtoms

@@ -76,14 +76,11 @@ func compareQuickly(a, b Word, depth int) int {
 		if a == b {
 			return 0
 		}
-		if a.IsNumber() && b.IsNumber() && a&b&1 == 0 {
-			if a.IsFloat() && b.IsFloat() && (a.Float() < b.Float() || a.Float() > b.Float()) {
-				return sign(a.Float() < b.Float())
-			}
-			return Unordered
+		if a&b&1 != 0 {
+			return sign(int64(a) < int64(b))
 		}
 		if a.Key() != b.Key() || !a.IsCompound() {
-			return comparePlainRoots(a, b)
+			return compareRootsQuickly(a, b)
 		}
 		last := a.Key().ShortArity() - 1
 		stepsLeft--
@@ -91,12 +88,30 @@ func compareQuickly(a, b Word, depth int) int {
 			return Unordered
 		}
 		for i := range last {
-			if order := compareQuickly(*a.ArgCell(i), *b.ArgCell(i), depth-1); order != 0 {
-				return order
+			switch x, y := *a.ArgCell(i), *b.ArgCell(i); {
+			case x == y:
+			case x&y&1 != 0:
+				return sign(int64(x) < int64(y))
+			default:
+				if order := compareQuickly(x, y, depth-1); order != 0 {
+					return order
+				}
 			}
 		}
 		a, b = *a.ArgCell(last), *b.ArgCell(last)
 	}
+}
+
+func compareRootsQuickly(a, b Word) int {
+	switch {
+	case a.IsAtom() && b.IsAtom():
+		return CompareText(textOf(AtomRecord(a)), textOf(AtomRecord(b)))
+	case !a.IsNumber() || !b.IsNumber():
+		return comparePlainRoots(a, b)
+	case a.IsFloat() && b.IsFloat() && (a.Float() < b.Float() || a.Float() > b.Float()):
+		return sign(a.Float() < b.Float())
+	}
+	return Unordered
 }
 
 func sign(less bool) int {
@@ -124,7 +139,11 @@ func rank(w Word) int {
 
 // CompareText orders two UTF-8 texts by code point, as -1, 0 or 1.
 func CompareText(a, b string) int {
-	for i := range min(len(a), len(b)) {
+	shorter, i := min(len(a), len(b)), 0
+	for i+8 <= shorter && *eightAt(a, i) == *eightAt(b, i) {
+		i += 8
+	}
+	for ; i < shorter; i++ {
 		if a[i] != b[i] {
 			return sign(a[i] < b[i])
 		}

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"math/bits"
 	"unicode/utf8"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -17,7 +18,7 @@ const stringPrefix = 4
 
 // NewString returns a string with the given text, which must be valid UTF-8.
 func NewString(text string) Word {
-	chars := countChars(text)
+	chars := uint32(CountChars(text))
 	s := NewBox(layout.KeyString, stringPrefix+storedSize(text, chars))
 	payload := mem.SliceAddr(s.Payload())
 	*mem.At[uint32](payload) = chars
@@ -75,11 +76,40 @@ func skipChars(text string, offset, n int) int {
 	return offset
 }
 
-func countChars(text string) uint32 {
-	var n uint32
+// eightAt and fourAt take text several bytes at a time. Wasm needs no alignment.
+func eightAt(text string, i int) *uint64 { return mem.At[uint64](mem.SliceAddr(mem.Bytes(text[i:]))) }
+
+func fourAt(text string, i int) *uint32 { return mem.At[uint32](mem.SliceAddr(mem.Bytes(text[i:]))) }
+
+//wasm:inline
+func sameText(a, b string) bool {
+	n := len(a)
+	switch {
+	case n != len(b):
+		return false
+	case n < 4:
+		return a == b
+	case n < 8:
+		return *fourAt(a, 0) == *fourAt(b, 0) && *fourAt(a, n-4) == *fourAt(b, n-4)
+	}
+	for i := 0; i < n-8; i += 8 {
+		if *eightAt(a, i) != *eightAt(b, i) {
+			return false
+		}
+	}
+	return *eightAt(a, n-8) == *eightAt(b, n-8)
+}
+
+// CountChars returns the number of characters in valid UTF-8.
+func CountChars(text string) int {
+	n := len(text)
+	for ; len(text) >= 8; text = text[8:] {
+		eight := *eightAt(text, 0)
+		n -= bits.OnesCount64(eight &^ (eight << 1) & 0x8080808080808080)
+	}
 	for i := range len(text) {
-		if text[i]&0xC0 != 0x80 {
-			n++
+		if !utf8.RuneStart(text[i]) {
+			n--
 		}
 	}
 	return n
@@ -96,14 +126,20 @@ func storedSize(text string, chars uint32) uint32 {
 	return uint32(len(text)) + 4*milestoneCount(text, chars)
 }
 
-// CopyText is copy, but quicker on short text for the reason that CopyCells gives.
+// CopyText is copy between ranges that do not overlap, but quicker on short text for the reason that CopyCells gives.
 func CopyText(to []byte, text string) {
-	if len(text) > 24 {
+	switch n, target := len(text), mem.String(to); {
+	case n > 64:
 		copy(to, text)
-		return
-	}
-	for i := range len(text) {
-		to[i] = text[i]
+	case n >= 8:
+		for i := 0; i < n-8; i += 8 {
+			*eightAt(target, i) = *eightAt(text, i)
+		}
+		*eightAt(target, n-8) = *eightAt(text, n-8)
+	case n >= 4:
+		*fourAt(target, 0), *fourAt(target, n-4) = *fourAt(text, 0), *fourAt(text, n-4)
+	case n > 0:
+		to[0], to[n>>1], to[n-1] = text[0], text[n>>1], text[n-1]
 	}
 }
 

@@ -44,8 +44,10 @@
 '$hot_system_file'('/system/control.pl').
 '$hot_system_file'('/system/coroutines.pl').
 '$hot_system_file'('/system/database.pl').
+'$hot_system_file'('/system/format.pl').
 '$hot_system_file'('/system/serve.pl').
 '$hot_system_file'('/system/terms.pl').
+'$hot_system_file'('/system/text.pl').
 
 '$preloaded_library'(lists).
 '$preloaded_library'(apply).
@@ -58,7 +60,8 @@
     (   Module == apply
     ->  Arity >= 7
     ;   '$memberchk'(Module:Name, [error:complaint, error:element_type, error:misfit, lists:subseq,
-                                   system:'$task_goal_result'])
+                                   system:'$task_goal_result', system:'$capture_goals', system:'$choose_char_type',
+                                   system:'$open_char', system:normalize_space, system:text_concat])
     ).
 
 '$warm_system_file'(File) :-

@@ -114,7 +114,10 @@ normalize_space(Output, Text) :-
 %  ?- char_type(Char, upper(q)).
 %     Char = 'Q'.
 char_type(Char, Type) :-
-    (   '$open_char'(Char, Type)
+    (   nonvar(Char),
+        nonvar(Type)
+    ->  '$char_type'(Char, Type)
+    ;   '$open_char'(Char, Type)
     ->  between(0, 0x10FFFF, Code),
         '$char_type'(Code, Type),
         char_code(Char, Code)
@@ -126,7 +129,10 @@ char_type(Char, Type) :-
 %
 %  Like char_type/2, but the characters that it gives are codes.
 code_type(Code, Type) :-
-    (   '$open_char'(Code, Type)
+    (   nonvar(Code),
+        nonvar(Type)
+    ->  '$code_type'(Code, Type)
+    ;   '$open_char'(Code, Type)
     ->  between(0, 0x10FFFF, Code),
         '$code_type'(Code, Type)
     ;   '$choose_char_type'(Code, Type),
