@@ -49,7 +49,7 @@ func combineBits(operation layout.Operation, a, b Word) Word {
 		return vm.Int(combine(operation, a.Int(), b.Int()))
 	}
 	mustIntegers(a, b)
-	x, y := magnitude(a), magnitude(b)
+	x, y := magnitudeInline(a), magnitudeInline(b)
 	xNegative, yNegative := isNegativeInteger(a), isNegativeInteger(b)
 	if !xNegative && !yNegative {
 		return sealed(false, combineNats(operation, x, y))

@@ -85,27 +85,31 @@ func init() { pending.Scratch() }
 const maxNesting = 32
 
 // Eval returns the value of an expression of any depth, or throws.
-func Eval(t Word) Word { return operand(t, maxNesting) }
-
-//wasm:inline
-func operand(t Word, depth int) Word {
-	if t = t.Deref(); t.IsInt() || t.IsBox() && t.Key() <= layout.KeyRational {
+func Eval(t Word) Word {
+	if t = t.Deref(); t.IsNumber() {
 		return t
 	}
-	return evalNested(t, depth)
+	return evalNested(t, maxNesting)
 }
 
 func evalNested(t Word, depth int) Word {
 	if t.Key().ShortArity() > 2 || !t.IsCompound() || vm.IsCons(t) || depth == 0 {
 		return evalDeep(t)
 	}
-	vm.CheckPoint()
 	meaning, mark := meaningOf(t), vm.H
-	a := operand(*t.ArgCell(0), depth-1)
+	a := t.ArgCell(0).Deref()
+	if !a.IsNumber() {
+		vm.CheckPoint()
+		a = evalNested(a, depth-1)
+	}
 	if t.Key().ShortArity() == 1 {
 		return keepOnly(meaning.applyTo(a), mark)
 	}
-	return keepOnly(mem.FuncAt[func(a, b Word) Word](meaning.function)(a, operand(*t.ArgCell(1), depth-1)), mark)
+	b := t.ArgCell(1).Deref()
+	if !b.IsNumber() {
+		b = evalNested(b, depth-1)
+	}
+	return keepOnly(mem.FuncAt[func(a, b Word) Word](meaning.function)(a, b), mark)
 }
 
 func evalDeep(t Word) Word {

@@ -22,8 +22,11 @@ func boxLimbs(w Word) nat {
 	return mem.Slice[uint32](mem.SliceAddr(w.Payload()), int(uint(len(w.Payload()))/limbBytes))
 }
 
+//wasm:noinline
+func magnitude(w Word) nat { return magnitudeInline(w) }
+
 //wasm:inline
-func magnitude(w Word) nat {
+func magnitudeInline(w Word) nat {
 	if w.IsInt() {
 		return natOf(abs64(w.Int()))
 	}
@@ -177,7 +180,7 @@ func compareIntegers(a, b Word) int {
 
 // addSigned returns a plus the magnitude of b with the given sign.
 func addSigned(a, b Word, negative bool) Word {
-	x, y := magnitude(a), magnitude(b)
+	x, y := magnitudeInline(a), magnitudeInline(b)
 	switch {
 	case isNegativeInteger(a) == negative:
 		return sealed(negative, x.plus(y))
@@ -191,7 +194,7 @@ func multiplyIntegers(a, b Word) Word {
 	if bothSmall(a, b) && bits.Len64(abs64(a.Int()))+bits.Len64(abs64(b.Int())) < 64 {
 		return NewInt(a.Int() * b.Int())
 	}
-	return sealed(isNegativeInteger(a) != isNegativeInteger(b), magnitude(a).times(magnitude(b)))
+	return sealed(isNegativeInteger(a) != isNegativeInteger(b), magnitudeInline(a).times(magnitudeInline(b)))
 }
 
 func mustDivisor(w Word) {
@@ -207,7 +210,7 @@ func divideTruncating(a, b Word) (quotient, remainder Word) {
 	if bothSmall(a, b) {
 		return NewInt(a.Int() / b.Int()), vm.Int(a.Int() % b.Int())
 	}
-	x, y, negative := magnitude(a), magnitude(b), isNegativeInteger(a)
+	x, y, negative := magnitudeInline(a), magnitudeInline(b), isNegativeInteger(a)
 	if len(x) < len(y) {
 		return zero, a
 	}

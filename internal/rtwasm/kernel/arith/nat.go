@@ -25,7 +25,7 @@ const (
 )
 
 // newNat returns n uninitialised limbs.
-func newNat(n int) nat { return mem.Slice[uint32](vm.Allocate(uint64(uint(n))/2+2)+natPrefix, n) }
+func newNat(n int) nat { return mem.Slice[uint32](vm.AllocateInline(uint64(uint(n))/2+2)+natPrefix, n) }
 
 func zeroedNat(n int) nat {
 	z := newNat(n)
@@ -45,7 +45,7 @@ func reserveBits(size int64) {
 func charge(limbs int) { vm.CheckPoints(int32(limbs>>4) + 1) }
 
 func natOf(n uint64) nat {
-	z := newNat(2)
+	z := nat(mem.Slice[uint32](vm.AllocateInline(3)+natPrefix, 2))
 	*z.pairAt(0) = n
 	return z[:uint(bits.Len64(n)+limbBits-1)/limbBits]
 }

@@ -67,9 +67,20 @@ var watched struct {
 
 // watchUnifier fills watched, and reports whether two terms unify.
 func watchUnifier(a, b Word) bool {
+	switch watched.count = 0; {
+	case a == b:
+		return true
+	case a.IsVar() && !b.IsVar():
+		watch(a)
+		return true
+	case b.IsVar() && !a.IsVar():
+		watch(b)
+		return true
+	case a.Key() != b.Key():
+		return false
+	}
 	vm.BeginTrial()
 	unifies, bindings := vm.Unify(a, b), vm.TrialBindings()
-	watched.count = 0
 	for _, v := range bindings[max(len(bindings)-watchedBindings, 0):] {
 		watch(v)
 		if value := *v.ArgCell(0); value.IsVar() {

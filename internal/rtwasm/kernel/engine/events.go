@@ -41,7 +41,7 @@ func raiseErrorsAsEvents() bool {
 func isErrorEvent() bool {
 	record := vm.Callee.At()
 	return errorsAreEvents && vm.Is(ball, "error", 2) && !vm.Is(ball.Arg(0), "resource_error", 1) &&
-		!store.IsLibrary(record.Module) && Word(record.Name) != vm.Atom("throw")
+		!store.IsLibrary(record.Module)
 }
 
 //wasm:tail

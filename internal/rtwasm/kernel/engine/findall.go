@@ -56,13 +56,17 @@ func addToBag(solution Word) bool {
 	if bags.Len() == 0 {
 		return false
 	}
-	start := vm.H
-	cell := vm.Cons(vm.Nil(), vm.Nil())
+	start := vm.AllocateInline(2)
+	cell := layout.Pointer(vm.Functor(".", 2), start)
 	b, at := bags.Last(), results.Len()
 	packed := vm.Pack(solution, vm.Moved(b.pairs, start-offsetOf(at)))
-	*cell.ArgCell(0) = packed.Term
+	*cell.ArgCell(1), *cell.ArgCell(0) = vm.Nil(), packed.Term
 	cells := uint32(vm.H-start) / cellSize
-	vm.MoveCells(mem.SliceAddr(results.Extend(int(cells))), start, cells, offsetOf(at)-start)
+	if results.Cap()-at < int(cells) {
+		results.Reserve(int(cells))
+	}
+	results.Truncate(at + int(cells))
+	vm.MoveCells(mem.AddrOf(results.At(at)), start, cells, offsetOf(at)-start)
 	vm.H = start
 	b.pairs, b.count = vm.Moved(packed.Pairs, offsetOf(at)-start), b.count+packed.Count
 	if b.lastTail != 0 {

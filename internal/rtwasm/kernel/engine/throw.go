@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -23,17 +24,19 @@ func init() {
 	defineControl("catch", 3, catch)
 	defineControl("$catch_all", 3, catch)
 	defineControl("$rethrow", 1, raise)
-	vm.Define1("throw", throwBall)
+	defineControl("throw", 1, throwBall)
 	rethrowPred = systemPred("$cleanup_and_rethrow", 2)
 }
 
 // throwBall is throw(+Ball): goes on with the innermost catch/3 whose catcher unifies with a copy of Ball.
-func throwBall(t Word) bool {
-	if t.IsVar() {
-		vm.InstantiationError()
+//
+//wasm:tail
+func throwBall() Status {
+	if t := vm.Arg(0).Deref(); t.IsVar() {
+		culprit := pushTerm2("/", vm.Atom("throw"), layout.Int(1))
+		*vm.Arg(0) = pushTerm2("error", vm.Atom("instantiation_error"), pushTerm2("context", culprit, store.PushVar()))
 	}
-	vm.Throw(t)
-	return false
+	return throw()
 }
 
 // catch is catch(:Goal, ?Catcher, :Recovery): calls Goal, and Recovery instead if Goal throws Catcher.
@@ -45,7 +48,7 @@ func catch() Status {
 	saved[savedCatchesAborts] = vm.Bool(vm.Callee.At().Name != vm.Atom("catch").Key())
 	enterFrame(newFrame(0), barrier())
 	cont = continueAt(exitCatch, 0)
-	return callIn(vm.Context(), *vm.Arg(0))
+	return callDirectly(vm.Context(), *vm.Arg(0))
 }
 
 //wasm:tail
@@ -105,7 +108,7 @@ func raise() Status {
 		}
 		return raise()
 	}
-	vm.RequestPoll()
+	vm.Fuel -= layout.Tick
 	for findCatch() {
 		target := env.At().Cut
 		if guard > target {
@@ -118,7 +121,7 @@ func raise() Status {
 			if vm.Pending != 0 {
 				return wake()
 			}
-			return callIn(saved[savedModule], saved[savedRecovery])
+			return callDirectly(saved[savedModule], saved[savedRecovery])
 		}
 	}
 	return leave(Ended, ended)
@@ -149,7 +152,9 @@ func unwindTo(target uint32) {
 	restore()
 	dropBags(target)
 	distance := c.Heap - ballStart
-	vm.MoveCells(c.Heap, ballStart, uint32(size)/cellSize, distance)
+	if distance != 0 {
+		vm.MoveCells(c.Heap, ballStart, uint32(size)/cellSize, distance)
+	}
 	packedBall.Pairs = vm.Moved(packedBall.Pairs, distance)
 	ball, ballStart, vm.H = vm.Moved(ball, distance), c.Heap, c.Heap+size
 }
@@ -170,11 +175,13 @@ func cleanUpAndRethrow() Status {
 var catching []Word // the words of the catch that is being tried
 
 func matchCatcher() {
-	catcher := catching[savedCatcher]
-	vm.BeginTrial()
-	succeeded = vm.Unify(catcher, ball)
-	if vm.EndTrial(); !succeeded {
-		return
+	catcher := catching[savedCatcher].Deref()
+	if succeeded = catcher.IsVar(); !succeeded {
+		vm.BeginTrial()
+		succeeded = vm.Unify(catcher, ball)
+		if vm.EndTrial(); !succeeded {
+			return
+		}
 	}
 	unpackBall()
 	if vm.Unify(catcher, ball); vm.Pending != 0 {
@@ -184,6 +191,9 @@ func matchCatcher() {
 
 func catches(saved []Word) bool {
 	if vm.Is(ball, "$abort", 1) && saved[savedCatchesAborts] == vm.Atom("false") {
+		return false
+	}
+	if catcher := saved[savedCatcher].Deref(); !catcher.IsVar() && catcher.Key() != ball.Key() {
 		return false
 	}
 	catching = saved

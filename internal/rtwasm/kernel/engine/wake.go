@@ -113,7 +113,7 @@ func callWoken(next Word) Status {
 	module, goal := *next.ArgCell(2), *next.ArgCell(1)
 	record := lastWoken.At()
 	if record == nil || record.Module != module.Key() || goal.Key() != lastWokenKey {
-		return callUnfamiliar(module, goal)
+		return callDirectly(module, goal)
 	}
 	for i := range int(record.Arity) {
 		*vm.Arg(i) = *goal.ArgCell(i)
@@ -128,17 +128,21 @@ var (
 	lastWokenKey layout.Key
 )
 
+// callDirectly is callIn, but goes straight to a predicate that module has called before.
+//
 //wasm:tail
 //wasm:noinline
-func callUnfamiliar(module, goal Word) Status {
+func callDirectly(module, goal Word) Status {
 	var record *layout.Pred
-	if goal.IsCallable() && goal.Key().ShortArity() < layout.WideArity {
+	if goal = goal.Deref(); goal.IsCallable() && goal.Key().ShortArity() < layout.WideArity {
 		record = vm.FindPred(module, goal, goal.Key().ShortArity())
 	}
 	if record == nil {
 		return callIn(module, goal)
 	}
-	vm.CopyCells(layout.ArgsAddr, goal.Addr(), record.Arity)
+	for i := range int(record.Arity) {
+		*vm.Arg(i) = *goal.ArgCell(i)
+	}
 	vm.Callee, lastWoken, lastWokenKey = layout.PtrTo(record), layout.PtrTo(record), goal.Key()
 	return dispatch()
 }

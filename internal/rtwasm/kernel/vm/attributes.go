@@ -40,11 +40,14 @@ func ReserveAttributed(n uint32) {
 }
 
 // trailArea makes backtracking remove the attributed variables that are made from now on.
+//
+//wasm:inline
 func trailArea() {
 	PushTrail(Int(int64(Attributed.Used)))
 	PushTrail(Word(MarkAttributed))
 }
 
+//wasm:inline
 func pushAttributed(attributes Word) Word {
 	Attributed.Used += AttributedSize
 	v := layout.Ref(AttributedStart())
@@ -81,7 +84,8 @@ func PutAttribute(v, name, value Word) Word {
 	noteResidue(v)
 	anyVerified = anyVerified || name == Atom("$atts")
 	if !IsAttributed(v) {
-		attributes := Term3("att", name, value, Nil())
+		attributes := layout.Pointer(Functor("att", 3), AllocateInline(3))
+		*attributes.ArgCell(2), *attributes.ArgCell(1), *attributes.ArgCell(0) = Nil(), value, name
 		ReserveAttributed(1)
 		trailArea()
 		attributed := pushAttributed(attributes)
@@ -131,10 +135,17 @@ type Packed struct {
 }
 
 // Pack is Copy for a term whose attributes are to be kept. The list of pairs ends in tail.
+//
+//wasm:inline
 func Pack(t, tail Word) Packed {
-	if !HasAttributed(t) {
+	if Attributed.Used == 0 || !HasAttributed(t) {
 		return Packed{Copy(t), tail, 0}
 	}
+	return packAttributed(t, tail)
+}
+
+//wasm:noinline
+func packAttributed(t, tail Word) Packed {
 	start, first := H, len(MarkedVars())
 	beginExactWalk() // two variables that share a suspension must go on sharing it
 	packed := Packed{copyWithin(t, start), tail, 0}

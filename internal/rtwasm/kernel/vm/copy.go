@@ -24,7 +24,9 @@ func copyTerm(t Word, mayShare bool) Word {
 	marked := len(MarkedVars())
 	BeginWalk()
 	root := copyNodes(t, H, mayShare)
-	UnmarkVars(marked)
+	if len(MarkedVars()) != marked {
+		UnmarkVars(marked)
+	}
 	return root
 }
 
@@ -39,46 +41,66 @@ func copyWithin(t Word, start mem.Addr) Word {
 	return copyNodes(t, start, true)
 }
 
-func copyNodes(t Word, start mem.Addr, mayShare bool) Word {
-	// Work holds the new cells that still point into the original.
+func copyNodes(t Word, start mem.Addr, mayShare bool) (root Word) {
+	// Work holds the new cells that still point into the original, but for the next.
 	base := Work.Len()
-	root := copyNode(t, start, mayShare)
-	for Work.Len() > base {
-		cell := layout.Cell(Work.Pop().Addr())
-		*cell = copyNode(*cell, start, mayShare)
+	for hole := (*Word)(nil); ; t = *hole {
+		fresh, next := copyNode(t, start, mayShare)
+		if hole == nil {
+			root = fresh
+		} else {
+			*hole = fresh
+		}
+		if hole = next; hole == nil {
+			if Work.Len() == base {
+				return root
+			}
+			hole = layout.Cell(Work.Pop().Addr())
+		}
 	}
-	return root
 }
 
-func copyNode(t Word, start mem.Addr, mayShare bool) Word {
-	if t.IsBox() {
+// copyNode returns the first of the new cells that point into the original, and leaves the others on Work.
+//
+//wasm:inline
+func copyNode(t Word, start mem.Addr, mayShare bool) (fresh Word, first *Word) {
+	top, n := H, t.Key().ShortArity()
+	switch {
+	case t.IsBox():
 		cells := t.ArgCell(0).BoxCells() + 1
-		box := Allocate(uint64(cells))
-		CopyCells(box, t.Addr(), cells)
-		return layout.Pointer(t.Key(), box)
+		CopyCells(AllocateInline(uint64(cells)), t.Addr(), cells)
+		return layout.Pointer(t.Key(), top), nil
+	case n == 0 || n == layout.WideArity:
+		n = t.Arity()
+		fresh = NewCompound(t.Name(), n)
+	default:
+		fresh = layout.Pointer(t.Key(), AllocateInline(uint64(n)))
 	}
-	top, n := H, t.Arity()
-	fresh := NewCompound(t.Name(), n)
 	if !mayShare {
 		CheckPoint()
 	} else if earlier := revisit(uint64(t.Addr()), fresh); earlier != 0 {
 		H = top
-		return earlier
+		return earlier, nil
 	}
+	var last *Word
 	for i := range n {
 		arg, cell := t.ArgCell(i).Deref(), fresh.ArgCell(i)
-		if arg.IsVar() && arg.Addr() < start {
+		if arg.IsCompound() || arg.IsBox() {
+			if last = cell; first == nil {
+				first = cell
+			}
+		} else if arg.IsVar() && arg.Addr() < start {
 			MarkVar(arg, layout.Ref(mem.AddrOf(cell)))
 			arg = layout.Ref(mem.AddrOf(cell))
 		}
 		*cell = arg
 	}
-	for i := n - 1; i >= 0; i-- {
-		if cell := fresh.ArgCell(i); cell.IsCompound() || cell.IsBox() {
-			Work.Push(layout.Ref(mem.AddrOf(cell)))
+	for ; last != first; last = layout.Cell(mem.AddrOf(last) - layout.CellSize) {
+		if last.IsCompound() || last.IsBox() {
+			Work.Push(layout.Ref(mem.AddrOf(last)))
 		}
 	}
-	return fresh
+	return fresh, first
 }
 
 // CopyCells copies cells between ranges that do not overlap.
@@ -94,11 +116,11 @@ func CopyCells(to, from mem.Addr, cells uint32) {
 }
 
 // Moved returns w as it reads once the cells it points to have moved by distance.
+//
+//wasm:inline
 func Moved(w Word, distance mem.Addr) Word {
-	if w.HasAddr() {
-		return w + Word(distance)<<32
-	}
-	return w
+	const withAddr = 1<<layout.TagVar | 1<<layout.TagCompound | 1<<layout.TagBox
+	return w + Word(distance&-(withAddr>>w.Tag()&1))<<32
 }
 
 // MoveCells copies a range of cells that points to nothing outside itself, and
@@ -109,9 +131,11 @@ func MoveCells(to, from mem.Addr, cells uint32, distance mem.Addr) {
 		*layout.Cell(to) = Moved(w, distance)
 		to, from = to+layout.CellSize, from+layout.CellSize
 		if w.Tag() == layout.TagHeader {
-			CopyCells(to, from, w.BoxCells())
-			size := mem.Addr(w.BoxCells()) * layout.CellSize
-			to, from = to+size, from+size
+			// With no call in the loop, wazero keeps its variables in registers.
+			for range w.BoxCells() {
+				*layout.Cell(to) = *layout.Cell(from)
+				to, from = to+layout.CellSize, from+layout.CellSize
+			}
 		}
 	}
 }

@@ -13,8 +13,13 @@ var GrowHeap func(bytes uint64) bool
 // hold anything, so the heap also serves as temporary memory. A built-in that
 // has bound nothing since may give cells back by restoring H.
 //
+//wasm:noinline
+func Allocate(cells uint64) mem.Addr { return AllocateInline(cells) }
+
+// AllocateInline is Allocate for the few places where a call would show.
+//
 //wasm:inline
-func Allocate(cells uint64) mem.Addr {
+func AllocateInline(cells uint64) mem.Addr {
 	if uint64(H)+cells*layout.CellSize > uint64(Heap.Soft) {
 		heapLow(cells * layout.CellSize)
 	}
@@ -53,8 +58,10 @@ func Bool(b bool) Word {
 }
 
 // NewVar returns a fresh variable.
+//
+//wasm:noinline
 func NewVar() Word {
-	cell := Allocate(1)
+	cell := AllocateInline(1)
 	*layout.Cell(cell) = layout.Ref(cell)
 	return layout.Ref(cell)
 }
@@ -66,7 +73,7 @@ func NewCompound(name Word, arity int) Word {
 		*layout.Cell(Allocate(1)) = Int(int64(arity))
 	}
 	// Even f() takes a cell, so that it has an address of its own.
-	args := Allocate(uint64(max(arity, 1)))
+	args := AllocateInline(uint64(max(arity, 1)))
 	*layout.Cell(args) = Nil()
 	return layout.Pointer(layout.FunctorKey(name, arity), args)
 }
@@ -90,7 +97,7 @@ func Is(t Word, name mem.Symbol, arity int) bool { return t.Key() == Functor(nam
 //
 //wasm:noinline
 func Term1(name mem.Symbol, a Word) Word {
-	t := layout.Pointer(Functor(name, 1), Allocate(1))
+	t := layout.Pointer(Functor(name, 1), AllocateInline(1))
 	*t.ArgCell(0) = a
 	return t
 }
@@ -99,7 +106,7 @@ func Term1(name mem.Symbol, a Word) Word {
 //
 //wasm:noinline
 func Term2(name mem.Symbol, a, b Word) Word {
-	t := layout.Pointer(Functor(name, 2), Allocate(2))
+	t := layout.Pointer(Functor(name, 2), AllocateInline(2))
 	*t.ArgCell(1), *t.ArgCell(0) = b, a
 	return t
 }
@@ -108,7 +115,7 @@ func Term2(name mem.Symbol, a, b Word) Word {
 //
 //wasm:noinline
 func Term3(name mem.Symbol, a, b, c Word) Word {
-	t := layout.Pointer(Functor(name, 3), Allocate(3))
+	t := layout.Pointer(Functor(name, 3), AllocateInline(3))
 	*t.ArgCell(2), *t.ArgCell(1), *t.ArgCell(0) = c, b, a
 	return t
 }
@@ -117,7 +124,7 @@ func Term3(name mem.Symbol, a, b, c Word) Word {
 // the same term when their keys and bytes are equal, so give each value one form.
 func NewBox(key layout.Key, size uint32) Word {
 	cells := uint64(layout.Header(size).BoxCells())
-	header := Allocate(1 + cells)
+	header := AllocateInline(1 + cells)
 	*layout.Cell(H - layout.CellSize) = 0 // so that padding compares equal
 	*layout.Cell(header) = layout.Header(size)
 	return layout.Pointer(key, header)

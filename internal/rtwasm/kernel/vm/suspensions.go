@@ -1,6 +1,9 @@
 package vm
 
-import "github.com/plwasm/plwasm/internal/rtwasm/layout"
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
 
 // Suspension is a goal that waits: a term '$suspension'(Bits, Goal, Module).
 // The bits hold its priority, whether it is a demon, and its state.
@@ -39,7 +42,7 @@ func IsSuspension(w Word) bool { return Is(w, "$suspension", 3) && w.ArgCell(0).
 
 //wasm:inline
 func newSuspension(module, goal Word, bits int) Suspension {
-	s := layout.Pointer(Functor("$suspension", 3), Allocate(3))
+	s := layout.Pointer(Functor("$suspension", 3), AllocateInline(3))
 	*s.ArgCell(2), *s.ArgCell(1), *s.ArgCell(0) = module, goal, Int(int64(bits))
 	return Suspension(s)
 }
@@ -139,7 +142,7 @@ func Enlist(cell *Word, s Suspension) {
 	} else if list.ArgCell(0).Deref() == Word(s) {
 		return
 	}
-	first := layout.Pointer(Functor(".", 2), Allocate(2))
+	first := layout.Pointer(Functor(".", 2), AllocateInline(2))
 	*first.ArgCell(1), *first.ArgCell(0) = list, Word(s)
 	Assign(cell, first)
 }
@@ -220,8 +223,11 @@ func SuspendOn(v Word, when Condition, s Suspension) {
 		Enlist(lists.ArgCell(int(when)), s)
 		return
 	}
-	lists := Term3("suspend", Nil(), Nil(), Nil())
-	*lists.ArgCell(int(when)) = Cons(Word(s), Nil())
+	const listAt = int(conditions)
+	lists := layout.Pointer(Functor("suspend", listAt), AllocateInline(uint64(listAt)+2))
+	*lists.ArgCell(listAt + 1), *lists.ArgCell(listAt) = Nil(), Word(s)
+	*lists.ArgCell(int(Inst)), *lists.ArgCell(int(Constrained)), *lists.ArgCell(int(Bound)) = Nil(), Nil(), Nil()
+	*lists.ArgCell(int(when)) = layout.Pointer(Functor(".", 2), mem.AddrOf(lists.ArgCell(listAt)))
 	PutAttribute(v, Atom("suspend"), lists)
 }
 

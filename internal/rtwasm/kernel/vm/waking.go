@@ -226,7 +226,7 @@ func wakeList(list, goals Word, held bool) Word {
 		case held || !Suspension(s).isPrompt():
 			Work.Push(s)
 		default:
-			cell := layout.Pointer(list.Key(), Allocate(2))
+			cell := layout.Pointer(list.Key(), AllocateInline(2))
 			*cell.ArgCell(1), *cell.ArgCell(0) = goals, s
 			goals = cell
 		}
