@@ -39,6 +39,56 @@ func TestIntegersAgreeWithMathBig(t *testing.T) {
 	}
 }
 
+// repeated returns a pattern of so many bits, over and over.
+func repeated(pattern int64, width, count uint) *big.Int {
+	ones := func(n uint) *big.Int { return new(big.Int).Sub(new(big.Int).Lsh(big.NewInt(1), n), big.NewInt(1)) }
+	x := new(big.Int).Quo(ones(width*count), ones(width))
+	return x.Mul(x, big.NewInt(pattern))
+}
+
+func TestVeryLongProductsAgreeWithMathBig(t *testing.T) {
+	c := newCalculator(t)
+	// The largest digits, all of one sign and filling a transform, give the largest errors.
+	var operands []*big.Int
+	for width, points := range map[uint]uint{17: 1 << 11, 16: 1 << 13, 15: 1 << 15, 14: 1 << 17} {
+		operands = append(operands, repeated(1<<(width-1)-1, width, points-8), repeated(1, 1, width*points/2))
+	}
+	for range 12 {
+		operands = append(operands, c.integer(200000))
+	}
+	for _, x := range operands {
+		y := new(big.Int).Sub(x, c.integer(40000))
+		require.True(t, new(big.Int).Mul(x, y).Text(16) == c.apply("*", x, y).show('r', 16), "%d by %d bits", x.BitLen(), y.BitLen())
+		require.True(t, new(big.Int).Mul(x, x).Text(16) == c.apply("^", x, big.NewInt(2)).show('r', 16), "%d bits squared", x.BitLen())
+	}
+}
+
+func TestDivisionByOneLimbAgreesWithMathBig(t *testing.T) {
+	c := newCalculator(t)
+	divisors := []int64{1, 2, 3, 10, 1e9, 1<<30 - 1, 1 << 30, 1<<30 + 1, 1<<32 - 1, 1 << 32, 3 << 28, -7}
+	for i := range 20 * trials {
+		x, y := c.integer(1500), big.NewInt(divisors[i%len(divisors)])
+		if i%5 == 0 {
+			y.SetInt64(1 + c.Int64N(1<<c.IntN(33)))
+		}
+		quotient, remainder := new(big.Int).QuoRem(x, y, new(big.Int))
+		require.Equal(t, quotient.String(), c.apply("//", x, y).show('w', 0), "%#x // %v", x, y)
+		if remainder.Sign()*y.Sign() < 0 {
+			remainder.Add(remainder, y)
+		}
+		require.Equal(t, remainder.String(), c.apply("mod", x, y).show('w', 0), "%#x mod %v", x, y)
+	}
+}
+
+func TestModularPowersAgreeWithMathBig(t *testing.T) {
+	c := newCalculator(t)
+	for i := range 10 * trials {
+		x, n, m := c.integer(3000), c.integer([]int{6, 100}[i%2]), c.rational([]int{40, 200, 3000}[i%3]).Denom()
+		m.Add(m, big.NewInt(c.Int64N(2)))
+		require.Equal(t, new(big.Int).Exp(x.Abs(x), n.Abs(n), m).String(), c.apply("powm", x, n, m).show('w', 0), "%#x %#x %#x", x, n, m)
+	}
+}
+
 func TestPowersAndRootsAgreeWithMathBig(t *testing.T) {
 	c := newCalculator(t)
 	for range 3 * trials {
@@ -133,6 +183,7 @@ func TestFloatsParseAsStrconvDoes(t *testing.T) {
 		f := math.Abs(c.float())
 		midpoint := new(big.Rat).SetFloat64(math.Nextafter(f, 0))
 		text := midpoint.Add(midpoint, new(big.Rat).SetFloat64(f)).Quo(midpoint, big.NewRat(2, 1)).FloatString(1200)
+		texts = append(texts, fmt.Sprintf("%de-%d", c.Int64N(1e18), c.IntN(24)), fmt.Sprintf("%.17g", math.Ldexp(1, c.IntN(70)-15)*(1+float64(c.IntN(9)-4)/(1<<53))))
 		texts = append(texts, text, text+"1", text[:1+c.IntN(len(text))]+"0", fmt.Sprintf("%de%d", c.Int64N(1e17)>>c.IntN(50), c.IntN(60)-30))
 	}
 	for _, text := range texts {

@@ -105,16 +105,11 @@ func decimalValue(digits []byte, exponent int64) float64 {
 		}
 		digits, exponent = digits[:n-1], exponent+1
 	}
-	const exactDigits, exactExponent, beyondRange = 15, 22, 400
-	if len(digits) <= exactDigits && abs64(exponent) <= exactExponent {
-		n, scale := float64(int64(parseChunk(mem.String(digits), 10))), 1.0
-		for range abs64(exponent) {
-			scale *= 10
+	const wordDigits, exactExponent, beyondRange = 18, 22, 400
+	if len(digits) <= wordDigits && abs64(exponent) <= exactExponent {
+		if f, ok := shortDecimalValue(parseChunk(mem.String(digits), 10), exponent); ok {
+			return f
 		}
-		if exponent < 0 {
-			return n / scale
-		}
-		return n * scale
 	}
 	if len(digits) == 0 {
 		return 0
@@ -122,6 +117,25 @@ func decimalValue(digits []byte, exponent int64) float64 {
 	exponent = min(max(exponent, -beyondRange-maxFloatDigits), beyondRange)
 	above, below := scaleByTen(parseNat(mem.String(digits), 10), natOf(1), exponent)
 	return nearestFloat(above, below)
+}
+
+// shortDecimalValue is decimalValue for a power of ten that a float holds exactly. It may decline.
+func shortDecimalValue(n uint64, exponent int64) (f float64, ok bool) {
+	fives := int64(smallPowerOfFive(abs64(exponent)))
+	scale := float64(fives) * float64(int64(1)<<abs64(exponent))
+	if exponent >= 0 {
+		return float64(int64(n)) * scale, n <= 1<<mantissaBits
+	}
+	if f = float64(int64(n)) / scale; n <= 1<<mantissaBits {
+		return f, true
+	}
+	// After two roundings f is nearly right, so the low word of the remainder is all of it.
+	const slack = 4
+	mantissa, twos := unpackFloat(f)
+	rest := int64(n<<uint64(exponent-twos)) - int64(mantissa)*fives
+	steps := (2*rest+(2*slack+1)*fives)/(2*fives) - slack
+	ok = exponent >= twos && mantissa > hiddenBit+slack && mantissa < 2*hiddenBit-slack
+	return math.Float64frombits(math.Float64bits(f) + uint64(steps)), ok
 }
 
 // decimalExponent returns the logarithm to base 10 of 2 to the nth, rounded down.
@@ -175,6 +189,15 @@ func scaled(n uint64, twos, tens int64) (whole uint64, exact bool) {
 // roundedDecimal returns the size of a finite number times 10 to the nth, to the
 // nearest integer. A half goes to even for a float, as in C, and otherwise up.
 func roundedDecimal(w Word, n int64) nat {
+	if w.IsFloat() && n >= 0 {
+		if mantissa, twos := unpackFloat(w.Float()); mantissaBits+twos+4*n < 63 {
+			halves, exact := scaled(mantissa, twos+1, n)
+			if exact && halves&3 == 1 {
+				halves--
+			}
+			return natOf((halves + 1) / 2)
+		}
+	}
 	above, below := fraction(w)
 	above, below = scaleByTen(above, below, n)
 	whole, rest := above.dividedBy(below)

@@ -8,7 +8,7 @@ import (
 
 // splitDivisionLimbs is the length of divisor and quotient from which division
 // by halves, which gains from fast multiplication, beats long division.
-const splitDivisionLimbs = 80
+const splitDivisionLimbs = 56
 
 func (x nat) over(y nat) nat {
 	if y.isOne() {
@@ -55,8 +55,9 @@ func divideLong(z, x, y nat) nat {
 	vm.CheckPoints(int32(uint(max(n, len(z)))/32+1) * int32(min(n, len(z))))
 	for j, inverse := len(z)-1, 1/top; j >= 0; j-- {
 		head := x[j+n-2:]
-		estimate := (limbAsFloat(head[2])*(base*base) + limbAsFloat(head[1])*base + limbAsFloat(head[0])) * inverse
-		digit := min(uint64(int64(estimate+aboveError)), math.MaxUint32)
+		estimate := aboveError + limbAsFloat(head[0])*inverse + limbAsFloat(head[1])*(inverse*base) +
+			limbAsFloat(head[2])*(inverse*(base*base))
+		digit := min(uint64(int64(estimate)), math.MaxUint32)
 		if subtractProduct(x[j:], y, digit) > head[2] {
 			digit--
 			addInto(x[j:], x[j:j+n], y)

@@ -10,7 +10,7 @@ func (x nat) gcd(y nat) nat {
 	if len(y) == 1 {
 		return natOf(gcd64(uint64(y[0]), x.moduloLimb(uint64(y[0]))))
 	}
-	x, y = x.widened(len(x)), y.widened(len(y))
+	x, y = x.widened(len(x)), y.widened(len(x))[:len(y)] // both keep zeros above their tops
 	for mark := vm.H; len(y) > 0 && len(x) > 2; vm.H = mark {
 		if !reduceByTopBits(x, y) {
 			x.set(x.modulo(y))
@@ -32,8 +32,8 @@ func reduceByTopBits(x, y nat) bool {
 	u, v := int64(x.bitsFrom(position)), int64(y.bitsFrom(position))
 	var a, b, c, d int64 = 1, 0, 0, 1
 	for v+c > 0 && v+d > 0 {
-		q := (u + a) / (v + c)
-		if q != (u+b)/(v+d) || q >= maxCofactor || abs64(b-q*d) >= maxCofactor {
+		q := int64(uint64(u+a) / uint64(v+c))
+		if q >= maxCofactor || abs64(b-q*d) >= maxCofactor || uint64(u+b-q*(v+d)) >= uint64(v+d) {
 			break
 		}
 		a, b, c, d, u, v = c, d, a-q*c, b-q*d, v, u-q*v
@@ -42,17 +42,19 @@ func reduceByTopBits(x, y nat) bool {
 		return false
 	}
 	charge(4 * len(x))
-	u, v = 0, 0
-	for i, limb := range x {
-		u += a*int64(limb) + b*int64(y.limb(i))
-		v += c*int64(limb) + d*int64(y.limb(i))
-		x[i] = uint32(u)
-		if i < len(y) {
-			y[i] = uint32(v)
-		}
-		u, v = u>>limbBits, v>>limbBits
-	}
+	transform(x, y, a, b, c, d)
 	return true
+}
+
+// transform sets x to ax + by, and y to cx + dy. It takes y to be as long as x.
+//
+//wasm:noinline
+func transform(x, y nat, a, b, c, d int64) {
+	var u, v int64
+	for ; len(x) > 0; x, y = x[1:], y[1:] {
+		m, n := int64(x[0]), int64(y[0])
+		u, v = x.putSigned(0, a*m+b*n+u), y.putSigned(0, c*m+d*n+v)
+	}
 }
 
 func gcd64(a, b uint64) uint64 {

@@ -1,6 +1,10 @@
 package arith
 
-import "github.com/plwasm/plwasm/internal/wasmgen/mem"
+import (
+	"math"
+
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
 
 // The inner loops. Wasm has neither a carry flag nor a wide product, so a limb is
 // half a word, and the other half holds the carry. Each loop takes several limbs
@@ -130,48 +134,44 @@ func scaleInto(z, x nat, factor, carry uint64) uint32 {
 	return uint32(carry)
 }
 
-// addProduct adds x times a number of two limbs to the bottom of z, and returns the carry.
-func addProduct(z, x nat, low, high uint64) (carry uint64) {
-	for ; len(x) >= 4; z, x = z[4:], x[4:] {
-		carry = z.accumulate(0, uint64(x[0]), low, high, carry)
-		carry = z.accumulate(1, uint64(x[1]), low, high, carry)
-		carry = z.accumulate(2, uint64(x[2]), low, high, carry)
-		carry = z.accumulate(3, uint64(x[3]), low, high, carry)
+// addProduct adds x, which is not empty, times a number of two limbs to the bottom of z. It returns the carry.
+func addProduct(z, x nat, low, high uint64) uint64 {
+	first, second := z.put(0, uint64(x[0])*low+uint64(z[0])), uint64(0)
+	for ; len(x) > 4; z, x = z[4:], x[4:] {
+		first, second = z.accumulate(1, uint64(x[1])*low, uint64(x[0])*high, first, second)
+		first, second = z.accumulate(2, uint64(x[2])*low, uint64(x[1])*high, first, second)
+		first, second = z.accumulate(3, uint64(x[3])*low, uint64(x[2])*high, first, second)
+		first, second = z.accumulate(4, uint64(x[4])*low, uint64(x[3])*high, first, second)
 	}
-	for ; len(x) > 0; z, x = z[1:], x[1:] {
-		carry = z.accumulate(0, uint64(x[0]), low, high, carry)
+	for ; len(x) > 1; z, x = z[1:], x[1:] {
+		first, second = z.accumulate(1, uint64(x[1])*low, uint64(x[0])*high, first, second)
 	}
-	return carry
+	return uint64(x[0])*high + first + second
 }
 
+// accumulate adds to limb i a product from each of two rows. With a carry for each, neither waits for the other.
+//
 //wasm:inline
-func (x nat) accumulate(i int, limb, low, high, carry uint64) uint64 {
-	above := x.put(i, limb*low+uint64(x[i])+uint64(uint32(carry)))
-	return limb*high + carry>>limbBits + above
+func (x nat) accumulate(i int, first, second, firstCarry, secondCarry uint64) (uint64, uint64) {
+	sum := first + uint64(x[i]) + firstCarry
+	return sum >> limbBits, x.put(i, second+uint64(uint32(sum))+secondCarry)
 }
 
 // subtractProduct takes x times a limb from the bottom of z, and returns the borrow.
 //
-//wasm:inline
+//wasm:noinline
 func subtractProduct(z, x nat, factor uint64) uint32 {
-	var borrow uint64
+	// With the largest product added, no sum is negative, and the carry is the complement of the borrow.
+	const largest = math.MaxUint32 * math.MaxUint32
+	carry := uint64(math.MaxUint32)
 	for ; len(x) >= 4; z, x = z[4:], x[4:] {
-		borrow = z.deduct(0, uint64(x[0])*factor, borrow)
-		borrow = z.deduct(1, uint64(x[1])*factor, borrow)
-		borrow = z.deduct(2, uint64(x[2])*factor, borrow)
-		borrow = z.deduct(3, uint64(x[3])*factor, borrow)
+		carry = z.put(0, largest-uint64(x[0])*factor+uint64(z[0])+carry)
+		carry = z.put(1, largest-uint64(x[1])*factor+uint64(z[1])+carry)
+		carry = z.put(2, largest-uint64(x[2])*factor+uint64(z[2])+carry)
+		carry = z.put(3, largest-uint64(x[3])*factor+uint64(z[3])+carry)
 	}
 	for ; len(x) > 0; z, x = z[1:], x[1:] {
-		borrow = z.deduct(0, uint64(x[0])*factor, borrow)
+		carry = z.put(0, largest-uint64(x[0])*factor+uint64(z[0])+carry)
 	}
-	return uint32(borrow)
-}
-
-// deduct adds to the complement of limb i, so that the borrow is a plain carry.
-//
-//wasm:inline
-func (x nat) deduct(i int, product, borrow uint64) uint64 {
-	sum := product + uint64(^x[i]) + borrow
-	x[i] = ^uint32(sum)
-	return sum >> limbBits
+	return ^uint32(carry)
 }

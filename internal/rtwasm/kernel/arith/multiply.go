@@ -24,6 +24,9 @@ func multiplyInto(z, x, y nat) {
 		multiplyLong(z, x, y)
 		return
 	}
+	if len(y) >= fourierLimbs && multiplyByTransform(z, x, y) {
+		return
+	}
 	mark, half := vm.H, (len(x)+1)/2
 	if len(y) <= half {
 		multiplyInto(z[:half+len(y)], x[:half], y)
@@ -63,21 +66,6 @@ func (x nat) power(n uint64) nat {
 		z = z.times(z)
 		if n>>uint(bit)&1 != 0 {
 			z = z.times(x)
-		}
-		z = z.keptAt(mark)
-	}
-	return z
-}
-
-// powerModulo returns x to the nth, modulo m.
-func (x nat) powerModulo(n, m nat) nat {
-	x = x.modulo(m)
-	mark := vm.H
-	z := natOf(1).modulo(m)
-	for bit := n.bitLen() - 1; bit >= 0; bit-- {
-		z = z.times(z).modulo(m)
-		if n.bitsFrom(bit)&1 != 0 {
-			z = z.times(x).modulo(m)
 		}
 		z = z.keptAt(mark)
 	}

@@ -22,8 +22,8 @@ func limbChunk(radix int) (digits int, scale uint64) {
 // ParseInteger returns the natural number with these digits, which must all be
 // digits or letters of the radix.
 func ParseInteger(digits string, radix int) Word {
-	const alwaysSmall = 11 // digits, even in radix 36
-	if len(digits) <= alwaysSmall {
+	const alwaysSmall, smallInDecimal = 11, 18 // digits
+	if len(digits) <= alwaysSmall || len(digits) <= smallInDecimal && radix <= 10 {
 		return vm.Int(int64(parseChunk(digits, radix)))
 	}
 	mark := vm.H
@@ -100,8 +100,9 @@ func appendUint(out *arena.Vector[byte], n uint64, radix, width int) {
 	fillDigits(out.Extend(max(length, width)), n, uint64(radix))
 }
 
+const symbols = "0123456789abcdefghijklmnopqrstuvwxyz"
+
 func fillDigits(digits []byte, n, radix uint64) {
-	const symbols = "0123456789abcdefghijklmnopqrstuvwxyz"
 	for i := len(digits) - 1; i >= 0; i-- {
 		// wazero divides even by a constant. This product is a tenth of any limb.
 		rest := n * 0xCCCCCCCD >> 35
@@ -126,15 +127,28 @@ func appendNat(out *arena.Vector[byte], x nat, radix, width int) {
 		vm.ResourceError("memory")
 	}
 	digits := out.Extend(int(room))
-	mark, writer := vm.H, radixWriter{radix: radix, chunk: chunk, scale: scale}
-	writer.fill(digits, x)
-	vm.H = mark
+	if radix&(radix-1) == 0 {
+		fillBits(digits, x, radix)
+	} else {
+		mark, writer := vm.H, radixWriter{radix: radix, chunk: chunk, scale: scale}
+		writer.fill(digits, x)
+		vm.H = mark
+	}
 	zeros := 0
 	for digits[zeros] == '0' && zeros < len(digits)-width {
 		zeros++
 	}
 	copy(digits, digits[zeros:])
 	out.Truncate(out.Len() - zeros)
+}
+
+// fillBits writes x over all of digits, in a radix that is a power of two.
+func fillBits(digits []byte, x nat, radix int) {
+	charge(len(digits))
+	width := int64(bits.TrailingZeros32(uint32(radix)))
+	for i := range digits {
+		digits[len(digits)-1-i] = symbols[int(x.bitsFrom(int64(i)*width))&(radix-1)]
+	}
 }
 
 // radixWriter splits a number at powers of the radix, each the square of the one before.

@@ -52,10 +52,7 @@ func divideByLimb(z, x nat, divisor uint64) (rest uint64) {
 func divideFromBottom(z, x nat, divisor, rest uint64) {
 	twos := uint64(bits.TrailingZeros64(divisor)) % limbBits
 	odd, borrow := divisor>>twos, rest>>twos
-	inverse := 3*odd ^ 2 // right in 5 bits, which each step doubles
-	for range 4 {
-		inverse *= 2 - odd*inverse
-	}
+	inverse := inverseOf(odd)
 	for ; len(x) > 2; z, x = z[2:], x[2:] {
 		high := uint64(uint32(*x.pairAt(1) >> twos))
 		digits := (*x.pairAt(0)>>twos | high<<limbBits - borrow) * inverse

@@ -10,6 +10,9 @@ import (
 // ParseNumber returns the number that text spells, which may have layout and a
 // sign before it, and nothing after it.
 func ParseNumber(text string) (number Word, ok bool) {
+	if number = plainNumber(text); number != 0 {
+		return number, true
+	}
 	reading = dialect{module: vm.Atom("system"), strict: vm.ISO}
 	openText(text)
 	skipLayout()
@@ -33,6 +36,25 @@ func ParseNumber(text string) (number Word, ok bool) {
 		return arith.Negate(t.value), true
 	}
 	return t.value, true
+}
+
+// plainNumber reads digits with an optional fraction, which needs no lexer. For other text it returns 0.
+func plainNumber(text string) Word {
+	points := 0
+	for i := range len(text) {
+		if text[i]-'0' > 9 {
+			if points++; text[i] != '.' || i == len(text)-1 {
+				return 0
+			}
+		}
+	}
+	if points == 0 && text != "" {
+		return arith.ParseInteger(text, 10)
+	}
+	if f, ok := arith.ParseFloat(text); ok {
+		return vm.NewFloat(f)
+	}
+	return 0
 }
 
 // scanNumber reads the longest number at the cursor. So 0xg is 0 and then xg.

@@ -9,7 +9,7 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-const heapSize = 16 << 20
+const heapSize = 32 << 20
 
 var (
 	text  arena.Vector[byte]
