@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"unicode/utf8"
+
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
@@ -31,8 +33,13 @@ func openSource(s *stream.Stream) {
 
 func openText(text string) {
 	openSource(nil)
-	source.chars.Reserve(len(text))
-	for _, c := range text {
+	vm.CheckPoints(int32(len(text)>>4) + 1)
+	n := 0
+	for plain := source.chars.Extend(len(text)); n < len(text) && text[n] < utf8.RuneSelf; n++ {
+		plain[n] = rune(text[n])
+	}
+	source.chars.Truncate(n)
+	for _, c := range text[n:] {
 		vm.CheckPoint()
 		source.chars.Push(c)
 	}

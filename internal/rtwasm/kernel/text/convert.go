@@ -2,6 +2,7 @@ package text
 
 import (
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/syntax"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
@@ -215,8 +216,22 @@ func stringLower(t, lower Word) bool { return AsString.unify(lower, inCase(unico
 
 func inCase(letterCase int, t Word) string {
 	s := vm.Text(ofAtomic(t, "atomic"))
+	first := byte('A')
+	if letterCase == unicode.UpperCase {
+		first = 'a'
+	}
 	buffer.Truncate(0)
-	for _, c := range s {
+	vm.CheckPoints(int32(len(s)>>4) + 1)
+	n := 0
+	for plain := buffer.Extend(len(s)); n < len(s) && s[n] < utf8.RuneSelf; n++ {
+		c := s[n]
+		if c-first < 26 {
+			c ^= 'a' - 'A'
+		}
+		plain[n] = c
+	}
+	buffer.Truncate(n)
+	for _, c := range s[n:] {
 		if letterCase == unicode.UpperCase {
 			AppendChar(&buffer, unicode.ToUpper(c))
 		} else {

@@ -39,7 +39,12 @@ func buffered() string { return mem.String(buffer.Items()) }
 // Append adds s to out.
 func Append(out *arena.Vector[byte], s string) {
 	vm.CheckPoints(int32(len(s)>>5) + 1)
-	vm.CopyText(out.Extend(len(s)), s)
+	at := out.Len()
+	if out.Cap()-at < len(s) {
+		out.Reserve(len(s))
+	}
+	out.Truncate(at + len(s))
+	vm.CopyText(out.Items()[at:], s)
 }
 
 // AppendChar adds a character to out.

@@ -66,6 +66,9 @@ const Unordered = 2
 //wasm:export QuickCompare
 //wasm:nounwind
 func QuickCompare(a, b Word) int {
+	if a.IsAtom() && b.IsAtom() {
+		return compareAtoms(a, b)
+	}
 	stepsLeft = quickSteps
 	return compareQuickly(a, b, quickDepth)
 }
@@ -78,6 +81,9 @@ func compareQuickly(a, b Word, depth int) int {
 		}
 		if a&b&1 != 0 {
 			return sign(int64(a) < int64(b))
+		}
+		if a.IsAtom() && b.IsAtom() {
+			return compareAtoms(a, b)
 		}
 		if a.Key() != b.Key() || !a.IsCompound() {
 			return compareRootsQuickly(a, b)
@@ -102,10 +108,11 @@ func compareQuickly(a, b Word, depth int) int {
 	}
 }
 
+//wasm:inline
+func compareAtoms(a, b Word) int { return CompareText(textOf(AtomRecord(a)), textOf(AtomRecord(b))) }
+
 func compareRootsQuickly(a, b Word) int {
 	switch {
-	case a.IsAtom() && b.IsAtom():
-		return CompareText(textOf(AtomRecord(a)), textOf(AtomRecord(b)))
 	case !a.IsNumber() || !b.IsNumber():
 		return comparePlainRoots(a, b)
 	case a.IsFloat() && b.IsFloat() && (a.Float() < b.Float() || a.Float() > b.Float()):

@@ -141,20 +141,27 @@ func Vars(t Word) VarWalk {
 
 // Next returns the next unbound variable, or 0 at the end.
 func (w *VarWalk) Next() Word {
-	t := w.next
+	t, run := w.next, Word(0) // the innermost run of arguments stays out of Work
 	w.next = Nil()
 	for {
 		t = t.Deref()
-		if t.IsVar() {
-			return t
+		if t.IsVar() || t.IsCompound() && !Revisited(t) {
+			if uint32(run) != 0 {
+				Work.Push(run)
+			}
+			if t.IsVar() {
+				return t
+			}
+			run = Word(t.Addr())<<32 | Word(t.Arity())
 		}
-		if t.IsCompound() && !Revisited(t) {
-			pushArgs(t)
+		if uint32(run) == 0 {
+			if Work.Len() == w.base {
+				return 0
+			}
+			run = Work.Pop()
 		}
-		if Work.Len() == w.base {
-			return 0
-		}
-		t = *nextArg()
+		t = *layout.Cell(run.Addr())
+		run += layout.CellSize<<32 - 1
 	}
 }
 

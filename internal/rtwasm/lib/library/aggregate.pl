@@ -115,12 +115,17 @@ step(min, X, Min0, Min) :-
     ).
 step(witness(Better), Candidate, Best0, Best) :-
     arg(1, Candidate, X),
-    must_be(number, X),
-    (   Best0 \== none,
-        arg(1, Best0, Y),
-        \+ call(Better, X, Y)
-    ->  Best = Best0
-    ;   Best = Candidate
+    (   number(X)
+    ->  true
+    ;   must_be(number, X)
+    ),
+    (   Best0 == none
+    ->  Best = Candidate
+    ;   arg(1, Best0, Y),
+        (   Better == (>)
+        ->  ( X > Y -> Best = Candidate ; Best = Best0 )
+        ;   ( X < Y -> Best = Candidate ; Best = Best0 )
+        )
     ).
 
 summary(Operation, Items, Result) :-

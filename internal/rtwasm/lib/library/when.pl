@@ -12,20 +12,27 @@
 %  ?- when(ground(X+Y), Z is X+Y), X = 1, Y = 2.
 %     X = 1, Y = 2, Z = 3.
 when(Condition, Goal) :-
-    must_be(acyclic, Condition),
+    (   acyclic_term(Condition)
+    ->  true
+    ;   must_be(acyclic, Condition)
+    ),
     check_condition(Condition),
     retry(Condition, Goal).
 
 check_condition(Condition) :-
     (   var(Condition)
     ->  '$throw_error'(instantiation_error, when/2)
+    ;   is_simple(Condition)
+    ->  true
     ;   ( Condition = (Left, Right) ; Condition = (Left ; Right) )
     ->  check_condition(Left),
         check_condition(Right)
-    ;   ( Condition = nonvar(_) ; Condition = ground(_) ; Condition = ?=(_, _) )
-    ->  true
     ;   '$throw_error'(domain_error(when_condition, Condition), when/2)
     ).
+
+is_simple(nonvar(_)).
+is_simple(ground(_)).
+is_simple(?=(_, _)).
 
 retry(Condition, Goal) :-
     unmet(Condition, Rest),

@@ -12,20 +12,35 @@
 %  failed, thrown, been cut, or succeeded with no choice point. Time and
 %  inference limits wait while Setup or Cleanup runs.
 setup_call_cleanup(Setup, Goal, Cleanup) :-
-    '$mask'(Masked, true),
-    (   '$catch_all'('$set_up'(Setup, Cleanup), Ball, '$unmask_and_rethrow'(Masked, Ball))
-    ->  '$guarded'(Goal, Cleanup, Masked)
-    ;   '$mask'(_, Masked),
-        fail
+    (   Setup = _:Plain,
+        Plain == true
+    ->  call_cleanup(Goal, Cleanup)
+    ;   '$mask'(Masked, true),
+        (   '$catch_all'('$set_up'(Setup, Cleanup), Ball, '$unmask_and_rethrow'(Masked, Ball))
+        ->  '$push_guard'(Cleanup, Guard),
+            '$mask'(_, Masked),
+            '$unshield',
+            '$guarded'(Goal, Cleanup, Guard)
+        ;   '$mask'(_, Masked),
+            fail
+        )
     ).
 
 call_cleanup(Goal, Cleanup) :-
-    setup_call_cleanup(true, Goal, Cleanup).
+    '$check_cleanup'(Cleanup),
+    '$push_guard'(Cleanup, Guard),
+    '$guarded'(Goal, Cleanup, Guard).
+
+'$check_cleanup'(Cleanup) :-
+    strip_module(Cleanup, _, Goal),
+    (   callable(Goal)
+    ->  true
+    ;   '$must_be'(callable, Goal, setup_call_cleanup/3)
+    ).
 
 '$set_up'(Setup, Cleanup) :-
     call(Setup),
-    strip_module(Cleanup, _, Goal),
-    '$must_be'(callable, Goal, setup_call_cleanup/3),
+    '$check_cleanup'(Cleanup),
     '$shield'.
 
 '$unmask_and_rethrow'(Masked, Ball) :-
@@ -33,14 +48,13 @@ call_cleanup(Goal, Cleanup) :-
     '$mask'(_, Masked),
     '$rethrow'(Ball).
 
-'$guarded'(Goal, Cleanup, Masked) :-
-    '$push_guard'(Cleanup, Guard),
-    '$mask'(_, Masked),
-    '$unshield',
+'$guarded'(Goal, Cleanup, Guard) :-
     call(Goal),
     '$choice'(Newest),
     (   Newest == Guard
-    ->  !
+    ->  Below is Guard-1,
+        '$cut_to_guard'(Below, _),
+        '$clean_up'(Cleanup)
     ;   true
     ).
 

@@ -139,7 +139,10 @@ setof(Template, Goal, Set) :-
     ).
 
 '$check_bag'(_:Goal, Result, Caller) :-
-    '$must_be'(callable, Goal, Caller),
+    (   callable(Goal)
+    ->  true
+    ;   '$must_be'(callable, Goal, Caller)
+    ),
     (   '$iso'
     ->  '$may_be'(list, Result, Caller)
     ;   true
