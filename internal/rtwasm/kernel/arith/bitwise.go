@@ -76,6 +76,9 @@ func combineNats(operation layout.Operation, x, y nat) nat {
 	if operation == layout.BitAnd {
 		x = x[:len(y)]
 	}
+	if len(x) <= 2 {
+		return natOf(uint64(combine(operation, int64(x.low64()), int64(y.low64()))))
+	}
 	z := newNat(len(x))
 	charge(len(z))
 	for i := 0; i < len(y); i += 2 {

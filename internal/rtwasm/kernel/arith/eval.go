@@ -93,7 +93,7 @@ func Eval(t Word) Word {
 }
 
 func evalNested(t Word, depth int) Word {
-	if t.Key().ShortArity() > 2 || !t.IsCompound() || vm.IsCons(t) || depth == 0 {
+	if uint(t.Key().ShortArity()-1) > 1 || !t.IsCompound() || vm.IsCons(t) || depth == 0 {
 		return evalDeep(t)
 	}
 	meaning, mark := meaningOf(t), vm.H
@@ -103,13 +103,18 @@ func evalNested(t Word, depth int) Word {
 		a = evalNested(a, depth-1)
 	}
 	if t.Key().ShortArity() == 1 {
-		return keepOnly(meaning.applyTo(a), mark)
+		a = meaning.applyTo(a)
+	} else {
+		b := t.ArgCell(1).Deref()
+		if !b.IsNumber() {
+			b = evalNested(b, depth-1)
+		}
+		a = mem.FuncAt[func(a, b Word) Word](meaning.function)(a, b)
 	}
-	b := t.ArgCell(1).Deref()
-	if !b.IsNumber() {
-		b = evalNested(b, depth-1)
+	if vm.H-mark <= smallWaste {
+		return a
 	}
-	return keepOnly(mem.FuncAt[func(a, b Word) Word](meaning.function)(a, b), mark)
+	return keepOnly(a, mark)
 }
 
 func evalDeep(t Word) Word {

@@ -12,6 +12,7 @@ func (x nat) gcd(y nat) nat {
 	}
 	x, y = x.widened(len(x)), y.widened(len(x))[:len(y)] // both keep zeros above their tops
 	for mark := vm.H; len(y) > 0 && len(x) > 2; vm.H = mark {
+		vm.CheckPoint()
 		if !reduceByTopBits(x, y) {
 			x.set(x.modulo(y))
 			x, y = y, x

@@ -58,13 +58,16 @@ func newInteger(negative bool, x nat) Word {
 
 // sealed is newInteger for an x from newNat that has no other use. The box forms around it.
 func sealed(negative bool, x nat) Word {
-	if len(x)&1 == 0 {
-		x[len(x)] = 0 // so that padding compares equal
+	if len(x) < 2 {
+		return vm.Int(signed(negative, int64(x.limb(0))))
 	}
-	if len(x) <= 2 {
-		if n := x.low64(); n <= layout.MaxInt+uint64(signLimb(negative)) {
+	if len(x) == 2 {
+		if n := *x.pairAt(0); n <= layout.MaxInt+uint64(signLimb(negative)) {
 			return vm.Int(signed(negative, int64(n)))
 		}
+	}
+	if len(x)&1 == 0 {
+		x[len(x)] = 0 // so that padding compares equal
 	}
 	box := mem.SliceAddr(x) - natPrefix
 	*mem.At[uint32](box + layout.CellSize) = signLimb(negative)

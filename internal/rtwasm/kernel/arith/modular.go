@@ -61,6 +61,7 @@ func (x nat) powerModulo(n, m nat) nat {
 	}
 	mark, z := vm.H, powers[0]
 	for bit := (n.bitLen() - 1) &^ (window - 1); bit >= 0; bit -= window {
+		vm.CheckPoints(window)
 		for range window {
 			z = d.product(z, z)
 		}

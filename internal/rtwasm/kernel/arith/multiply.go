@@ -10,8 +10,12 @@ import (
 const karatsubaLimbs = 56
 
 func (x nat) times(y nat) nat {
-	z := newNat(len(x) + len(y))
-	multiplyInto(z, x, y)
+	z := newNatInline(len(x) + len(y))
+	if len(x) == 2 && len(y) == 2 { // as in hashes and random generators
+		*z.pairAt(2), *z.pairAt(0) = bits.Mul64(*x.pairAt(0), *y.pairAt(0))
+	} else {
+		multiplyInto(z, x, y)
+	}
 	return z.trimmed()
 }
 
@@ -45,6 +49,8 @@ func multiplyInto(z, x, y nat) {
 }
 
 // multiplyLong takes two limbs of y at a pass, which halves the loads and stores.
+//
+//wasm:inline
 func multiplyLong(z, x, y nat) {
 	vm.CheckPoints(int32(uint(len(x))/32+1) * int32(len(y)))
 	if len(y)&1 != 0 {

@@ -25,7 +25,14 @@ const (
 )
 
 // newNat returns n uninitialised limbs.
-func newNat(n int) nat { return mem.Slice[uint32](vm.AllocateInline(uint64(uint(n))/2+2)+natPrefix, n) }
+//
+//wasm:noinline
+func newNat(n int) nat { return newNatInline(n) }
+
+//wasm:inline
+func newNatInline(n int) nat {
+	return mem.Slice[uint32](vm.AllocateInline(uint64(uint(n))/2+2)+natPrefix, n)
+}
 
 func zeroedNat(n int) nat {
 	z := newNat(n)
@@ -41,11 +48,17 @@ func reserveBits(size int64) {
 	vm.Reserve(uint64(size) / 64)
 }
 
-// charge is the check point for a pass over so many limbs.
-func charge(limbs int) { vm.CheckPoints(int32(limbs>>4) + 1) }
+// charge is the check point for a pass over so many limbs. A short pass leaves that to the loop around it.
+//
+//wasm:inline
+func charge(limbs int) {
+	if limbs > 256 {
+		vm.CheckPoints(int32(limbs >> 4))
+	}
+}
 
 func natOf(n uint64) nat {
-	z := nat(mem.Slice[uint32](vm.AllocateInline(3)+natPrefix, 2))
+	z := newNatInline(2)
 	*z.pairAt(0) = n
 	return z[:uint(bits.Len64(n)+limbBits-1)/limbBits]
 }
@@ -82,7 +95,12 @@ func (x nat) limb(i int) uint64 {
 
 func (x nat) isOne() bool { return len(x) == 1 && x[0] == 1 }
 
-func (x nat) low64() uint64 { return x.limb(1)<<limbBits | x.limb(0) }
+func (x nat) low64() uint64 {
+	if len(x) >= 2 {
+		return *x.pairAt(0)
+	}
+	return x.limb(0)
+}
 
 // bitsFrom returns the 64 bits that start at a position.
 func (x nat) bitsFrom(position int64) uint64 {
@@ -123,7 +141,7 @@ func (x nat) plus(y nat) nat {
 		x, y = y, x
 	}
 	charge(len(x))
-	z := newNat(len(x) + 1)
+	z := newNatInline(len(x) + 1)
 	z[len(x)] = addInto(z, x, y)
 	return z.trimmed()
 }
@@ -131,7 +149,7 @@ func (x nat) plus(y nat) nat {
 // minus returns x-y, where y is at most x.
 func (x nat) minus(y nat) nat {
 	charge(len(x))
-	z := newNat(len(x))
+	z := newNatInline(len(x))
 	subtractInto(z, x, y)
 	return z.trimmed()
 }

@@ -53,14 +53,31 @@ func divideFromBottom(z, x nat, divisor, rest uint64) {
 	twos := uint64(bits.TrailingZeros64(divisor)) % limbBits
 	odd, borrow := divisor>>twos, rest>>twos
 	inverse := inverseOf(odd)
-	for ; len(x) > 2; z, x = z[2:], x[2:] {
-		high := uint64(uint32(*x.pairAt(1) >> twos))
-		digits := (*x.pairAt(0)>>twos | high<<limbBits - borrow) * inverse
-		*z.pairAt(0) = digits
-		borrow = (digits>>limbBits*odd + (high ^ (1<<limbBits - 1))) >> limbBits
+	for ; len(x) > 4; z, x = z[4:], x[4:] {
+		second, first := x.shiftedPair(2, twos), x.shiftedPair(0, twos)
+		borrow = z.putExactDigits(0, first, borrow, odd, inverse)
+		borrow = z.putExactDigits(2, second, borrow, odd, inverse)
+	}
+	if len(x) > 2 {
+		borrow = z.putExactDigits(0, x.shiftedPair(0, twos), borrow, odd, inverse)
+		z, x = z[2:], x[2:]
 	}
 	digits := (x.low64()>>twos - borrow) * inverse
 	if z[0] = uint32(digits); len(x) == 2 {
 		z[1] = uint32(digits >> limbBits)
 	}
+}
+
+//wasm:inline
+func (x nat) shiftedPair(i int, shift uint64) uint64 {
+	return *x.pairAt(i + 1)>>(shift%limbBits)<<limbBits | *x.pairAt(i)>>(shift%limbBits)
+}
+
+// putExactDigits sets two limbs of a quotient, and returns the next borrow.
+//
+//wasm:inline
+func (x nat) putExactDigits(i int, pair, borrow, divisor, inverse uint64) uint64 {
+	digits := (pair - borrow) * inverse
+	*x.pairAt(i) = digits
+	return (digits>>limbBits*divisor + ^pair>>limbBits) >> limbBits
 }

@@ -115,10 +115,23 @@ func callWoken(next Word) Status {
 	if record == nil || record.Module != module.Key() || goal.Key() != lastWokenKey {
 		return callDirectly(module, goal)
 	}
+	return enterGoal(record, goal)
+}
+
+// enterGoal calls a goal through its record. Native code gets its arguments straight from the term.
+//
+//wasm:tail
+func enterGoal(record *layout.Pred, goal Word) Status {
+	vm.Callee = layout.PtrTo(record)
+	pred := record.Target.At()
+	if pred != nil && pred.Ticks != 0 && pred.MetaArgs == 0 && pred.Arity <= layout.RegisterArgs && !profiling {
+		// The cells after the arguments are harmless, as are those at address 0 for an atom.
+		args := mem.At[[layout.RegisterArgs]Word](goal.Addr())
+		return mem.FuncAt[entryCode](pred.Code)(vm.H, args[0], args[1], args[2], args[3])
+	}
 	for i := range int(record.Arity) {
 		*vm.Arg(i) = *goal.ArgCell(i)
 	}
-	vm.Callee = lastWoken
 	return dispatch()
 }
 
@@ -140,11 +153,8 @@ func callDirectly(module, goal Word) Status {
 	if record == nil {
 		return callIn(module, goal)
 	}
-	for i := range int(record.Arity) {
-		*vm.Arg(i) = *goal.ArgCell(i)
-	}
-	vm.Callee, lastWoken, lastWokenKey = layout.PtrTo(record), layout.PtrTo(record), goal.Key()
-	return dispatch()
+	lastWoken, lastWokenKey = layout.PtrTo(record), goal.Key()
+	return enterGoal(record, goal)
 }
 
 // hooks remembers the records of attr_unify_hook/2, of which there may be many.

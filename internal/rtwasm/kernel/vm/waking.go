@@ -218,19 +218,40 @@ func (w *Waking) wakeLists(lists, value Word) Word {
 // wakeList puts the prompt suspensions of a list before goals, unless they are
 // held back, and schedules the others. Both go oldest first.
 func wakeList(list, goals Word, held bool) Word {
+	if list = list.Deref(); !held {
+		list, goals = takePrompt(list, goals)
+	}
 	base := Work.Len()
-	for list = list.Deref(); IsCons(list); list = list.ArgCell(1).Deref() {
+	for ; IsCons(list); list = list.ArgCell(1).Deref() {
 		switch s := list.ArgCell(0).Deref(); {
 		case !isLive(s):
 			CheckPoint() // on a cyclic list, the other cases run out of memory
 		case held || !Suspension(s).isPrompt():
 			Work.Push(s)
 		default:
-			cell := layout.Pointer(list.Key(), AllocateInline(2))
-			*cell.ArgCell(1), *cell.ArgCell(0) = goals, s
-			goals = cell
+			goals = Cons(s, goals)
 		}
 	}
-	scheduleWork(base)
+	if Work.Len() != base {
+		scheduleWork(base)
+	}
 	return goals
+}
+
+// takePrompt is wakeList for as long as the suspensions are prompt and the heap has room.
+// With no call in its loop, wazero keeps the variables in registers.
+//
+//wasm:inline
+func takePrompt(list, goals Word) (rest, more Word) {
+	top := H
+	for limit := Heap.Soft; IsCons(list) && top < limit; list = list.ArgCell(1).Deref() {
+		s := *list.ArgCell(0)
+		if !isLive(s) || !Suspension(s).isPrompt() {
+			break
+		}
+		*layout.Cell(top + layout.CellSize), *layout.Cell(top) = goals, s
+		goals, top = layout.Pointer(Functor(".", 2), top), top+2*layout.CellSize
+	}
+	H = top
+	return list, goals
 }
