@@ -59,9 +59,12 @@ func require(wellFormed bool) {
 }
 
 func decodeNode() Word {
+	if skipNil() {
+		return vm.Nil()
+	}
 	switch tag := takeByte(); tag {
 	case wire.TagAtom:
-		return takeAtom()
+		return vm.Intern(takeText())
 	case wire.TagString:
 		return vm.NewString(takeText())
 	case wire.TagCompound:
@@ -94,12 +97,38 @@ func decodeNode() Word {
 	}
 }
 
+// decodeList needs no gaps for a short list with no nesting, which most messages are.
 func decodeList(length int) Word {
 	require(length > 0)
 	list := vm.NewList(uint64(length), vm.Nil())
+	done := 0
+	for ; done < length && length <= shortList && isLeafNext(); done++ {
+		*vm.Element(list, done) = decodeNode()
+	}
+	if done == length && skipNil() {
+		return list
+	}
 	gaps.Push(gap{mem.AddrOf(vm.Element(list, length-1)) + layout.CellSize, 1, 0})
-	gaps.Push(gap{list.Addr(), length, 2 * layout.CellSize})
+	if done < length {
+		gaps.Push(gap{mem.AddrOf(vm.Element(list, done)), length - done, 2 * layout.CellSize})
+	}
 	return list
+}
+
+func isLeafNext() bool {
+	return len(unread) > 0 && unread[0] != wire.TagList && unread[0] != wire.TagCompound
+}
+
+// skipNil passes over the atom [], if that comes next.
+//
+//wasm:inline
+func skipNil() bool {
+	next := unread
+	if len(next) < 4 || next[0] != wire.TagAtom || next[1] != 2 || next[2] != '[' || next[3] != ']' {
+		return false
+	}
+	unread = next[4:]
+	return true
 }
 
 func decodeInteger(tag wire.Tag) Word {
@@ -119,15 +148,21 @@ func take(n int) []byte {
 	return taken
 }
 
-func takeByte() byte { return take(1)[0] }
+//wasm:inline
+func takeByte() byte {
+	require(len(unread) > 0)
+	first := unread[0]
+	unread = unread[1:]
+	return first
+}
 
 func takeCount() uint64 {
 	var count uint64
-	for shift := 0; ; shift += 7 {
-		require(shift < 64)
-		b := takeByte()
-		count |= uint64(b&0x7F) << shift
-		if b < 0x80 {
+	for i, next := 0, unread; ; i++ {
+		require(i < len(next) && i < longestCount)
+		count |= uint64(next[i]&0x7F) << (7 * i)
+		if next[i] < 0x80 {
+			unread = next[i+1:]
 			return count
 		}
 	}
@@ -138,15 +173,6 @@ func takeLength() int {
 	count := takeCount()
 	require(count <= uint64(len(unread)))
 	return int(count)
-}
-
-func takeAtom() Word {
-	// Every list ends in this one.
-	if len(unread) >= 3 && unread[0] == 2 && unread[1] == '[' && unread[2] == ']' {
-		take(3)
-		return vm.Nil()
-	}
-	return vm.Intern(takeText())
 }
 
 func takeText() string {

@@ -66,12 +66,10 @@ func nextSubterm() Word {
 
 func encodeNode(t Word) {
 	switch {
-	case t.IsAtom():
-		putText(wire.TagAtom, vm.AtomText(t))
+	case isPlain(t):
+		putPlain(t)
 	case vm.IsCons(t):
-		length, _ := vm.SkipList(t)
-		putCounted(wire.TagList, uint64(length))
-		runs.Push(run{t, length + 1, true})
+		encodeList(t)
 	case t.IsCompound():
 		putCounted(wire.TagCompound, uint64(t.Arity()))
 		putBytes(mem.Bytes(vm.AtomText(t)))
@@ -93,6 +91,37 @@ func encodeNode(t Word) {
 	}
 }
 
+// encodeList needs no run for a short list of atoms and small integers, which most messages are.
+func encodeList(list Word) {
+	length, _ := vm.SkipList(list)
+	putCounted(wire.TagList, uint64(length))
+	for ; length > 0 && length <= shortList; length-- {
+		element := list.Arg(0)
+		if !isPlain(element) {
+			break
+		}
+		putPlain(element)
+		list = list.Arg(1)
+	}
+	if length == 0 && isPlain(list) {
+		putPlain(list)
+	} else {
+		runs.Push(run{list, length + 1, true})
+	}
+}
+
+func isPlain(t Word) bool { return t.IsAtom() || t.IsInt() }
+
+func putPlain(t Word) {
+	if t.IsInt() {
+		putCounted(wire.TagInt, zigzag(t.Int()))
+	} else {
+		putText(wire.TagAtom, vm.AtomText(t))
+	}
+}
+
+func zigzag(n int64) uint64 { return uint64(n<<1 ^ n>>63) }
+
 func putNumber(n Word) {
 	switch {
 	case n.IsInteger():
@@ -111,7 +140,7 @@ func putNumber(n Word) {
 
 func putInteger(n Word) {
 	if small, fits := arith.Int64(n); fits {
-		putCounted(wire.TagInt, uint64(small<<1^small>>63))
+		putCounted(wire.TagInt, zigzag(small))
 		return
 	}
 	var sign uint64
@@ -135,18 +164,22 @@ func putBytes(bytes []byte) {
 }
 
 func putCounted(tag wire.Tag, count uint64) {
-	if count < 0x80 {
-		both := buffer.Extend(2)
-		both[0], both[1] = tag, byte(count)
-		return
-	}
-	buffer.Push(tag)
-	putCount(count)
+	room := buffer.Extend(1 + longestCount)
+	room[0] = tag
+	endWithCount(room[1:], count)
 }
 
-func putCount(count uint64) {
+func putCount(count uint64) { endWithCount(buffer.Extend(longestCount), count) }
+
+// endWithCount writes into the last bytes of the buffer, and gives back those that are left.
+//
+//wasm:inline
+func endWithCount(room []byte, count uint64) {
+	last := 0
 	for ; count >= 0x80; count >>= 7 {
-		buffer.Push(byte(count) | 0x80)
+		room[last] = byte(count) | 0x80
+		last++
 	}
-	buffer.Push(byte(count))
+	room[last] = byte(count)
+	buffer.Truncate(buffer.Len() - len(room) + last + 1)
 }

@@ -19,6 +19,11 @@ const (
 	largeMessage = 1 << 16
 )
 
+const (
+	longestCount = 10 // bytes
+	shortList    = 16 // elements, for which no check point is needed
+)
+
 var (
 	// Mailbox is what the host reads and writes.
 	Mailbox wire.Mailbox

@@ -116,15 +116,26 @@
 '$run_events'(Goals) :-
     forall('$member'(Goal, Goals), ignore(user:Goal)).
 
-% The body of every foreign predicate.
+% The body of every foreign predicate. It spells out the first round of '$await'/3, which is usually the last.
 '$call_host'(Name, Arity, Inputs, Outputs) :-
     (   '$send'(call, [Name, Arity|Inputs], Vars)
-    ->  '$await'(Vars, Kind, Answer),
-        (   Kind == offer
-        ->  call_cleanup('$host_solutions'(Answer, Vars, Outputs), '$ask_host'(prune, Answer, _, _))
-        ;   '$host_answer'(Kind, Answer, Outputs)
+    ->  '$yield',
+        '$receive'(Vars, Kind, Answer),
+        (   Kind == succeed
+        ->  Outputs = Answer
+        ;   '$host_outcome'(Kind, Answer, Vars, Outputs)
         )
     ;   '$throw_error'(existence_error(foreign_procedure, Name/Arity), Name/Arity)
+    ).
+
+'$host_outcome'(Kind, Answer, Vars, Outputs) :-
+    (   Kind == solve
+    ->  \+ '$serve_query',
+        '$await'(Vars, LaterKind, LaterAnswer),
+        '$host_outcome'(LaterKind, LaterAnswer, Vars, Outputs)
+    ;   Kind == offer
+    ->  call_cleanup('$host_solutions'(Answer, Vars, Outputs), '$ask_host'(prune, Answer, _, _))
+    ;   '$host_answer'(Kind, Answer, Outputs)
     ).
 
 '$host_solutions'(Handle, Vars, Outputs) :-
