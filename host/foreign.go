@@ -2,15 +2,12 @@ package host
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"reflect"
 	"slices"
-	"strings"
+	"sync"
 
-	"github.com/plwasm/plwasm/internal/guest"
-	"github.com/plwasm/plwasm/internal/rtwasm/wire"
 	"github.com/plwasm/plwasm/term"
 )
 
@@ -38,6 +35,7 @@ func (m *Machine) Register(name string, function any) error {
 		return fmt.Errorf("registering %s: %w", name, err)
 	}
 	key := indicator{term.Atom(name), term.Int(len(p.inputs) + p.outputs)}
+	p.key = key
 	if _, err := m.once(context.Background(), term.New("foreign", key.name, key.arity, term.Int(len(p.inputs)))); err != nil {
 		return fmt.Errorf("registering %v/%v: %w", key.name, key.arity, err)
 	}
@@ -46,7 +44,7 @@ func (m *Machine) Register(name string, function any) error {
 	if m.predicates == nil {
 		m.predicates = map[indicator]*foreignPredicate{}
 	}
-	m.predicates[key] = p
+	m.predicates[key], m.latest = p, nil
 	return nil
 }
 
@@ -69,11 +67,29 @@ func (i indicator) context() term.Term {
 }
 
 type foreignPredicate struct {
+	key          indicator
 	function     reflect.Value
 	takesContext bool
 	inputs       []reflect.Type
 	outputs      int
 	isSequence   bool
+
+	takesScalars, givesScalars bool
+
+	// spareArgs holds *arguments for scalars. Clones share it, on any goroutines.
+	spareArgs sync.Pool
+}
+
+// arguments are those of a function: its context, if it takes one, and then the inputs.
+type arguments struct{ all, inputs []reflect.Value }
+
+func (p *foreignPredicate) newArguments() *arguments {
+	args := &arguments{all: make([]reflect.Value, p.function.Type().NumIn())}
+	args.inputs = args.all[len(args.all)-len(p.inputs):]
+	for i, t := range p.inputs {
+		args.inputs[i] = reflect.New(t).Elem()
+	}
+	return args
 }
 
 var (
@@ -95,6 +111,8 @@ func newForeignPredicate(function any) (*foreignPredicate, error) {
 		p.isSequence, outputs = true, withoutError(outputs[0].In(0).Ins())
 	}
 	p.outputs = len(outputs)
+	p.takesScalars, p.givesScalars = areScalars(p.inputs), areScalars(outputs)
+	p.spareArgs.New = func() any { return p.newArguments() }
 	for _, t := range slices.Concat(p.inputs, outputs) {
 		if !hasTermForm(t) {
 			return nil, fmt.Errorf("the type %v has no Prolog form", t)
@@ -119,196 +137,4 @@ func splitError(results []reflect.Value) ([]reflect.Value, error) {
 	}
 	err, _ := reflect.TypeAssert[error](results[last])
 	return results[:last], err
-}
-
-type foreignState struct {
-	predicates map[indicator]*foreignPredicate
-	sequences  map[term.Int]*sequence
-	lastHandle term.Int
-	causes     causes
-}
-
-// sequence is a call that has more solutions to give.
-type sequence struct {
-	key   indicator
-	known []*term.Var
-	next  func() ([]reflect.Value, bool)
-	stop  func()
-}
-
-func (m *Machine) call(q *query, message guest.Message) (request, error) {
-	var key indicator
-	parts, _ := message.Term.(term.List)
-	if len(parts) >= 2 {
-		key.name, _ = parts[0].(term.Atom)
-		key.arity, _ = parts[1].(term.Int)
-	}
-	if key.name == watchSignal && len(parts) == 4 && m.config.Signal != nil {
-		return request{kind: wire.Succeed, term: term.List{}}, m.outside(q, func() { m.watch(parts[2], parts[3]) })
-	}
-	p := m.predicates[key]
-	if p == nil || len(parts)-2 != len(p.inputs) {
-		missing := term.New("existence_error", term.Atom("foreign_procedure"), term.New("/", key.name, key.arity))
-		return request{kind: wire.Throw, term: term.New("error", missing, key.context())}, nil
-	}
-	if p.takesContext && !q.calleeCtx.IsValid() {
-		ctx := q.ctx
-		if Caller(ctx) != m {
-			ctx = context.WithValue(ctx, callerKey{}, m)
-		}
-		q.calleeCtx = reflect.ValueOf(&ctx).Elem()
-	}
-	var results []reflect.Value
-	var problem error
-	if err := m.outside(q, func() { results, problem = p.invoke(q.calleeCtx, parts[2:]) }); err != nil {
-		return request{}, err
-	}
-	if problem != nil || !p.isSequence {
-		return m.replying(key, message.Vars, results, problem), nil
-	}
-	s := &sequence{key: key, known: message.Vars}
-	s.next, s.stop = iter.Pull(solutionsOf(results[0]))
-	if m.lastHandle++; m.sequences == nil {
-		m.sequences = map[term.Int]*sequence{}
-	}
-	m.sequences[m.lastHandle] = s
-	return request{kind: wire.Offer, term: m.lastHandle}, nil
-}
-
-func (p *foreignPredicate) invoke(ctx reflect.Value, inputs []term.Term) (results []reflect.Value, err error) {
-	defer recoverAs(&err)
-	args := make([]reflect.Value, 0, 4)
-	if p.takesContext {
-		args = append(args, ctx)
-	}
-	for i, input := range inputs {
-		arg := reflect.New(p.inputs[i]).Elem()
-		if err := store(input, arg, 0); err != nil {
-			return nil, badArgument{err}
-		}
-		args = append(args, arg)
-	}
-	return splitError(p.function.Call(args))
-}
-
-// badArgument tells a wrong argument from a failed Scan inside the function.
-type badArgument struct{ error }
-
-func solutionsOf(seq reflect.Value) iter.Seq[[]reflect.Value] {
-	return func(yield func([]reflect.Value) bool) {
-		if !seq.IsNil() {
-			seq.Call([]reflect.Value{reflect.MakeFunc(seq.Type().In(0), func(parts []reflect.Value) []reflect.Value {
-				return []reflect.Value{reflect.ValueOf(yield(parts))}
-			})})
-		}
-	}
-}
-
-func recoverAs(err *error) {
-	switch cause := recover().(type) {
-	case nil:
-	case error:
-		*err = fmt.Errorf("panic: %w", cause)
-	default:
-		*err = fmt.Errorf("panic: %v", cause)
-	}
-}
-
-func (m *Machine) redo(q *query, handle term.Term) (request, error) {
-	id, _ := handle.(term.Int)
-	s := m.sequences[id]
-	if s == nil {
-		return request{kind: wire.Fail, term: term.List{}}, nil
-	}
-	var results []reflect.Value
-	problem := ErrFailed
-	err := m.outside(q, func() {
-		defer recoverAs(&problem)
-		if parts, ok := s.next(); ok {
-			results, problem = splitError(parts)
-		}
-	})
-	return m.replying(s.key, s.known, results, problem), err
-}
-
-func (m *Machine) prune(q *query, handle term.Term) error {
-	id, _ := handle.(term.Int)
-	s := m.sequences[id]
-	if s == nil {
-		return nil
-	}
-	delete(m.sequences, id)
-	return m.outside(q, s.discard)
-}
-
-// discard stops the sequence. As for any cleanup handler, an error there is dropped.
-func (s *sequence) discard() {
-	defer recoverAs(new(error))
-	s.stop()
-}
-
-// forgetCalls drops what the calls of the queries that have ended left behind.
-func (m *Machine) forgetCalls() {
-	for _, s := range m.sequences {
-		s.discard()
-	}
-	m.sequences, m.causes = nil, causes{count: m.causes.count}
-}
-
-func (m *Machine) replying(key indicator, known []*term.Var, results []reflect.Value, problem error) request {
-	outputs := make(term.List, len(results))
-	for i := 0; i < len(results) && problem == nil; i++ {
-		outputs[i], problem = convert(results[i], 0)
-	}
-	reply := request{kind: wire.Succeed, term: outputs}
-	if errors.Is(problem, ErrFailed) {
-		reply = request{kind: wire.Fail, term: term.List{}}
-	} else if problem != nil {
-		reply = m.throwing(problem, key.context())
-	}
-	reply.known = known
-	return reply
-}
-
-// throwing returns the request that raises err in Prolog.
-func (m *Machine) throwing(err error, where term.Term) request {
-	var formal term.Term
-	// A wrapped error is not unwrapped, because that would lose what the wrapper adds.
-	switch known := err.(type) {
-	case *Exception:
-		return request{kind: wire.Throw, term: known.Term}
-	case *LimitError:
-		formal = term.New("resource_error", term.Atom(known.Resource))
-	case badArgument:
-		if wrong, ok := known.error.(*mismatch); ok {
-			formal = wrong.formal()
-		}
-	}
-	if formal == nil {
-		formal = term.New("host_error", term.String(strings.ToValidUTF8(err.Error(), "\uFFFD")), m.causes.add(err))
-	}
-	return request{kind: wire.Throw, term: term.New("error", formal, where)}
-}
-
-// causes numbers the Go errors that Prolog has been told of. It keeps only the
-// latest, so that a query that catches errors for ever needs bounded memory.
-type causes struct {
-	count  term.Int
-	latest map[term.Int]error
-}
-
-const keptCauses = 256
-
-func (c *causes) add(err error) term.Int {
-	if c.count++; c.latest == nil {
-		c.latest = map[term.Int]error{}
-	}
-	delete(c.latest, c.count-keptCauses)
-	c.latest[c.count] = err
-	return c.count
-}
-
-func (c *causes) find(number term.Term) error {
-	n, _ := number.(term.Int)
-	return c.latest[n]
 }

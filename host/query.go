@@ -120,7 +120,7 @@ func (m *Machine) solve(q *query, task term.Term, each func(term.Term) bool) (te
 		if err != nil || !wanted {
 			return nil, err
 		}
-		result, err = m.answer(q, wire.Next, term.List{})
+		result, err = m.answer(q, wire.Next, nothing)
 	}
 	return result, err
 }
@@ -135,7 +135,7 @@ func (m *Machine) leave(q *query) {
 		if q.ctx.Err() != nil {
 			q.stop.Delivered() // cleanup handlers get their grace
 		}
-		_, _ = m.answer(q, wire.Close, term.List{}) // nobody is left to hear of a problem
+		_, _ = m.answer(q, wire.Close, nothing) // nobody is left to hear of a problem
 	}
 	if q.lost == nil {
 		m.queries = m.queries[:len(m.queries)-1]
@@ -182,25 +182,30 @@ func (m *Machine) abandon(reason error) {
 	m.queries = nil
 }
 
+// nothing is what a request with nothing to say carries. Making it anew would allocate.
+var nothing term.Term = term.List{}
+
 // request is what the host says next.
 type request struct {
 	kind  wire.Request
 	term  term.Term
 	known []*term.Var
+
+	encoded []byte // if not nil, it stands for term
 }
 
 // answer sends a request, and serves the machine until it has an answer to q.
 func (m *Machine) answer(q *query, kind wire.Request, t term.Term) (term.Term, error) {
 	q.suspended = false
 	for next := (request{kind: kind, term: t}); ; {
-		reply, err := m.exchange(q, next)
+		reply, err := m.exchange(q, &next)
 		if err != nil {
 			return nil, err
 		}
 		switch reply.Kind {
 		case wire.Call, wire.Redo, wire.Prune, wire.Diagnostic, wire.Event:
 			q.serving = true
-			next, err = m.serve(q, reply)
+			next, err = m.serve(q, &reply)
 			if q.serving = false; err != nil {
 				return nil, err
 			}
@@ -213,9 +218,13 @@ func (m *Machine) answer(q *query, kind wire.Request, t term.Term) (term.Term, e
 	}
 }
 
-func (m *Machine) exchange(q *query, next request) (guest.Message, error) {
+func (m *Machine) exchange(q *query, next *request) (reply guest.Message, err error) {
 	m.guest.System.Stop = q.stop
-	reply, err := m.guest.Exchange(next.kind, next.term, next.known)
+	if next.encoded != nil {
+		reply, err = m.guest.ExchangeEncoded(next.kind, next.encoded)
+	} else {
+		reply, err = m.guest.Exchange(next.kind, next.term, next.known)
+	}
 	q.stop = m.guest.System.Stop
 	if err == nil {
 		return reply, nil
@@ -233,8 +242,8 @@ func (m *Machine) exchange(q *query, next request) (guest.Message, error) {
 }
 
 // serve does what the machine asks in the course of q.
-func (m *Machine) serve(q *query, message guest.Message) (next request, err error) {
-	next = request{kind: wire.Succeed, term: term.List{}}
+func (m *Machine) serve(q *query, message *guest.Message) (next request, err error) {
+	next = request{kind: wire.Succeed, term: nothing}
 	switch message.Kind {
 	case wire.Call:
 		next, err = m.call(q, message)

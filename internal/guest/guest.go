@@ -117,35 +117,47 @@ type Message struct {
 	Kind wire.Reply
 	Term term.Term
 	Vars []*term.Var
+
+	// Encoded is valid until the machine next runs. A wire.Call has only this, until Decode.
+	Encoded []byte
+}
+
+// Decode sets Term and Vars. Its error is a *TrapError.
+func (m *Message) Decode() (err error) {
+	if m.Term, m.Vars, err = term.Decode(m.Encoded); err != nil {
+		return &TrapError{err}
+	}
+	return nil
 }
 
 // Exchange sends a request, in which known are the variables of the message it
 // answers, and runs the machine until it replies. If the reply is wire.Lost, or
 // the machine outlasts the grace of a stop, the caller must stop and start it.
 // After an error other than a *TrapError, nothing was sent.
-func (g *Guest) Exchange(kind wire.Request, t term.Term, known []*term.Var) (message Message, err error) {
+func (g *Guest) Exchange(kind wire.Request, t term.Term, known []*term.Var) (Message, error) {
 	const keptBytes = 1 << 16
 	encoded, err := term.Encode(g.encoded[:0], t, known)
 	if err != nil {
-		return message, err
+		return Message{}, err
 	}
 	if cap(encoded) <= keptBytes {
 		g.encoded = encoded
 	}
+	return g.ExchangeEncoded(kind, encoded)
+}
+
+// ExchangeEncoded is Exchange for a term that is already encoded.
+func (g *Guest) ExchangeEncoded(kind wire.Request, encoded []byte) (message Message, err error) {
 	if err := g.Post(encoded); err != nil {
 		return message, err
 	}
 	if message.Kind, err = g.run(kind, uint32(len(encoded))); err != nil || message.Kind == wire.Lost {
 		return message, err
 	}
-	reply, err := g.Collect()
-	if err != nil {
-		return message, err
+	if message.Encoded, err = g.Collect(); err == nil && message.Kind != wire.Call {
+		err = message.Decode()
 	}
-	if message.Term, message.Vars, err = term.Decode(reply); err != nil {
-		return message, &TrapError{err}
-	}
-	return message, nil
+	return message, err
 }
 
 func (g *Guest) run(kind wire.Request, length uint32) (wire.Reply, error) {
