@@ -52,4 +52,5 @@ export const toolchain = lazily(async () => {
   return { compiler: await WebAssembly.compile(compiler), runtime };
 });
 
-export const startWorker = () => new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
+export const startWorker = (name: 'engine' | 'workshop') =>
+  new Worker(new URL('worker.js', import.meta.url), { type: 'module', name });

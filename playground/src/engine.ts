@@ -78,7 +78,7 @@ export class Engine {
   }
 
   #newWorker(): Worker {
-    const worker = startWorker();
+    const worker = startWorker('engine');
     worker.onmessage = ({ data: report }: MessageEvent<Report>) => {
       if (worker !== this.#worker) return;
       if (report.kind === 'checkpoint') this.#checkpoint = report.checkpoint;

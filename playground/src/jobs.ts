@@ -15,7 +15,7 @@ class Workshop {
     transfer: Transferable[] = [],
   ): Promise<JobResults[Kind]> {
     this.#abandon?.('The program changed meanwhile.');
-    this.#worker ??= startWorker();
+    this.#worker ??= startWorker('workshop');
     const worker = this.#worker;
     return new Promise((resolve, reject) => {
       const settle = (reply: JobReply) => {

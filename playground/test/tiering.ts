@@ -26,6 +26,15 @@ async function answer(user: Visitor, query: string): Promise<string> {
   return user.until('1 answer');
 }
 
+/** Makes the worker as deaf as one long built-in does. */
+async function hangEngine({ page }: Visitor): Promise<void> {
+  const hung = page.waitForEvent('console', (message) => message.text() === 'hung');
+  for (const worker of page.workers()) {
+    await worker.evaluate("if (name === 'engine') setTimeout(() => { console.log('hung'); for (;;); })");
+  }
+  await hung;
+}
+
 export async function tiering(t: TestContext, site: Site) {
   const user = await (await site.visitor()).open();
   t.after(() => user.leave());
@@ -57,9 +66,9 @@ export async function tiering(t: TestContext, site: Site) {
     await user.entry.getByText('begun', { exact: true }).waitFor();
     await user.press('Stop');
     assert.match(await user.until('Stopped'), compiled);
-    await user.ask('writeln(begun), flush_output, sleep(0.1), X is 7 ** (10 ** 8) mod 10');
+    await user.ask('writeln(begun), flush_output, sleep(60)');
     await user.entry.getByText('begun', { exact: true }).waitFor();
-    await user.page.waitForTimeout(400);
+    await hangEngine(user);
     await user.press('Stop');
     assert.match(await user.until('Stopped'), /ended by force/);
     assert.match(await answer(user, 'is_native(sum(_, _)), sum(50, 100)'), compiled);
