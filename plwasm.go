@@ -135,7 +135,7 @@ func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options
 	if err := check(ctx, m.Machine); err != nil {
 		return nil, err
 	}
-	finish := "'$hide_folders'"
+	finish := "'$finish_build'"
 	if options.Strip {
 		finish = "'$strip'"
 	}

@@ -79,11 +79,14 @@ func boot(kernel []byte) ([]byte, error) {
 		return nil, err
 	}
 	defer code.Release()
-	grants := wasi.Grants{Stdout: os.Stderr, Stderr: os.Stderr}
-	for _, name := range []string{"library", "system"} {
-		folder := wasi.ReadOnly(os.DirFS(filepath.Join("lib", name)))
-		grants.Mounts = append(grants.Mounts, wasi.Mount{Name: "/" + name, Folder: folder})
+	libraries, err := minified(os.DirFS(filepath.Join("lib", "library")))
+	if err != nil {
+		return nil, err
 	}
+	grants := wasi.Grants{Stdout: os.Stderr, Stderr: os.Stderr, Mounts: []wasi.Mount{
+		{Name: "/library", Folder: wasi.ReadOnly(libraries)},
+		{Name: "/system", Folder: wasi.ReadOnly(os.DirFS(filepath.Join("lib", "system")))},
+	}}
 	g, err := guest.New(code, wasi.New(grants), 0, nil)
 	if err != nil {
 		return nil, err

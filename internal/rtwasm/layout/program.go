@@ -94,6 +94,8 @@ type Pred struct {
 	Scanner  uint32   // the barrier of the oldest choice point that may walk Clauses
 	Horizon  int32    // during a sweep: no choice point will return to a clause of lower Order
 	Kept     bool     // a stripped module has it
+	Shelved  bool     // its clauses lie encoded, and Code stores them
+	Shelf    uint32   // where they lie, or last lay
 	Newest   uint64   // during a sweep: no choice point sees a later generation
 }
 

@@ -52,7 +52,7 @@ async function snapshotOf(module: WebAssembly.Module, source: string): Promise<U
   if (loaded?.Errors !== 0) throw new Error(`The program has errors.\n${errors}`);
   await machine.once("'$prepare_snapshot'");
   machine.snapshot(World.Same); // the toolchain takes a copy here, for its checker
-  await machine.once("'$hide_folders'");
+  await machine.once("'$finish_build'");
   return machine.snapshot(World.New);
 }
 

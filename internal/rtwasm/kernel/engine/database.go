@@ -99,6 +99,7 @@ func addClause(context, t Word, may authority, atFront bool) *layout.Clause {
 	} else if isBuiltIn(pred) {
 		refuseChange(pred)
 	}
+	unshelve(pred)
 	keepRoomToRecover()
 	clause := store.Add(pred, head, body, module, atFront)
 	flags := layout.PredDefined

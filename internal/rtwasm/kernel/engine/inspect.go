@@ -89,7 +89,7 @@ func prepareInspection() {
 		}
 	}
 	i.pred = store.Lookup(module, i.head, i.head.Arity())
-	if i.purpose >= toRetract {
+	if unshelve(i.pred); i.purpose >= toRetract {
 		i.pred = retractable(module, i.head, i.pred)
 	} else if Word(callee.Name) == vm.Atom("$running_clause") {
 		prepareToRun()

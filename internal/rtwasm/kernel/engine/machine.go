@@ -139,6 +139,9 @@ func end(mem.Addr) Status { return ended() }
 
 func ended() Status { return leave(Ended, ended) }
 
+// atStop changes the database at the next Stop, when nothing runs.
+var atStop func()
+
 // Stop drops the stacks, so that memory up to arena.Top is a snapshot. The
 // database and the global variables stay. It reports whether they had room.
 func Stop() bool {
@@ -150,8 +153,9 @@ func Stop() bool {
 	if !mem.Try(saveGlobals) && !retry(saveGlobals, 0) {
 		return false
 	}
-	if sweepClauses(); stripDue {
-		strip()
+	if sweepClauses(); atStop != nil {
+		atStop()
+		atStop = nil
 	}
 	atomsDue = true
 	collect(true)

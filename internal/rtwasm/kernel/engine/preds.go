@@ -22,7 +22,9 @@ func init() {
 
 func recordOf(t Word) *layout.Pred {
 	module, head := mustHead(vm.Context(), t)
-	return vm.PredFor(module, head, head.Arity())
+	pred := vm.PredFor(module, head, head.Arity())
+	unshelve(pred)
+	return pred
 }
 
 func existingRecord(t Word) *layout.Pred {

@@ -11,10 +11,8 @@ import (
 // library(system/strip) says which predicates a program can reach. The others
 // go at the next Stop, when nothing runs, and so does all native code.
 
-var (
-	stripDue bool
-	linked   mem.Addr // the block that holds the data of the native code
-)
+// linked is the block that holds the data of the native code.
+var linked mem.Addr
 
 func init() {
 	vm.Define1("$keep", keep)
@@ -36,7 +34,7 @@ func isKept(t Word) bool {
 func isKernelAtom(name Word) bool { return vm.MustAtom(name).AtomIndex() < mem.SymbolCount() }
 
 func stripAtStop() bool {
-	stripDue = true
+	atStop = strip
 	return true
 }
 
@@ -57,7 +55,7 @@ func strip() {
 		}
 	}
 	arena.Free(linked)
-	stripDue, linked, thrownAt.count, thrownAt.undefined, vm.Callee = false, 0, 0, place{}, mainPred
+	linked, thrownAt.count, thrownAt.undefined, vm.Callee = 0, 0, place{}, mainPred
 }
 
 // keepMore keeps the records that kept ones point to, and the imports of kept

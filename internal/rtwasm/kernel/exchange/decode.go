@@ -35,7 +35,14 @@ func decode(message []byte, known Word) Word {
 	for ; vm.IsCons(known); known = known.Arg(1) {
 		variables.Push(known.Arg(0))
 	}
-	unread = message
+	root, rest := DecodeFirst(message)
+	require(len(rest) == 0)
+	return root
+}
+
+// DecodeFirst builds the first of the terms in encoded.
+func DecodeFirst(encoded []byte) (t Word, rest []byte) {
+	unread = encoded
 	root := decodeNode()
 	for gaps.Len() > 0 {
 		vm.CheckPoint()
@@ -47,9 +54,8 @@ func decode(message []byte, known Word) Word {
 		}
 		*cell = decodeNode()
 	}
-	require(len(unread) == 0)
 	variables.Truncate(0)
-	return root
+	return root, unread
 }
 
 func require(wellFormed bool) {

@@ -29,6 +29,13 @@ func init() {
 	magnitude.Scratch()
 }
 
+// Encode returns the bytes of t. They take the place of what is in the mailbox.
+func Encode(t Word) []byte {
+	buffer.Truncate(0)
+	encode(t)
+	return buffer.Items()
+}
+
 // encode appends t to the buffer, and returns the list of its variables.
 func encode(t Word) Word {
 	const smallTerm = 64 // most messages end before they are worth testing for cycles

@@ -1,6 +1,6 @@
 % What turns the bare clauses of the system into the runtime. '$boot' runs once,
-% when the runtime is generated, with this folder at /system and the libraries
-% at /library.
+% when the runtime is generated, with this folder at /system and the libraries,
+% minified, at /library.
 
 '$boot' :-
     '$declare_tables',
@@ -16,6 +16,7 @@
     forall('$preloaded_library'(Name), '$load_library'(Name, _)),
     forall('$seldom_hot'(Head), '$mark'(Head, cold)),
     '$prepare_snapshot',
+    '$shelve_at_stop',
     nb_getval('$load_errors', 0).
 
 % These come before the directives, because running a directive consults them.
@@ -100,29 +101,11 @@
     ).
 
 '$store_library'(Folder, Name, Text) :-
-    split_string(Text, "\n", "", Lines0),
-    '$bare_lines'(Lines0, " ", Lines),
-    atomics_to_string(Lines, Bare),
-    assertz('$library_text'(Name, Bare)),
+    assertz('$library_text'(Name, Text)),
     (   '$memberchk'(Folder, ['', 'system/']),
-        '$autoloadable_exports'(Bare, Exports)
+        '$autoloadable_exports'(Text, Exports)
     ->  assertz('$library'(Name, Exports))
     ;   true
-    ).
-
-% '$bare_lines'(+Lines0, +Padding, -Lines) drops comment lines and indentation, but
-% keeps line numbers. A line that goes on with quoted text keeps its spaces.
-'$bare_lines'([], _, []).
-'$bare_lines'([Line|Lines0], Padding, [Bare, "\n"|Lines]) :-
-    split_string(Line, "", Padding, [Trimmed]),
-    (   Padding \== "",
-        sub_string(Trimmed, 0, 1, _, "%")
-    ->  Bare = ""
-    ;   Bare = Trimmed
-    ),
-    (   sub_string(Bare, _, 1, 0, "\\")
-    ->  '$bare_lines'(Lines0, "", Lines)
-    ;   '$bare_lines'(Lines0, " ", Lines)
     ).
 
 % A library that brings syntax, or rewrites clauses as kl0 does, has to be asked for.

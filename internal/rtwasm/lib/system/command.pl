@@ -9,6 +9,11 @@
     forall('$member'(Goal, Goals), '$add_entry_goal'(Goal)),
     '$load_program'(Files, Errors).
 
+% The last step before the snapshot of a module that is not stripped.
+'$finish_build' :-
+    '$hide_folders',
+    '$shelve_at_stop'.
+
 '$take_arguments' :-
     '$argv'(Arguments),
     set_prolog_flag(argv, Arguments).

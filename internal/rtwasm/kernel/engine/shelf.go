@@ -1,0 +1,111 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/exchange"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// A stored clause is several times the size of its term. So a module holds the
+// cold predicates of the system as encoded terms, [Source, Line, Head | Body]
+// for each clause and then [], and stores them when they are first wanted.
+var (
+	shelf    arena.Vector[byte]
+	shelfEnd int // of the last predicate that was written whole
+
+	// unshelver is a variable so that a stripped module, which has no shelf, can lack its code.
+	unshelver func(pred *layout.Pred)
+)
+
+func init() { vm.Define0("$shelve_at_stop", shelveAtStop) }
+
+func shelveAtStop() bool {
+	atStop = shelveCold
+	return true
+}
+
+// shelveCold does what there is room for: any predicate may stay as it is.
+func shelveCold() {
+	unshelver, heapAtStart = storeShelved, vm.H
+	if !mem.Try(shelveEach) {
+		retry(shelveEach, 0)
+	}
+	exchange.Release()
+}
+
+func shelveEach() {
+	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
+		const kind = layout.PredDefined | layout.PredDynamic | layout.PredCold
+		if pred.Flags&kind == kind&^layout.PredDynamic && pred.Code == 0 && pred.Count > 0 && store.IsLibrary(pred.Module) {
+			shelve(pred)
+		}
+	}
+}
+
+func shelve(pred *layout.Pred) {
+	shelf.Truncate(shelfEnd)
+	for link := pred.Clauses.First.At(); link != nil; link = link.Next.At() {
+		clause, top := link.Clause.At(), vm.H
+		head, body := vm.NewVar(), vm.NewVar()
+		unifyClause(clause, head, body)
+		putOnShelf(vm.Cons(vm.Int(int64(clause.Source)), vm.Cons(vm.Int(int64(clause.Line)), vm.Cons(head, body))))
+		vm.H = top
+	}
+	putOnShelf(vm.Nil())
+	// Most predicates come back as they were taken, and keep their place.
+	written, before := mem.String(shelf.Items()[shelfEnd:]), mem.String(shelf.Items()[pred.Shelf:shelfEnd])
+	if len(before) < len(written) || before[:len(written)] != written {
+		pred.Shelf, shelfEnd = uint32(shelfEnd), shelf.Len()
+	}
+	count := pred.Count
+	eraseAll(pred, false)
+	pred.Shelved, pred.Code, pred.Count = true, mem.FuncIndex(callShelved), count
+}
+
+func putOnShelf(t Word) {
+	encoded := exchange.Encode(t)
+	copy(shelf.Extend(len(encoded)), encoded)
+}
+
+// unshelve must come before any use of the clauses of a static predicate. It may unwind.
+func unshelve(pred *layout.Pred) {
+	if pred != nil && pred.Shelved {
+		unshelver(pred)
+	}
+}
+
+func storeShelved(pred *layout.Pred) {
+	stored := pred.Clauses.First.At() // by an attempt that ran out of room
+	for top, unread := vm.H, shelf.Items()[pred.Shelf:]; ; vm.H = top {
+		var entry Word
+		if entry, unread = exchange.DecodeFirst(unread); entry == vm.Nil() {
+			break
+		}
+		if stored != nil {
+			stored = stored.Next.At()
+			continue
+		}
+		parts := entry.Arg(1).Arg(1)
+		clause := store.Add(pred, parts.Arg(0), parts.Arg(1), Word(pred.Module), false)
+		clause.Source, clause.Line = uint16(entry.Arg(0).Int()), uint32(entry.Arg(1).Arg(0).Int())
+		pred.Count--
+	}
+	pred.Shelved, pred.Code = false, 0
+}
+
+// callShelved is the code of a shelved predicate.
+//
+//wasm:tail
+func callShelved() Status {
+	heapAtStart = vm.H
+	if !mem.Try(unshelveCallee) && !retry(unshelveCallee, vm.Callee.At().Arity) {
+		return abandon()
+	}
+	vm.Fuel-- // the inference is counted again
+	return dispatch()
+}
+
+func unshelveCallee() { unshelve(store.Resolve(vm.Callee.At())) }
