@@ -43,6 +43,9 @@ func strip() {
 	}
 	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
 		forgetNativeCode(pred)
+		if pred.Shelved { // so nothing has reached it
+			pred.Shelved, pred.Code, pred.Count, pred.Flags = false, 0, 0, 0
+		}
 		if !pred.Kept {
 			eraseAll(pred, false)
 		}
@@ -55,6 +58,8 @@ func strip() {
 		}
 	}
 	arena.Free(linked)
+	shelf.Release()
+	unshelver = nil
 	linked, thrownAt.count, thrownAt.undefined, vm.Callee = 0, 0, place{}, mainPred
 }
 
