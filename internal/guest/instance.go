@@ -33,13 +33,15 @@ func (c *Code) acquire(system *wasi.System, ceiling uint64, snapshot []byte) (*i
 	i := c.takeIdle(ceiling)
 	if i != nil {
 		i.Instance.Attach(system)
-		if snapshot == nil {
-			snapshot = c.initial
-		}
 	} else {
 		var err error
-		if i, err = c.instantiate(system, ceiling); err != nil || snapshot == nil {
-			return i, err
+		if i, err = c.instantiate(system, ceiling); err != nil {
+			return nil, err
+		}
+	}
+	if snapshot == nil {
+		if snapshot = c.initial; c.enforced {
+			return i, nil
 		}
 	}
 	if short := len(snapshot) - len(i.Instance.Memory()); short > 0 &&
@@ -82,16 +84,30 @@ func (c *Code) instantiate(system *wasi.System, ceiling uint64) (*instance, erro
 	}
 	i.start, i.stop = export("plwasm_start", 2), export("plwasm_stop", 1)
 	i.reserve, i.resume = export("plwasm_reserve", 1), export("plwasm_resume", 2)
-	if i.interrupt = export("plwasm_interrupt", 1); err != nil {
+	if i.interrupt = export("plwasm_interrupt", 1); err == nil && !c.enforced {
+		err = c.noteInitial(made)
+	}
+	if err != nil {
 		i.close()
 		return nil, err
 	}
+	return i, nil
+}
+
+// noteInitial keeps the memory of the first instance, unpacked, which saves the others that work.
+func (c *Code) noteInitial(first engine.Instance) error {
 	c.lock.Lock()
 	defer c.lock.Unlock()
-	if c.initial == nil && !c.enforced {
-		c.initial = bytes.Clone(made.Memory())
+	if c.initial != nil {
+		return nil
 	}
-	return i, nil
+	if unpack := first.Func("plwasm_unpack", 0); unpack != nil {
+		if _, err := unpack(0, 0); err != nil {
+			return &TrapError{err}
+		}
+	}
+	c.initial = bytes.Clone(first.Memory())
+	return nil
 }
 
 func missingExport(name string) error { return fmt.Errorf("the module lacks the export %s", name) }

@@ -55,6 +55,7 @@ func (p *Program) Finish() []byte {
 	p.Module.Exports = slices.DeleteFunc(p.Module.Exports, func(e wasm.Export) bool {
 		return e.Name != "memory" && e.Name != "_start" && !strings.HasPrefix(e.Name, "plwasm_")
 	})
+	packMemory(p.Module, p.Module.InitialMemory())
 	p.Module.RemoveDeadCode()
 	return p.Module.Encode(wasm.EncodeOptions{Names: p.names})
 }

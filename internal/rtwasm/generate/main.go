@@ -48,7 +48,9 @@ func run() error {
 }
 
 func generate() ([]byte, error) {
-	options := translate.Options{StaticBase: uint32(layout.StaticAddr), Unoptimised: *unoptimised}
+	options := translate.Options{
+		StaticBase: uint32(layout.StaticAddr), ShadowStackSize: layout.ShadowStackSize, Unoptimised: *unoptimised,
+	}
 	module, _, err := translate.Translate(filepath.Join("kernel", "main"), options)
 	if err != nil {
 		return nil, err

@@ -18,6 +18,9 @@ const (
 
 	// StaticAddr is where the kernel's own variables start.
 	StaticAddr = ArgsAddr + MaxArity*CellSize
+
+	// ShadowStackSize bytes come first among them.
+	ShadowStackSize = 64 << 10
 )
 
 // Root lies at RootAddr, and leads the compiler to everything in a snapshot.
@@ -37,6 +40,14 @@ type Root struct {
 
 	// SpareTaken is how many of the SpareSlots hold code.
 	SpareTaken uint32
+
+	// The hash table of the atoms, which packed memory leaves out.
+	Buckets     mem.Addr
+	BucketCount uint32
+
+	// Packed is where the rest of memory lies in the form of package packing, or 0.
+	Packed     mem.Addr
+	PackedSize uint32
 }
 
 // SpareSlots end the runtime's function table. They are for code that is compiled in mid-run.

@@ -78,6 +78,9 @@ func Settle(span Span, start, end mem.Addr) {
 	trimEnd(start, uint32(end-start))
 }
 
+// ClearPadding zeroes the end of a new block, which its owner may not fill.
+func ClearPadding(block mem.Addr) { *mem.At[uint64](after(block) - tagSize - 8) = 0 }
+
 // Scrub zeroes the free blocks, so that a snapshot holds no stale bytes.
 func Scrub() {
 	for _, free := range bins {

@@ -86,6 +86,9 @@ func (v *Vector[T]) Extend(n int) []T {
 	return v.Items()[v.length-n:]
 }
 
+// Scrub zeroes the room that no element takes, so that a snapshot holds no stale bytes there.
+func (v *Vector[T]) Scrub() { clear(mem.Slice[T](v.base, v.capacity)[v.length:]) }
+
 // scratches lists the vectors that Scratch was told of.
 var (
 	scratches    [64]*storage

@@ -10,7 +10,7 @@ import (
 )
 
 // A stored clause is several times the size of its term. So a module holds the
-// cold predicates of the system as encoded terms, [Source, Line, Head | Body]
+// colder predicates of the system as encoded terms, [Source, Line, Head | Body]
 // for each clause and then [], and stores them when they are first wanted.
 var (
 	shelf    arena.Vector[byte]
@@ -20,7 +20,23 @@ var (
 	unshelver func(pred *layout.Pred)
 )
 
-func init() { vm.Define0("$shelve_at_stop", shelveAtStop) }
+func init() {
+	vm.Define1("$shelve", shelveNow)
+	vm.Define0("$shelve_at_stop", shelveAtStop)
+}
+
+// shelveNow is '$shelve'(+Module:Head). The compiler passes such a predicate by until something unshelves it.
+func shelveNow(t Word) bool {
+	if pred := recordOf(t); mayShelve(pred) {
+		shelve(pred)
+	}
+	return true
+}
+
+func mayShelve(pred *layout.Pred) bool {
+	return pred.Flags&layout.PredDynamic == 0 && pred.Code == 0 && pred.Count > 0 && store.IsLibrary(pred.Module) &&
+		!isScanned(pred)
+}
 
 func shelveAtStop() bool {
 	atStop = shelveCold
@@ -29,17 +45,16 @@ func shelveAtStop() bool {
 
 // shelveCold does what there is room for: any predicate may stay as it is.
 func shelveCold() {
-	unshelver, heapAtStart = storeShelved, vm.H
-	if !mem.Try(shelveEach) {
+	if heapAtStart = vm.H; !mem.Try(shelveEach) {
 		retry(shelveEach, 0)
 	}
+	shelf.Scrub()
 	exchange.Release()
 }
 
 func shelveEach() {
 	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
-		const kind = layout.PredDefined | layout.PredDynamic | layout.PredCold
-		if pred.Flags&kind == kind&^layout.PredDynamic && pred.Code == 0 && pred.Count > 0 && store.IsLibrary(pred.Module) {
+		if pred.Flags&layout.PredCold != 0 && mayShelve(pred) {
 			shelve(pred)
 		}
 	}
@@ -63,6 +78,7 @@ func shelve(pred *layout.Pred) {
 	count := pred.Count
 	eraseAll(pred, false)
 	pred.Shelved, pred.Code, pred.Count = true, mem.FuncIndex(callShelved), count
+	unshelver = storeShelved
 }
 
 func putOnShelf(t Word) {

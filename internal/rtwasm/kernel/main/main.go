@@ -11,6 +11,7 @@ import (
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/fd"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/files"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/format"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/terms"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/text"
@@ -34,6 +35,7 @@ func init() { vm.Define1("$finish", finish) }
 //
 //wasm:export _start
 func main() {
+	Unpack()
 	forgetHost()
 	exitStatus = errorStatus
 	if begin() {
@@ -66,13 +68,26 @@ func begin() bool {
 	return true
 }
 
+// Unpack restores the memory of a new instance. Nothing else may run before it.
+//
+//wasm:export plwasm_unpack
+func Unpack() {
+	if root := vm.Root(); root.Packed != 0 {
+		packed := mem.Slice[byte](root.Packed, int(root.PackedSize))
+		packing.Unpack(packed)
+		clear(packed)
+		root.Packed, root.PackedSize = 0, 0
+		vm.RestoreAtoms()
+	}
+}
+
 // Start makes fresh stacks, and returns the address of the mailbox, or 0 if
 // memory is short. A limit of 0 pages keeps the one in memory. The machine keeps
 // its streams if the host is the one that it had before it stopped.
 //
 //wasm:export plwasm_start
 func Start(pages, sameHost uint32) mem.Addr {
-	if pages != 0 {
+	if Unpack(); pages != 0 {
 		vm.Root().MemoryLimit = pages
 	}
 	if sameHost == 0 {

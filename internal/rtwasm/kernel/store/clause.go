@@ -177,6 +177,18 @@ func markAtomsOf(clause *layout.Clause) {
 	MarkAtomsIn(mem.Slice[Word](mem.AddrOf(clause)+layout.ClauseSize, int(clause.Cells)))
 }
 
+// ForNames visits the atoms and compound terms in a clause.
+func ForNames(clause *layout.Clause, visit func(t Word)) {
+	cells := mem.Slice[Word](mem.AddrOf(clause)+layout.ClauseSize, int(clause.Cells))
+	for i := 0; i < len(cells); i++ {
+		if w := cells[i]; w.IsCallable() {
+			visit(w)
+		} else if w.Tag() == layout.TagHeader {
+			i += int(w.BoxCells())
+		}
+	}
+}
+
 // MarkAtomsIn marks the atoms in a range of cells that holds only whole boxes.
 func MarkAtomsIn(cells []Word) {
 	for i := 0; i < len(cells); i++ {

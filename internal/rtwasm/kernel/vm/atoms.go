@@ -114,6 +114,7 @@ func addAtom(text string, hash uint32) Word {
 	chars := uint32(CountChars(text))
 	size := layout.AtomSize + uint64(storedSize(text, chars))
 	record := arena.Alloc(size)
+	arena.ClearPadding(record)
 	index := freeAtoms
 	if index != 0 {
 		freeAtoms = uint32(*atoms.At(int(index))) >> 1
@@ -177,7 +178,23 @@ func SweepAtoms() {
 	NewAtomBytes = 0
 }
 
-// PublishAtoms tells the compiler where the atom table lies.
+// PublishAtoms tells the compiler where the atom table lies, and zeroes the stale bytes in it.
 func PublishAtoms() {
 	Root().Atoms, Root().AtomCount = mem.SliceAddr(atoms.Items()), AtomLimit()
+	Root().Buckets, Root().BucketCount = mem.SliceAddr(buckets), uint32(len(buckets))
+	atoms.Scrub()
+}
+
+// RestoreAtoms works out what packed memory leaves out: the hashes and the free entries.
+func RestoreAtoms() {
+	freeAtoms, AtomCount = 0, 0
+	for index := AtomLimit(); index > 0; {
+		if index--; IsAtomIndex(index) {
+			atomAt(index).Hash = HashText(textOf(atomAt(index)))
+			AtomCount++
+		} else {
+			*atoms.At(int(index)), freeAtoms = mem.Addr(freeAtoms<<1|1), index
+		}
+	}
+	chainAtoms()
 }

@@ -53,7 +53,8 @@
     '$link_calls'(program(Asserted)),
     '$link_goal_arguments'(Asserted),
     '$link_calls'(library),
-    forall('$cold_library'(Module), '$cool_module'(Module)).
+    forall('$cold_library'(Module), '$cool_module'(Module)),
+    '$unshelve_mentioned'.
 
 '$link_calls'(Caller) :-
     '$preds'(_, Records),

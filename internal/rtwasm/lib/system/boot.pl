@@ -13,8 +13,12 @@
     '$cool_module'(system),
     forall('$hot_system_file'(File), '$warm_system_file'(File)),
     '$store_libraries'(''),
-    forall('$preloaded_library'(Name), '$load_library'(Name, _)),
+    '$unmark'(system:'$library'(_, _), (dynamic)),
+    '$mark'(system:'$library'(_, _), cold),
+    forall('$precompiled'(Name, _), '$load_library'(Name, _)),
     forall('$seldom_hot'(Head), '$mark'(Head, cold)),
+    '$link_calls'(library),
+    forall('$left_for_later'(Head), '$shelve'(Head)),
     '$prepare_snapshot',
     '$shelve_at_stop',
     nb_getval('$load_errors', 0).
@@ -50,20 +54,33 @@
 '$hot_system_file'('/system/terms.pl').
 '$hot_system_file'('/system/text.pl').
 
-'$preloaded_library'(lists).
-'$preloaded_library'(apply).
-'$preloaded_library'(pairs).
+% These libraries are preloaded, with native code for these predicates and what
+% they call.
+'$precompiled'(lists, [append/3, member/2, reverse/2, nth0/3, nth1/3, select/3, last/2, numlist/3, sum_list/2]).
+'$precompiled'(apply, [maplist/2, maplist/3, maplist/4, foldl/4, include/3, exclude/3]).
+'$precompiled'(pairs, []).
 
-% The largest of their predicates that programs seldom spend time in.
-'$seldom_hot'(Module:Head) :-
+% These are compiled with a program that mentions them, or once they are hot.
+'$left_for_later'(Module:Head) :-
+    '$precompiled'(Module, Indicators),
     '$own_predicate'(Module:Head),
     functor(Head, Name, Arity),
-    (   Module == apply
-    ->  Arity >= 7
-    ;   '$memberchk'(Module:Name, [error:complaint, error:element_type, error:misfit, lists:subseq,
-                                   system:'$task_goal_result', system:'$capture_goals', system:'$choose_char_type',
-                                   system:'$open_char', system:normalize_space, system:text_concat])
-    ).
+    \+ '$memberchk'(Name/Arity, Indicators).
+'$left_for_later'(system:Head) :-
+    '$own_predicate'(system:Head),
+    functor(Head, Name, _),
+    '$memberchk'(Name, [numbervars, '$number_vars', instance, nb_current, call_priority, undo,
+                        '$note_self_delaying', call_with_time_limit, '$set_alarm', call_with_inference_limit,
+                        bagof, setof, '$bag', '$check_bag', '$share_witness_variables', '$witness_bag',
+                        '$same_witness', '$bind_all']).
+
+% The largest predicates in hot files that programs seldom spend time in.
+'$seldom_hot'(Module:Head) :-
+    '$own_predicate'(Module:Head),
+    functor(Head, Name, _),
+    '$memberchk'(Module:Name, [error:complaint, error:element_type, error:misfit, system:'$task_goal_result',
+                               system:'$capture_goals', system:'$choose_char_type', system:'$open_char',
+                               system:normalize_space, system:text_concat]).
 
 '$warm_system_file'(File) :-
     setup_call_cleanup(open(File, read, In), '$warm_clauses'(In), close(In)).

@@ -1,0 +1,41 @@
+package link
+
+import (
+	"encoding/binary"
+
+	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
+)
+
+// maxPacked bounds the time that unpacking takes, and the room that packed data needs.
+const maxPacked = 2 << 20
+
+// packMemory makes memory the module's own, in a form that main.Unpack restores.
+// The packed data lies above the snapshot, where the stacks will be.
+func packMemory(module *wasm.Module, memory []byte) {
+	clear(memory[layout.StaticAddr:][:layout.ShadowStackSize])
+	forgetAtomHashes(memory)
+	end := (image.Root(memory).LinkEnd + 7) &^ 7
+	packed := pack(memory[:min(end, maxPacked)], int(layout.StaticAddr))
+	image.Root(memory).Packed, image.Root(memory).PackedSize = end, uint32(len(packed))
+	module.SetMemory(append(memory[:end], packed...))
+}
+
+// forgetAtomHashes zeroes what vm.RestoreAtoms works out again, since it does not compress.
+func forgetAtomHashes(memory []byte) {
+	root, view := image.Root(memory), image.View(memory)
+	clear(memory[root.Buckets:][:4*root.BucketCount])
+	for index := range root.AtomCount {
+		if entry := atomEntry(memory, index); binary.LittleEndian.Uint32(entry)&1 != 0 {
+			binary.LittleEndian.PutUint32(entry, 1)
+		} else {
+			atom := view.Atom(layout.AtomAt(index))
+			atom.Next, atom.Hash = 0, 0
+		}
+	}
+}
+
+func atomEntry(memory []byte, index uint32) []byte {
+	return memory[uint32(image.Root(memory).Atoms)+4*index:][:4]
+}
