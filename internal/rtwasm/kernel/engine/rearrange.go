@@ -37,15 +37,15 @@ func makeStacks(heap uint32) bool {
 	}
 	plan.least[gapPart], plan.least[attributedPart] = initialGap, 0
 	plan.least[heapPart] = heapSpace(uint64(heap)+minFree+4*initialFree, plan.least[envPart])
-	gap := arena.Append(initialGap)
-	if gap == 0 {
+	span, size := arena.Span{Start: arena.Top(), End: max(arena.Limit(), arena.Top())}, uint32(placeParts(0))
+	if span.Size() < size { // a block that was made when memory was full may lie near the limit
+		span = arena.LargestSpan()
+	}
+	end := placeParts(span.Start)
+	if span.Size() < size || !arena.Claim(span, end) {
 		return false
 	}
-	end := placeParts(gap)
-	if arena.Stacks = arena.Append(uint32(end - plan.start[trailPart])); arena.Stacks == 0 {
-		return false
-	}
-	arena.Free(gap)
+	arena.Settle(span, plan.start[trailPart], end)
 	adoptPlan()
 	vm.H, vm.HB, vm.TR = vm.Heap.Base, vm.Heap.Base, vm.Trail.Base
 	env, choice = layout.Ptr[layout.Frame](envBase), layout.Ptr[layout.Choice](controlBase-layout.ChoiceSize)
