@@ -13,8 +13,7 @@
     '$cool_module'(system),
     forall('$hot_system_file'(File), '$warm_system_file'(File)),
     '$store_libraries'(''),
-    '$unmark'(system:'$library'(_, _), (dynamic)),
-    '$mark'(system:'$library'(_, _), cold),
+    '$settle_table'(system:'$library'(_, _)),
     forall('$precompiled'(Name, _), '$load_library'(Name, _)),
     forall('$seldom_hot'(Head), '$mark'(Head, cold)),
     '$link_calls'(library),
@@ -32,6 +31,12 @@
 '$loader_table'('$library'(_, _)).
 '$loader_table'('$library_text'(_, _)).
 '$loader_table'('$is_library'(_)).
+
+% A table that will not change again can be shelved.
+'$settle_table'(Head) :-
+    '$unmark'(Head, (dynamic)),
+    '$mark'(Head, defined),
+    '$mark'(Head, cold).
 
 '$is_declaration'(dynamic(_)).
 '$is_declaration'(meta_predicate(_)).
