@@ -6,9 +6,9 @@
 package layout
 
 import (
-"math/bits"
+	"math/bits"
 
-"github.com/plwasm/plwasm/internal/wasmgen/mem"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
 // Word is a Prolog term. Its low half says what it is, and its high half where
@@ -154,7 +154,9 @@ func (w Word) IsInteger() bool { return w.IsInt() || w.Key() == KeyBig }
 // IsNumber reports whether w is a number: the three kinds of box are consecutive.
 //
 //wasm:inline
-func (w Word) IsNumber() bool { return w.IsInt() || bits.RotateLeft32(uint32(w.Key()-KeyFloat), -TagBits) <= 2 }
+func (w Word) IsNumber() bool {
+	return w.IsInt() || bits.RotateLeft32(uint32(w.Key()-KeyFloat), -TagBits) <= 2
+}
 
 // IsCallable reports whether w is an atom or a compound term.
 func (w Word) IsCallable() bool { return w.IsAtom() || w.IsCompound() }

@@ -58,8 +58,8 @@ func TestVeryLongProductsAgreeWithMathBig(t *testing.T) {
 	}
 	for _, x := range operands {
 		y := new(big.Int).Sub(x, c.integer(40000))
-		require.True(t, new(big.Int).Mul(x, y).Text(16) == c.apply("*", x, y).show('r', 16), "%d by %d bits", x.BitLen(), y.BitLen())
-		require.True(t, new(big.Int).Mul(x, x).Text(16) == c.apply("^", x, big.NewInt(2)).show('r', 16), "%d bits squared", x.BitLen())
+		require.Zero(t, strings.Compare(new(big.Int).Mul(x, y).Text(16), c.apply("*", x, y).show('r', 16)), "%d by %d bits", x.BitLen(), y.BitLen())
+		require.Zero(t, strings.Compare(new(big.Int).Mul(x, x).Text(16), c.apply("^", x, big.NewInt(2)).show('r', 16)), "%d bits squared", x.BitLen())
 	}
 }
 

@@ -52,8 +52,10 @@ func divideLong(z, x, y nat) nat {
 		top += limbAsFloat(y[n-3]) / base
 	}
 	x = x.widened(len(x) + 1)
-	vm.CheckPoints(int32(uint(max(n, len(z)))/32+1) * int32(min(n, len(z))))
 	for j, inverse := len(z)-1, 1/top; j >= 0; j-- {
+		if j&31 == 0 {
+			vm.CheckPoints(int32(n))
+		}
 		head := x[j+n-2:]
 		estimate := aboveError + limbAsFloat(head[0])*inverse + limbAsFloat(head[1])*(inverse*base) +
 			limbAsFloat(head[2])*(inverse*(base*base))

@@ -171,10 +171,10 @@ func enter(t Word) {
 
 func (a *application) apply() Word {
 	f := a.meaning.At().function
-	switch {
-	case a.done == 2:
+	switch a.done {
+	case 2:
 		return mem.FuncAt[func(a, b Word) Word](f)(a.operands[0], a.operands[1])
-	case a.done == maxOperands:
+	case maxOperands:
 		return mem.FuncAt[func(a, b, c Word) Word](f)(a.operands[0], a.operands[1], a.operands[2])
 	}
 	return a.meaning.At().applyTo(a.operands[0])

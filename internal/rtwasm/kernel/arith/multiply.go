@@ -52,14 +52,16 @@ func multiplyInto(z, x, y nat) {
 //
 //wasm:inline
 func multiplyLong(z, x, y nat) {
-	vm.CheckPoints(int32(uint(len(x))/32+1) * int32(len(y)))
+	vm.CheckPoints(int32(len(y)))
 	if len(y)&1 != 0 {
+		charge(len(x))
 		z[len(x)] = scaleInto(z, x, uint64(y[0]), 0)
 		z, y = z[1:], y[1:]
 	} else {
 		z[:len(x)].set(nil)
 	}
 	for ; len(y) > 0; z, y = z[2:], y[2:] {
+		charge(len(x))
 		*z.pairAt(len(x)) = addProduct(z, x, uint64(y[0]), uint64(y[1]))
 	}
 }

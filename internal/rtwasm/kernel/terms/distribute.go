@@ -19,6 +19,9 @@ const (
 	maxFocusDepth = 12
 )
 
+// workingCells is about what sorting n entries takes: ranks, bucket numbers, and a few levels of bounds.
+func workingCells(n int) uint64 { return uint64(n) + uint64(n)/4 + uint64(min(n, 4<<maxBucketBits)) }
+
 // focus is a place in keys that are identical up to it.
 type focus struct {
 	path   uint64 // a digit in base 32 for each argument on the way, counted from 1, the first lowest

@@ -41,6 +41,11 @@ func length(list, count Word) bool {
 // memberchk is memberchk(?Element, ?List): Element unifies with a member of
 // List. Only the first such member counts.
 func memberchk(element, list Word) bool {
+	if element.IsAtom() || element.IsInt() {
+		if list = skipOtherConstants(element, list); vm.IsCons(list) && *list.ArgCell(0) == element {
+			return true
+		}
+	}
 	var landmark Word // Brent's cycle test
 	for n := 1; vm.IsCons(list) && list != landmark; n++ {
 		rest, member := *list.ArgCell(1), list.ArgCell(0).Deref()
@@ -79,4 +84,19 @@ func mayUnify(a, b Word) bool {
 	}
 	a, b = a.ArgCell(0).Deref(), b.ArgCell(0).Deref()
 	return a.Key() == b.Key() || a.IsVar() || b.IsVar()
+}
+
+// skipOtherConstants passes some members that plainly differ from an atom or a small integer.
+//
+//wasm:inline
+func skipOtherConstants(constant, list Word) Word {
+	const most = 1 << 10 // so that a cyclic list ends
+	for n := 0; n < most && vm.IsCons(list); n++ {
+		rest, member := *list.ArgCell(1), *list.ArgCell(0)
+		if member == constant || member.IsVar() {
+			break
+		}
+		list = rest.Deref()
+	}
+	return list
 }

@@ -116,7 +116,7 @@ func narrowKeys(entries []entry, index Word) {
 // entriesOf lays the elements of a list on the heap, each as its own key.
 func entriesOf(list Word) []entry {
 	n := vm.MustList(list)
-	vm.Reserve(3*uint64(n) + uint64(n)/4) // with the spare cells, so that a shortage shows before any work
+	vm.Reserve(2*uint64(n) + workingCells(n)) // so that a shortage shows before any work
 	entries := mem.Slice[entry](vm.Allocate(2*uint64(n)), n)
 	for i := range entries {
 		vm.CheckPoint()

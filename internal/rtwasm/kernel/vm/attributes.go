@@ -190,6 +190,9 @@ func Unpack(pairs Word, count uint32) {
 
 // Duplicate returns a copy of t with fresh variables, which have copies of their attributes.
 func Duplicate(t Word) Word {
+	if !t.HasAddr() {
+		return t
+	}
 	packed := Pack(t, Nil())
 	Unpack(packed.Pairs, packed.Count)
 	return packed.Term.Deref()

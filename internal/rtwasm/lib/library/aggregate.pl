@@ -31,8 +31,11 @@ aggregate_all(Template, Goal, Result) :-
     ->  State = state(Value0),
         (   call(Goal),
             arg(1, State, Before),
-            step(Operation, Item, Before, After),
-            After \== Before,
+            (   Operation == sum
+            ->  After is Before+Item
+            ;   step(Operation, Item, Before, After),
+                After \== Before
+            ),
             nb_setarg(1, State, After),
             fail
         ;   arg(1, State, Value),

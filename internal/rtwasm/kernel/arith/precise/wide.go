@@ -11,6 +11,7 @@ import "math"
 // wide is a number held as the sum of a float and a much smaller one.
 type wide struct{ hi, lo float64 }
 
+//wasm:inline
 func exactSum(a, b float64) wide {
 	sum := a + b
 	part := sum - a
@@ -19,13 +20,19 @@ func exactSum(a, b float64) wide {
 
 // halves splits a into two floats of 26 bits, whose products are exact. The
 // conversions here and below keep a compiler from fusing operations.
+//
+//wasm:inline
 func halves(a float64) (hi, lo float64) {
 	spread := float64(a * (1<<27 + 1))
 	hi = spread - (spread - a)
 	return hi, a - hi
 }
 
-func exactProduct(a, b float64) wide {
+//wasm:noinline
+func exactProduct(a, b float64) wide { return exactProductInline(a, b) }
+
+//wasm:inline
+func exactProductInline(a, b float64) wide {
 	product := float64(a * b)
 	a1, a2 := halves(a)
 	b1, b2 := halves(b)
@@ -48,7 +55,7 @@ func (a wide) plus(b wide) wide {
 
 //wasm:noinline
 func (a wide) times(b wide) wide {
-	product := exactProduct(a.hi, b.hi)
+	product := exactProductInline(a.hi, b.hi)
 	return corrected(product.hi, product.lo+a.hi*b.lo+a.lo*b.hi)
 }
 
@@ -83,7 +90,10 @@ func series(x wide, coefficients []wide, stride int) wide {
 		sum.hi = sum.hi*x.hi + coefficients[n].hi
 	}
 	for ; n >= 0; n -= stride {
-		sum = sum.times(x).plus(coefficients[n])
+		// The errors gather in the low half, which the high one need not wait for.
+		product := exactProductInline(sum.hi, x.hi)
+		next := exactSum(product.hi, coefficients[n].hi)
+		sum = wide{next.hi, sum.lo*x.hi + (sum.hi*x.lo + product.lo + next.lo + coefficients[n].lo)}
 	}
-	return sum
+	return corrected(sum.hi, sum.lo)
 }
