@@ -18,12 +18,13 @@ func (x nat) moduloLimb(divisor uint64) uint64 {
 		first := 1 << limbBits % divisor
 		second := first * first % divisor
 		third, fourth := first*second%divisor, second*second%divisor
-		for ; n >= 3; n -= 3 {
+		n -= int(uint(n) % 3)
+		for rest = x[n:].low64(); n > 0; n -= 3 {
 			next := x[n-3:]
 			rest = uint64(next[2])*second + uint64(next[1])*first + uint64(next[0]) +
 				uint64(uint32(rest))*third + rest>>limbBits*fourth
 		}
-		rest %= divisor
+		return rest % divisor
 	}
 	for ; n > 0; n-- {
 		rest = (rest<<limbBits | uint64(x[n-1])) % divisor
