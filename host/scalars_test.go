@@ -59,8 +59,9 @@ func TestListsOfEveryShapeComeBackUnchanged(t *testing.T) {
 	m := start(t, host.Config{}, `
 		shape(List) :-
 			member(Length, [0, 1, 15, 16, 17]), length(Front, Length), maplist(=(a), Front),
-			member(Back, [[], tail, 7, _, "s", f(x), [[]], [[1], 2], [f(_), b|c], [1.5, "s", _, -300]]),
+			member(Back, [[], tail, 7, _, "s", f(x), [[]], [[1], 2], [f(_), b|c], [1.5, "s", _, -300],
+				[-1152921504606846976], [the_longest_atom_that_counts_as_short_xxxxxxxxxx], [one_byte_longer_xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx]]),
 			append(Front, Back, List).`)
 	require.NoError(t, m.Register("echo", func(value term.Term) term.Term { return value }))
-	assert.Equal(t, "N = 50", answers(t.Context(), m, "aggregate_all(count, (shape(_In), echo(_In, _Out), _In == _Out), N)"))
+	assert.Equal(t, "N = 65", answers(t.Context(), m, "aggregate_all(count, (shape(_In), echo(_In, _Out), _In == _Out), N)"))
 }

@@ -162,6 +162,7 @@ func takeByte() byte {
 	return first
 }
 
+//wasm:inline
 func takeCount() uint64 {
 	var count uint64
 	for i, next := 0, unread; ; i++ {

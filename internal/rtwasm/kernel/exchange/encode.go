@@ -73,10 +73,16 @@ func nextSubterm() Word {
 
 func encodeNode(t Word) {
 	switch {
-	case isPlain(t):
-		putPlain(t)
+	case t.IsInt():
+		putCounted(wire.TagInt, zigzag(t.Int()))
+	case t.IsAtom():
+		putText(wire.TagAtom, vm.AtomText(t))
 	case vm.IsCons(t):
-		encodeList(t)
+		if !putPlainList(t) {
+			length, _ := vm.SkipList(t)
+			putCounted(wire.TagList, uint64(length))
+			runs.Push(run{t, length + 1, true})
+		}
 	case t.IsCompound():
 		putCounted(wire.TagCompound, uint64(t.Arity()))
 		putBytes(mem.Bytes(vm.AtomText(t)))
@@ -98,33 +104,39 @@ func encodeNode(t Word) {
 	}
 }
 
-// encodeList needs no run for a short list of atoms and small integers, which most messages are.
-func encodeList(list Word) {
-	length, _ := vm.SkipList(list)
-	putCounted(wire.TagList, uint64(length))
-	for ; length > 0 && length <= shortList; length-- {
-		element := list.Arg(0)
-		if !isPlain(element) {
+// putPlainList does at one go what most messages are: a short list of
+// small integers and short atoms. It declines any other, and adds nothing then.
+func putPlainList(list Word) bool {
+	const longestAtom = 48
+	start := buffer.Len()
+	room, used, length := buffer.Extend(2+(shortList+1)*(2+longestAtom)), 2, 0
+	for ; length <= shortList; length++ {
+		t, isTail := list, !vm.IsCons(list)
+		if !isTail {
+			t, list = list.ArgCell(0).Deref(), list.ArgCell(1).Deref()
+		}
+		if t.IsInt() {
+			room[used] = wire.TagInt
+			used += 1 + writeCount(room[used+1:], zigzag(t.Int()))
+		} else if !t.IsAtom() {
+			break
+		} else if text := vm.AtomText(t); len(text) <= longestAtom {
+			room[used], room[used+1] = wire.TagAtom, byte(len(text))
+			for i := range len(text) {
+				room[used+2+i] = text[i]
+			}
+			used += 2 + len(text)
+		} else {
 			break
 		}
-		putPlain(element)
-		list = list.Arg(1)
+		if isTail {
+			room[0], room[1] = wire.TagList, byte(length)
+			buffer.Truncate(start + used)
+			return true
+		}
 	}
-	if length == 0 && isPlain(list) {
-		putPlain(list)
-	} else {
-		runs.Push(run{list, length + 1, true})
-	}
-}
-
-func isPlain(t Word) bool { return t.IsAtom() || t.IsInt() }
-
-func putPlain(t Word) {
-	if t.IsInt() {
-		putCounted(wire.TagInt, zigzag(t.Int()))
-	} else {
-		putText(wire.TagAtom, vm.AtomText(t))
-	}
+	buffer.Truncate(start)
+	return false
 }
 
 func zigzag(n int64) uint64 { return uint64(n<<1 ^ n>>63) }
@@ -171,22 +183,23 @@ func putBytes(bytes []byte) {
 }
 
 func putCounted(tag wire.Tag, count uint64) {
+	start := buffer.Len()
 	room := buffer.Extend(1 + longestCount)
 	room[0] = tag
-	endWithCount(room[1:], count)
+	buffer.Truncate(start + 1 + writeCount(room[1:], count))
 }
 
-func putCount(count uint64) { endWithCount(buffer.Extend(longestCount), count) }
+func putCount(count uint64) {
+	start := buffer.Len()
+	buffer.Truncate(start + writeCount(buffer.Extend(longestCount), count))
+}
 
-// endWithCount writes into the last bytes of the buffer, and gives back those that are left.
-//
 //wasm:inline
-func endWithCount(room []byte, count uint64) {
-	last := 0
+func writeCount(room []byte, count uint64) (size int) {
 	for ; count >= 0x80; count >>= 7 {
-		room[last] = byte(count) | 0x80
-		last++
+		room[size] = byte(count) | 0x80
+		size++
 	}
-	room[last] = byte(count)
-	buffer.Truncate(buffer.Len() - len(room) + last + 1)
+	room[size] = byte(count)
+	return size + 1
 }
