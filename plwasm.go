@@ -101,7 +101,7 @@ func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 		return nil, err
 	}
 	if options.Portable {
-		if err := program.Module.RemoveTailCalls(); err != nil {
+		if err := program.RemoveTailCalls(); err != nil {
 			return nil, err
 		}
 	}

@@ -23,6 +23,8 @@ type Program struct {
 	Module   *wasm.Module
 	compiled *compiler.Result
 	names    bool
+
+	traceable numbers // the slots that stripping may empty; nil if there is none to do
 }
 
 // New links the program in snapshot with the runtime that made it.
@@ -33,7 +35,7 @@ func New(runtime, snapshot []byte, options Options) (*Program, error) {
 	}
 	p := &Program{Module: module, compiled: &compiler.Result{}, names: options.Names}
 	if options.Stripped {
-		stripTable(module, snapshot)
+		p.traceable = stripNativeCode(module)
 	}
 	if options.Emulate {
 		module.SetMemory(snapshot)
@@ -49,13 +51,30 @@ func (p *Program) SAM() string { return p.compiled.SAM() }
 // WAT returns the text of the compiled predicates as Wasm.
 func (p *Program) WAT() string { return p.compiled.WAT(p.Module) }
 
-// Finish returns the module's file, without the exports through which the
-// compiler finds its way in the runtime. The Program is then of no more use.
+// RemoveTailCalls makes the program run on engines that have none. Only Finish may follow.
+func (p *Program) RemoveTailCalls() error {
+	p.dropUnused()
+	return p.Module.RemoveTailCalls()
+}
+
+// Finish returns the module's file. The Program is then of no more use.
 func (p *Program) Finish() []byte {
+	p.dropUnused()
+	packMemory(p.Module, p.Module.InitialMemory())
+	return p.Module.Encode(wasm.EncodeOptions{Names: p.names})
+}
+
+// dropUnused starts with the exports through which the compiler finds its way in the runtime.
+func (p *Program) dropUnused() {
 	p.Module.Exports = slices.DeleteFunc(p.Module.Exports, func(e wasm.Export) bool {
 		return e.Name != "memory" && e.Name != "_start" && !strings.HasPrefix(e.Name, "plwasm_")
 	})
-	packMemory(p.Module, p.Module.InitialMemory())
-	p.Module.RemoveDeadCode()
-	return p.Module.Encode(wasm.EncodeOptions{Names: p.names})
+	if p.traceable == nil {
+		p.Module.RemoveDeadCode()
+		return
+	}
+	memory := p.Module.InitialMemory()
+	stripKernel(p.Module, memory, p.traceable)
+	p.Module.SetMemory(memory)
+	p.traceable = nil
 }

@@ -27,14 +27,17 @@ func forgetAtomHashes(memory []byte) {
 	root, view := image.Root(memory), image.View(memory)
 	clear(memory[root.Buckets:][:4*root.BucketCount])
 	for index := range root.AtomCount {
-		if entry := atomEntry(memory, index); binary.LittleEndian.Uint32(entry)&1 != 0 {
-			binary.LittleEndian.PutUint32(entry, 1)
+		if entry := atomEntry(memory, index); binary.LittleEndian.Uint32(entry)&freeAtom != 0 {
+			clear(entry)
 		} else {
 			atom := view.Atom(layout.AtomAt(index))
 			atom.Next, atom.Hash = 0, 0
 		}
 	}
 }
+
+// freeAtom is an entry of the atom table that is not in use.
+const freeAtom = 1
 
 func atomEntry(memory []byte, index uint32) []byte {
 	return memory[uint32(image.Root(memory).Atoms)+4*index:][:4]

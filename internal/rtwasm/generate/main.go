@@ -66,12 +66,16 @@ func generate() ([]byte, error) {
 		return nil, err
 	}
 	dropExports(module, "init", "plwasm_bootstrap")
-	return module.Encode(wasm.EncodeOptions{Names: true, SpareSlots: layout.SpareSlots}), nil
+	return module.Encode(wasm.EncodeOptions{Names: true, Mentions: true, SpareSlots: layout.SpareSlots}), nil
 }
 
+// dropExports also drops the code and the data that only they used.
 func dropExports(module *wasm.Module, names ...string) {
 	module.Exports = slices.DeleteFunc(module.Exports, func(e wasm.Export) bool { return slices.Contains(names, e.Name) })
+	mentions, memory := module.AllMentions(), module.InitialMemory()
 	module.RemoveDeadCode()
+	module.ClearDeadData(memory, mentions)
+	module.SetMemory(memory)
 }
 
 // boot runs the bare kernel until it has loaded the libraries, and returns its memory.

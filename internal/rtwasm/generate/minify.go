@@ -35,18 +35,20 @@ var token = regexp.MustCompile(`(?s)((?:\s|%[^\n]*|/\*.*?\*/)*)(` + strings.Join
 func quoted(quote string) string { return quote + `(?:` + escape + `|[^\\` + quote + `])*` + quote }
 
 // minify drops the comments and needless spaces of Prolog text, and shortens the
-// names of its variables. Every token stays on its line.
+// names of its variables. Every clause starts on the line that it did.
 func minify(text string) string {
 	var out strings.Builder
-	names, previous := map[string]string{}, "("
+	names, previous, lines := map[string]string{}, "", 0
 	for _, match := range token.FindAllStringSubmatch(text, -1) {
 		gap, next := match[1], match[2]
-		if lines := strings.Count(gap, "\n"); lines > 0 {
+		startsClause := previous == "" || previous == "." && gap != ""
+		if lines += strings.Count(gap, "\n"); startsClause && lines > 0 {
 			out.WriteString(strings.Repeat("\n", lines))
-		} else if gap != "" && next != "" && needsSpace(previous, next) {
+			lines = 0
+		} else if gap != "" && previous != "" && next != "" && needsSpace(previous, next) {
 			out.WriteByte(' ')
 		}
-		if previous == "." && gap != "" {
+		if startsClause {
 			clear(names)
 		}
 		if previous = next; isVariable(next) {

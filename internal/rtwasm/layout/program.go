@@ -41,6 +41,9 @@ type Root struct {
 	// SpareTaken is how many of the SpareSlots hold code.
 	SpareTaken uint32
 
+	// SymbolCount atoms come first, and are the kernel's own.
+	SymbolCount uint32
+
 	// The hash table of the atoms, which packed memory leaves out.
 	Buckets     mem.Addr
 	BucketCount uint32

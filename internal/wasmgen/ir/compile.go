@@ -130,7 +130,7 @@ func (p *Program) Emit(m *wasm.Module) {
 	}
 	funcs = slices.DeleteFunc(funcs, func(f *Func) bool { return f.Import != nil })
 	for _, f := range funcs {
-		f.index = m.AddFunc(wasm.Func{Name: f.Name, Type: m.AddType(f.Type)})
+		f.index = m.AddFunc(wasm.Func{Name: f.Name, Type: m.AddType(f.Type), Mentions: wasm.SortMentions(f.Mentions)})
 	}
 	for _, f := range funcs {
 		out := m.Func(f.index)

@@ -134,6 +134,7 @@ func (s *Stmt) specialisedSize() int {
 // rest, or stay returns if rest is nil.
 func (f *Func) splice(b *Block, call Stmt, rest *Block) {
 	callee := call.Callee
+	f.Mentions = append(f.Mentions, callee.Mentions...)
 	vars := make([]*Var, len(callee.vars))
 	for i, v := range callee.vars {
 		vars[i] = f.NewVar(v.Type)

@@ -60,6 +60,7 @@ type Func struct {
 	Inlining Inlining
 	NoUnwind bool // promises never to unwind
 	Cold     bool // runs once, so that only its size matters
+	Mentions []wasm.Mention
 
 	vars       []*Var
 	outline    *outline // nil until optimised

@@ -48,7 +48,9 @@ func (l *lowerer) evaluate(e ast.Expr) value {
 	if f == nil {
 		refuse("a method value captures its receiver; use a function")
 	}
-	return value{l.funcValue(f)}
+	slot := l.funcValue(f)
+	l.mention(wasm.MentionSlot, slot.Imm, 0)
+	return value{slot}
 }
 
 // valueAs evaluates e for assignment to typ.
@@ -79,7 +81,9 @@ func (l *lowerer) kindOf(typ types.Type) kind {
 func (l *lowerer) constant(c constant.Value, typ types.Type) value {
 	switch {
 	case isSymbol(typ):
-		return value{ir.I32(l.static.symbol(constant.StringVal(c)))}
+		index := l.static.symbol(constant.StringVal(c))
+		l.mention(wasm.MentionSymbol, index, 0)
+		return value{ir.I32(index)}
 	case isString(typ):
 		text := constant.StringVal(c)
 		return value{ir.I32(l.static.intern(text)), ir.I32(int64(len(text)))}

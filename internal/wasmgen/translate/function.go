@@ -37,6 +37,7 @@ type lowerer struct {
 	// initialising says that this is a package variable's initialiser. Its
 	// temporaries are static, and its constant stores become data.
 	initialising bool
+	inTable      bool // the variable belongs to the standard library
 }
 
 func (t *translator) newLowerer(f *ir.Func, body funcBody) *lowerer {
@@ -97,7 +98,9 @@ func (l *lowerer) prologue() {
 // variable returns where a variable lives. A local is placed at its first mention.
 func (l *lowerer) variable(object *types.Var) place {
 	if l.variables[object] != nil {
-		return l.packageVariable(object)
+		p := l.packageVariable(object)
+		l.mentionVariable(object)
+		return p
 	}
 	p, known := l.locals[object]
 	if known {

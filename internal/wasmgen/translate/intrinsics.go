@@ -96,6 +96,7 @@ func (l *lowerer) memIntrinsic(name string, args value) value {
 }
 
 func (l *lowerer) symbolText(index *ir.Expr) value {
+	l.symbolTextUsers = append(l.symbolTextUsers, l.f)
 	entry := l.hold(ir.Element(l.static.symbolTable, ir.BinaryConst(wasm.I32Mul, index, 4)))
 	start, end := ir.Load(wasm.I32Load, wasm.I32, entry, 0), ir.Load(wasm.I32Load, wasm.I32, entry, 4)
 	return value{start, ir.Binary(wasm.I32Sub, end, start)}

@@ -171,7 +171,11 @@ func (l *lowerer) addressOf(p place) *ir.Expr {
 func (l *lowerer) temporary(typ types.Type) place {
 	s := l.shapeOf(typ)
 	if l.initialising || l.f.Cold {
-		return place{typ: typ, address: ir.I32(l.static.allocate(s.size, s.align))}
+		address := l.static.allocate(s.size, s.align)
+		if l.noteHolders(typ, address); l.inTable {
+			l.mention(wasm.MentionData, address, s.size)
+		}
+		return place{typ: typ, address: ir.I32(address)}
 	}
 	if limit := l.module.Globals[l.code.StackPointer].Init - int64(l.code.StackLimit); s.size > limit {
 		refuse("%s is larger than the shadow stack", typ)

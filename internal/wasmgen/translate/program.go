@@ -29,6 +29,9 @@ type translator struct {
 	tailFuncs   map[*ir.Func]token.Pos
 	queue       []func() // lowerings still to do
 
+	tableUses       []tableUse
+	symbolTextUsers []*ir.Func
+
 	shapes      map[types.Type]*shape
 	typeContext *types.Context
 }
@@ -113,7 +116,7 @@ func (t *translator) declare(pkg *sourcePackage) {
 				case *ast.FuncDecl:
 					t.declareFunc(pkg, decl)
 				case *ast.GenDecl:
-					t.declareVariables(decl)
+					t.declareVariables(pkg, decl)
 				}
 			})
 		}
@@ -251,6 +254,7 @@ func (t *translator) run() error {
 	}
 	t.static.finish()
 	t.code.StaticEnd = uint32(len(t.static.bytes))
+	t.settleMentions()
 	t.code.Roots = append(t.code.Roots, t.initFunc())
 	if !t.options.Unoptimised {
 		t.code.Optimise()

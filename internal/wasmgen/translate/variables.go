@@ -13,6 +13,7 @@ import (
 type variable struct {
 	place       *place // nil until it is reached
 	initialiser *initialiser
+	standard    bool // it belongs to the standard library
 }
 
 type initialiser struct {
@@ -20,7 +21,7 @@ type initialiser struct {
 	code *ir.Func // nil until it is reached
 }
 
-func (t *translator) declareVariables(decl *ast.GenDecl) {
+func (t *translator) declareVariables(pkg *sourcePackage, decl *ast.GenDecl) {
 	if decl.Tok != token.VAR {
 		return
 	}
@@ -29,7 +30,7 @@ func (t *translator) declareVariables(decl *ast.GenDecl) {
 		exportName, isRegister := t.directives(true, decl.Doc, spec.Doc, spec.Comment)["register"]
 		for _, name := range spec.Names {
 			object := t.info.Defs[name].(*types.Var)
-			v := &variable{}
+			v := &variable{standard: pkg.standard}
 			t.variables[object] = v
 			if pos := name.Pos(); isRegister {
 				t.attempt(&pos, func() { v.place = t.register(object, exportName) })
@@ -86,7 +87,7 @@ func (t *translator) packageVariable(object *types.Var) place {
 	if v.place == nil {
 		s := t.shapeOf(object.Type())
 		v.place = &place{typ: object.Type(), address: ir.I32(t.static.allocate(s.size, s.align))}
-		if v.initialiser != nil {
+		if t.noteHolders(object.Type(), v.place.address.Imm); v.initialiser != nil {
 			t.reachInitialiser(v.initialiser)
 		}
 	}
@@ -100,7 +101,7 @@ func (t *translator) reachInitialiser(v *initialiser) {
 	v.code = &ir.Func{Name: v.Lhs[0].Pkg().Name() + ".init." + v.Lhs[0].Name(), Cold: true}
 	t.queue = append(t.queue, func() {
 		l := t.newLowerer(v.code, funcBody{syntax: v.Rhs})
-		l.initialising = true
+		l.initialising, l.inTable = true, t.variables[v.Lhs[0]].standard
 		l.attempt(&l.pos, func() { l.initialisePackageVariables(v.Lhs, v.Rhs) })
 		l.block.End(ir.Stmt{Op: wasm.Return})
 	})

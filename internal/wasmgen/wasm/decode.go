@@ -196,13 +196,16 @@ func (d *decoder) segment() Segment {
 }
 
 func (d *decoder) custom() {
-	if name := d.name(); name != nameSection {
+	switch name := d.name(); name {
+	case mentionSection:
+		d.mentions()
+	case nameSection:
+		for d.remaining() > 0 {
+			id := d.byte()
+			d.sized(func() { d.names(id) })
+		}
+	default:
 		d.m.Customs = append(d.m.Customs, Custom{name, bytes.Clone(d.take(d.remaining()))})
-		return
-	}
-	for d.remaining() > 0 {
-		id := d.byte()
-		d.sized(func() { d.names(id) })
 	}
 }
 

@@ -30,6 +30,9 @@ type EncodeOptions struct {
 	// Names keeps the names of functions and globals, for stack traces and profiles.
 	Names bool
 
+	// Mentions keeps them, for a module that will be linked again.
+	Mentions bool
+
 	// SpareSlots are left empty at the end of the table, for extensions.
 	SpareSlots int
 }
@@ -51,6 +54,9 @@ func (m *Module) Encode(options EncodeOptions) []byte {
 	writeSection(w, sectionData, m.Data, (*writer).segment)
 	if options.Names {
 		w.custom(Custom{nameSection, m.encodeNames()})
+	}
+	if options.Mentions {
+		w.custom(Custom{mentionSection, m.encodeMentions()})
 	}
 	for _, custom := range m.Customs {
 		w.custom(custom)

@@ -57,45 +57,72 @@ func (m *Module) SetCustom(name string, contents []byte) {
 // the table can reach, and renumbers the rest. Table slots do not move, because
 // linear memory refers to them.
 func (m *Module) RemoveDeadCode() {
-	live := m.liveFuncs()
-	renumbered := make([]uint32, len(live))
+	var order []uint32
+	for index, isLive := range m.liveFuncs(func(uint32) bool { return true }) {
+		if isLive {
+			order = append(order, uint32(index))
+		}
+	}
+	m.reorder(order)
+}
+
+// EmptyDeadSlots makes a trap of each table slot that is not held, and whose
+// function is dead without it. A live function keeps the slots that it mentions.
+func (m *Module) EmptyDeadSlots(held func(slot uint32) bool) {
+	live := m.liveFuncs(held)
+	trap := m.AddFunc(Func{Name: "stripped", Type: m.AddType(FuncType{}), Body: *new(Code).Op(Unreachable)})
+	for slot := 1; slot < len(m.Table); slot++ {
+		if !live[m.Table[slot]] {
+			m.Table[slot] = trap
+		}
+	}
+}
+
+// reorder keeps the functions with these indexes, in this order. Imports must come first.
+func (m *Module) reorder(order []uint32) {
+	renumbered := make([]uint32, m.FuncCount())
 	var imports []Import
 	var funcs []Func
-	for index, isLive := range live {
-		if !isLive {
-			continue
-		}
-		renumbered[index] = uint32(len(imports) + len(funcs))
-		if f := m.Func(uint32(index)); f != nil {
+	for position, index := range order {
+		renumbered[index] = uint32(position)
+		if f := m.Func(index); f != nil {
 			funcs = append(funcs, *f)
 		} else {
 			imports = append(imports, m.Imports[index])
 		}
 	}
 	m.Imports, m.Funcs = imports, funcs
+	m.visitIndexes(func(index *uint32) { *index = renumbered[*index] })
+}
 
-	m.visitRoots(func(index *uint32) { *index = renumbered[*index] })
+// visitIndexes visits every reference to a function.
+func (m *Module) visitIndexes(visit func(function *uint32)) {
+	m.visitRoots(func(uint32) bool { return true }, visit)
 	for _, f := range m.Funcs {
 		for i := range f.Body {
 			if in := &f.Body[i]; in.Op == Call || in.Op == ReturnCall {
-				in.Imm = int64(renumbered[in.Imm])
+				index := uint32(in.Imm)
+				visit(&index)
+				in.Imm = int64(index)
 			}
 		}
 	}
 }
 
-func (m *Module) visitRoots(visit func(function *uint32)) {
+func (m *Module) visitRoots(held func(slot uint32) bool, visit func(function *uint32)) {
 	for i := range m.Exports {
 		if m.Exports[i].Kind == ExportFunc {
 			visit(&m.Exports[i].Index)
 		}
 	}
 	for slot := 1; slot < len(m.Table); slot++ {
-		visit(&m.Table[slot])
+		if held(uint32(slot)) {
+			visit(&m.Table[slot])
+		}
 	}
 }
 
-func (m *Module) liveFuncs() []bool {
+func (m *Module) liveFuncs(held func(slot uint32) bool) []bool {
 	live := make([]bool, m.FuncCount())
 	var pending []*Func
 	mark := func(index uint32) {
@@ -104,11 +131,16 @@ func (m *Module) liveFuncs() []bool {
 		}
 		live[index] = true
 	}
-	m.visitRoots(func(index *uint32) { mark(*index) })
+	m.visitRoots(held, func(index *uint32) { mark(*index) })
 	for ; len(pending) > 0; pending = pending[1:] {
 		for _, in := range pending[0].Body {
 			if in.Op == Call || in.Op == ReturnCall {
 				mark(uint32(in.Imm))
+			}
+		}
+		for _, mention := range pending[0].Mentions {
+			if mention.Kind == MentionSlot {
+				mark(m.Table[mention.Value])
 			}
 		}
 	}

@@ -62,6 +62,8 @@ type Module struct {
 	Data    []Segment
 	Exports []Export
 	Customs []Custom
+	// Mentions hold whichever functions are kept.
+	Mentions []Mention
 }
 
 // Import is a function that the host supplies.
@@ -76,6 +78,8 @@ type Func struct {
 	Type   uint32
 	Locals []ValType // numbered after the parameters
 	Body   []Instr   // without the closing End
+
+	Mentions []Mention
 }
 
 // Global is a global variable.

@@ -29,6 +29,7 @@ const (
 var (
 	bins     [64]*freeBlock
 	occupied uint64   // bit i: bins[i] is not empty
+	bottom   mem.Addr // the first block
 	top      mem.Addr // where the next block from the wilderness would start
 
 	// Used is the number of bytes in blocks.
@@ -46,7 +47,7 @@ var (
 )
 
 // Init starts an empty arena at the address start.
-func Init(start mem.Addr) { top = start + 8 }
+func Init(start mem.Addr) { bottom, top = start+8, start+8 }
 
 // Top returns the address above the last block.
 func Top() mem.Addr { return top }

@@ -77,17 +77,3 @@ func Settle(span Span, start, end mem.Addr) {
 	}
 	trimEnd(start, uint32(end-start))
 }
-
-// ClearPadding zeroes the end of a new block, which its owner may not fill.
-func ClearPadding(block mem.Addr) { *mem.At[uint64](after(block) - tagSize - 8) = 0 }
-
-// Scrub zeroes the free blocks, so that a snapshot holds no stale bytes.
-func Scrub() {
-	for _, free := range bins {
-		for ; free != nil; free = free.next {
-			const links = 8
-			block := mem.AddrOf(free)
-			mem.Fill(block+links, 0, sizeOf(block)-links-2*tagSize)
-		}
-	}
-}

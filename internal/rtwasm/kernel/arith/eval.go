@@ -22,7 +22,7 @@ type Word = layout.Word
 // evaluable is what a functor means in an expression.
 type evaluable struct {
 	key      layout.Key
-	function uint32 // a table index, whose type follows from the arity and onFloats
+	function func() // whose true type follows from the arity and onFloats
 	onFloats bool
 	value    float64 // of a constant, which has no function
 }
@@ -48,7 +48,7 @@ func declare(name mem.Symbol, arity int, function uint32) *evaluable {
 		key = vm.Functor(name, arity)
 	}
 	entry := entryFor(key)
-	entry.key, entry.function = key, function
+	entry.key, entry.function = key, mem.FuncAt[func()](function)
 	return entry
 }
 
@@ -109,7 +109,7 @@ func evalNested(t Word, depth int) Word {
 		if !b.IsNumber() {
 			b = evalNested(b, depth-1)
 		}
-		a = mem.FuncAt[func(a, b Word) Word](meaning.function)(a, b)
+		a = mem.FuncAt[func(a, b Word) Word](mem.FuncIndex(meaning.function))(a, b)
 	}
 	if vm.H-mark <= smallWaste {
 		return a
@@ -154,9 +154,6 @@ func meaningOf(t Word) *evaluable {
 	return entry
 }
 
-//wasm:noinline
-func notEvaluable(t Word) { vm.TypeError("evaluable", vm.Indicator(t.Name(), t.Arity())) }
-
 func enter(t Word) {
 	vm.CheckPoint()
 	// A cyclic expression comes back to an ancestor whose depth is a power of two.
@@ -170,7 +167,7 @@ func enter(t Word) {
 }
 
 func (a *application) apply() Word {
-	f := a.meaning.At().function
+	f := mem.FuncIndex(a.meaning.At().function)
 	switch a.done {
 	case 2:
 		return mem.FuncAt[func(a, b Word) Word](f)(a.operands[0], a.operands[1])
@@ -182,9 +179,9 @@ func (a *application) apply() Word {
 
 func (e *evaluable) applyTo(a Word) Word {
 	if e.onFloats {
-		return floatResult(mem.FuncAt[func(x float64) float64](e.function)(ToFloat(a)))
+		return floatResult(mem.FuncAt[func(x float64) float64](mem.FuncIndex(e.function))(ToFloat(a)))
 	}
-	return mem.FuncAt[func(a Word) Word](e.function)(a)
+	return mem.FuncAt[func(a Word) Word](mem.FuncIndex(e.function))(a)
 }
 
 const smallWaste = 128
@@ -210,10 +207,10 @@ func leafValue(t Word) Word {
 	switch {
 	case t.IsAtom():
 		meaning := meaningOf(t)
-		if meaning.function == 0 {
+		if meaning.function == nil {
 			return vm.NewFloat(meaning.value)
 		}
-		return mem.FuncAt[func() Word](meaning.function)()
+		return mem.FuncAt[func() Word](mem.FuncIndex(meaning.function))()
 	case vm.IsCons(t):
 		return elementValue(t)
 	case !t.IsString():

@@ -139,7 +139,7 @@ func end(mem.Addr) Status { return ended() }
 
 func ended() Status { return leave(Ended, ended) }
 
-// atStop changes the database at the next Stop, when nothing runs.
+// atStop fits the database for a module at the next Stop, when nothing runs.
 var atStop func()
 
 // Stop drops the stacks, so that memory up to arena.Top is a snapshot. The
@@ -153,7 +153,9 @@ func Stop() bool {
 	if !mem.Try(saveGlobals) && !retry(saveGlobals, 0) {
 		return false
 	}
-	if sweepClauses(); atStop != nil {
+	sweepClauses()
+	forModule := atStop != nil
+	if forModule {
 		atStop()
 		atStop = nil
 	}
@@ -163,7 +165,11 @@ func Stop() bool {
 	arena.ReleaseScratch(0)
 	arena.Free(arena.Stacks)
 	arena.Stacks = 0
-	arena.Scrub()
+	if forModule {
+		arena.ForgetBins()
+	} else {
+		arena.Scrub()
+	}
 	mem.Fill(layout.ArgsAddr, 0, layout.MaxArity*cellSize)
 	stopTimer()
 	resetPoll()

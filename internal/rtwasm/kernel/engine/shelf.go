@@ -52,12 +52,24 @@ func shelveCold() {
 	exchange.Release()
 }
 
+// shelveEach goes in the order of the source, in which neighbours are alike and compress well.
 func shelveEach() {
+	for pred := oldestToShelve(); pred != nil; pred = oldestToShelve() {
+		shelve(pred)
+	}
+}
+
+func oldestToShelve() (oldest *layout.Pred) {
+	born := uint64(layout.Alive)
 	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
-		if pred.Flags&layout.PredCold != 0 && mayShelve(pred) {
-			shelve(pred)
+		if pred.Flags&layout.PredCold == 0 || !mayShelve(pred) {
+			continue
+		}
+		if first := pred.Clauses.First.At().Clause.At(); first.Born < born {
+			oldest, born = pred, first.Born
 		}
 	}
+	return oldest
 }
 
 func shelve(pred *layout.Pred) {

@@ -16,6 +16,7 @@ var linked mem.Addr
 
 func init() {
 	vm.Define1("$keep", keep)
+	vm.Define1("$forget", forget)
 	vm.Define1("$is_kept", isKept)
 	vm.Define1("$kernel_atom", isKernelAtom)
 	vm.Define0("$strip_at_stop", stripAtStop)
@@ -23,6 +24,12 @@ func init() {
 
 func keep(t Word) bool {
 	recordOf(t).Kept = true
+	return true
+}
+
+// forget is '$forget'(+Head), for a predicate whose record the kernel holds, and will not call.
+func forget(t Word) bool {
+	undefine(recordOf(t))
 	return true
 }
 
@@ -43,11 +50,8 @@ func strip() {
 	}
 	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
 		forgetNativeCode(pred)
-		if pred.Shelved { // so nothing has reached it
-			pred.Shelved, pred.Code, pred.Count, pred.Flags = false, 0, 0, 0
-		}
-		if !pred.Kept {
-			eraseAll(pred, false)
+		if !pred.Kept || pred.Shelved { // what was reached has been unshelved
+			undefine(pred)
 		}
 	}
 	for index := range vm.AtomLimit() {
@@ -68,7 +72,7 @@ func strip() {
 func keepMore() bool {
 	more := false
 	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
-		if pred.Flags&layout.PredControl != 0 || pred.Import != 0 && pred.Import.At().Kept {
+		if pred.Import != 0 && pred.Import.At().Kept {
 			more = keepRecord(layout.PtrTo(pred)) || more
 		}
 		if !pred.Kept {
@@ -99,6 +103,11 @@ func keepRecord(record layout.Ptr[layout.Pred]) bool {
 	}
 	record.At().Kept = true
 	return true
+}
+
+func undefine(pred *layout.Pred) {
+	eraseAll(pred, isScanned(pred))
+	pred.Flags, pred.Builtin, pred.Code, pred.Ticks, pred.Target, pred.Count, pred.Shelved = 0, 0, 0, 0, 0, 0, false
 }
 
 func forgetNativeCode(pred *layout.Pred) {

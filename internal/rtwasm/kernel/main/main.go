@@ -79,6 +79,7 @@ func Unpack() {
 		root.Packed, root.PackedSize = 0, 0
 		vm.RestoreAtoms()
 	}
+	arena.RestoreBins()
 }
 
 // Start makes fresh stacks, and returns the address of the mailbox, or 0 if

@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
@@ -44,27 +43,6 @@ func defaultClass(c rune) class {
 		return class(asciiClasses[c])
 	}
 	return unicodeClass(c)
-}
-
-//wasm:noinline
-func unicodeClass(c rune) class {
-	switch {
-	case c == endOfText, c == utf8.RuneError:
-		return illegal
-	case unicode.IsUpper(c):
-		return capital
-	case unicode.IsLetter(c):
-		return small
-	case unicode.IsSpace(c), c == byteOrderMark, c == zeroWidth:
-		return blank
-	case c >= '‘' && c <= '‟':
-		return curlyQuote
-	case unicode.IsMark(c), unicode.IsDigit(c):
-		return follower
-	case unicode.IsSymbol(c), unicode.IsPunct(c):
-		return symbol
-	}
-	return illegal
 }
 
 func (k class) isAlphanumeric() bool {

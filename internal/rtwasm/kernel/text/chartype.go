@@ -198,7 +198,7 @@ func membersOf(class Word) string {
 func isDigit(c rune) bool { return c >= '0' && c <= '9' }
 
 func isAlpha(c rune) bool {
-	return unicode.IsLetter(c) || c >= utf8.RuneSelf && syntax.ContinuesName(c)
+	return syntax.ContinuesName(c) && c != '_' && !isDigit(c)
 }
 
 func isControl(c rune) bool { return c < ' ' || c >= 0x7F && c < 0xA0 }

@@ -182,14 +182,15 @@ func SweepAtoms() {
 func PublishAtoms() {
 	Root().Atoms, Root().AtomCount = mem.SliceAddr(atoms.Items()), AtomLimit()
 	Root().Buckets, Root().BucketCount = mem.SliceAddr(buckets), uint32(len(buckets))
+	Root().SymbolCount = mem.SymbolCount()
 	atoms.Scrub()
 }
 
-// RestoreAtoms works out what packed memory leaves out: the hashes and the free entries.
+// RestoreAtoms works out what packed memory leaves as zeros: the hashes and the free entries.
 func RestoreAtoms() {
 	freeAtoms, AtomCount = 0, 0
 	for index := AtomLimit(); index > 0; {
-		if index--; IsAtomIndex(index) {
+		if index--; *atoms.At(int(index)) != 0 {
 			atomAt(index).Hash = HashText(textOf(atomAt(index)))
 			AtomCount++
 		} else {

@@ -306,8 +306,12 @@ clumped_([Next|Items], Item, Count0, Runs0) :-
 %  ?- numlist(2, 5, Integers).
 %     Integers = [2,3,4,5].
 numlist(Low, High, Integers) :-
-    must_be(integer, Low),
-    must_be(integer, High),
+    (   integer(Low),
+        integer(High)
+    ->  true
+    ;   must_be(integer, Low),
+        must_be(integer, High)
+    ),
     Low =< High,
     numlist_(Low, High, Integers).
 

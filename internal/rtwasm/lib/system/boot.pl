@@ -19,6 +19,7 @@
     '$link_calls'(library),
     forall('$left_for_later'(Head), '$shelve'(Head)),
     '$prepare_snapshot',
+    forall('$own_predicate'(error:Head), '$shelve'(error:Head)),
     '$shelve_at_stop',
     nb_getval('$load_errors', 0).
 

@@ -9,8 +9,9 @@
     forall('$member'(Goal, Goals), '$add_entry_goal'(Goal)),
     '$load_program'(Files, Errors).
 
-% The last step before the snapshot of a module that is not stripped.
+% The last step before the snapshot of a module that is not stripped. No module can be stripped later.
 '$finish_build' :-
+    forall('$member'(Name, ['system/strip', 'system/stand_ins']), retractall('$library_text'(Name, _))),
     '$hide_folders',
     '$shelve_at_stop'.
 
@@ -32,9 +33,9 @@
 %  Flushes all output and ends the machine. Output that could not be written
 %  turns success into an error.
 '$exit'(Status) :-
-    (   ( '$finish'(Status) ; Status =\= 0 )
+    (   ( '$finish'(Status) ; Status \== 0 )
     ->  ignore('$send'(halted, Status, _)),
         '$yield'
-    ;   catch(format(user_error, "error: some output could not be written~n", []), _, true),
+    ;   catch(write(user_error, 'error: some output could not be written\n'), _, true),
         '$exit'(2)
     ).

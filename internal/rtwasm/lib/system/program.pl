@@ -49,11 +49,21 @@
     ->  '$run_goal'(Goal, Place, EntryStatus)
     ;   EntryStatus = 0
     ),
-    Status is max(StartStatus, EntryStatus).
+    '$worst_status'([StartStatus, EntryStatus], Status).
 
 '$run_initialization'(Status) :-
-    findall(Outcome, ( retract('$start_goal'(Goal, Place, _)), '$run_goal'(Goal, Place, Outcome) ), Outcomes),
-    sort(0, @>, [0|Outcomes], [Status|_]).
+    findall(Outcome, ( '$take_start_goal'(Goal, Place), '$run_goal'(Goal, Place, Outcome) ), Outcomes),
+    '$worst_status'(Outcomes, Status).
+
+'$take_start_goal'(Goal, Place) :-
+    retract('$start_goal'(Goal, Place, _)).
+
+'$worst_status'(Statuses, Worst) :-
+    (   '$member'(Worst, [2, 1]),
+        '$member'(Worst, Statuses)
+    ->  true
+    ;   Worst = 0
+    ).
 
 '$run_entry_goals'(Status) :-
     (   '$entry_goal'(Text),

@@ -46,7 +46,7 @@
 '$answer_query' :-
     '$receive_query'(solve(Task, How, Inferences)),
     '$task_goal_result'(Task, Goal0, Result),
-    (   Inferences =:= 0
+    (   Inferences == 0
     ->  Goal = Goal0
     ;   Goal = '$with_inference_cap'(Inferences, Goal0)
     ),

@@ -6,33 +6,61 @@
 
 :- module('$strip', ['$strip'/0]).
 
+:- use_module(stand_ins).
+
 % kept(Name, Arity, Module), and the same while its clauses are still to be read.
 :- dynamic((kept/3, unread/3)).
 
 % followed(Name, Arity, Module): a term like this has been met as data.
 :- dynamic(followed/3).
 
-:- dynamic(prints_messages/0).
-
 % '$strip' makes the next snapshot hold only what the program can reach.
 '$strip' :-
-    (   '$program_goal'(_, _:print_message(_, _))
-    ->  assertz(prints_messages),
-        '$is_callable'(system:print_message(_, _))
-    ;   true
-    ),
+    add_stand_ins,
     forall(program_root(Goal), reach_body(Goal)),
     close_over,
     forall(unresolved_call(Place), '$report'(warning, unresolved_call, Place)),
     '$hide_folders',
     findall(Module:Head, ( kept_head(Module:Head), \+ is_program(Module) ), Hot),
-    forall(system_root(Head), reach(Head)),
-    close_over,
+    reach_system,
     forall(( kept_head(Module:Head), \+ is_program(Module), \+ memberchk(Module:Head, Hot) ),
            '$mark'(Module:Head, cold)),
     forall(kept_head(Head), '$keep'(Head)),
-    forall(stand_in(Head, Body), install(Head, Body)),
+    findall(Head, ( called_after(Head, _), \+ is_kept(Head) ), Unwanted),
+    kept_evaluables(Evaluables),
+    install_stand_ins(is_kept),
+    forall(member(Head, Unwanted), '$forget'(system:Head)),
+    '$strip_evaluables'(Evaluables),
     '$strip_at_stop'.
+
+% The kernel's calls can lead to the program's handlers, so they come first. What
+% runs the program is then fitted to all that it can do.
+reach_system :-
+    forall(( kernel_root(Head), \+ called_after(Head, _), \+ runs_program(Head) ), reach(system:Head)),
+    close_over,
+    (   takes_queries
+    ->  forall(member(Head, [\+ _, assertz(_), halt]), reach(system:Head))
+    ;   add_command_stand_ins(is_kept)
+    ),
+    forall(runs_program(Head), reach(system:Head)),
+    close_over.
+
+runs_program('$main').
+runs_program('$signal').
+runs_program('$undefined'(_)).
+runs_program('$cut'(_)).
+runs_program('$run_body'(_, _, _)).
+
+takes_queries :-
+    (   '$public'(_)
+    ;   exported(_)
+    ;   '$foreign_inputs'(_, _, _)
+    ),
+    !.
+
+is_kept(Head) :-
+    functor(Head, Name, Arity),
+    kept(Name, Arity, system).
 
 kept_head(Module:Head) :-
     kept(Name, Arity, Module),
@@ -47,49 +75,73 @@ program_root(Goal) :-
 program_root(user:Goal) :-
     '$entry_goal'(Text),
     catch(term_string(Goal, Text), error(_, _), fail).
-program_root(Module:Head) :-
+program_root(Head) :-
+    exported(Head).
+
+exported(Module:Head) :-
     '$module'(Module, _, Exports),
     is_program(Module),
     member(Name/Arity, Exports),
     functor(Head, Name, Arity),
     '$imported'(user:Head, _).
 
-% What the kernel calls or has been told of, and what a host's own requests call.
-system_root(Head) :-
-    '$record'(Head),
-    '$is_kept'(Head),
-    '$is_defined'(Head).
-system_root(system:Head) :-
+% What the kernel holds or names, and the control constructs.
+kernel_root(Head) :-
+    '$record'(system:Head),
+    '$is_kept'(system:Head),
+    '$is_defined'(system:Head).
+kernel_root(Head) :-
     '$own_predicate'(system:Head),
     functor(Head, Name, _),
     sub_atom(Name, 0, 1, _, $),
     '$kernel_atom'(Name),
-    '$has_clauses'(system:Head).
-system_root(system:Head) :-
-    member(Head, [\+ _, assertz(_), halt]).
+    '$has_clauses'(system:Head),
+    \+ is_only_named(Name).
+kernel_root(Head) :-
+    '$own_predicate'(system:Head),
+    functor(Head, Name, _),
+    memberchk(Name, [call, ',', ;, '|', ->, *->, :, !, true]).
+
+% The kernel has these names for another reason than to call them.
+is_only_named(Name) :-
+    (   memberchk(Name, ['$limited', '$portrayed', '$run_undo'])
+    ;   '$record'(system, Name, Arity),
+        functor(Head, Name, Arity),
+        '$pred_info'(system:Head, _, builtin, _, _)
+    ).
+
+% called_after(Head, Causes): the kernel calls Head only once one of Causes has run.
+called_after('$run_undo', ['$trail_goal'(_)]).
+called_after('$cleanup_and_fail'(_), ['$push_guard'(_, _)]).
+called_after('$cleanup_and_rethrow'(_, _), ['$push_guard'(_, _)]).
+called_after('$error_event'(_, _), ['$raise_errors_as_events']) :-
+    \+ '$has_clauses'(system:'$error_handler'(_, _, _)).
+called_after(retractall(_), ['$retract_each'(_)]).
+called_after('$match_clause'(_, _, _, _),
+             [clause(_, _), retract(_), '$clause'(_, _, _), '$public_clause'(_, _, _),
+              '$running_clause'(_, _, _), '$retract_each'(_)]).
+
+% Evaluables is `all` if terms can come from outside, and else has one term for each name that is mentioned.
+kept_evaluables(Evaluables) :-
+    (   (   takes_queries
+        ;   kept(_, _, clpfd)
+        ;   kept(Name, _, system),
+            memberchk(Name, [read, read_term, term_to_atom, term_string, atom_to_term, read_term_from_atom])
+        )
+    ->  Evaluables = all
+    ;   findall(Term,
+                (   followed(Name, Arity, Module),
+                    Arity =< 3,
+                    ( Module \== system ; Arity > 0 ),
+                    functor(Term, Name, Arity)
+                ),
+                Terms),
+        Evaluables = [numerator, denominator|Terms]
+    ).
 
 is_program(Module) :-
     Module \== system,
     \+ '$is_library'(Module).
-
-% stand_in(Head, Body) takes the place of what would bring in the loader or the messages.
-stand_in('$autoload'(_), fail).
-stand_in('$library'(_, _), fail).
-stand_in('$library_text'(_, _), fail).
-stand_in('$unknown'(Action, Indicator), ( Action == error, '$stripped'(Indicator) )).
-stand_in('$load_text'(_, _, _), '$stripped'(consult/1)).
-stand_in(load_files(_, _), '$stripped'(load_files/2)).
-stand_in('$ensure_source'(_, _, _), '$stripped'(load_files/2)).
-stand_in('$toplevel', '$stripped'(prolog/0)).
-stand_in('$message_text'(Ball, Text), term_string(Ball, Text)).
-stand_in('$report_goal'(Message, _), '$report_plainly'(Message)).
-stand_in('$report'(Kind, Message, _), '$print_plainly'(Kind, Message)).
-stand_in(print_message(Kind, Message), '$print_plainly'(Kind, Message)) :-
-    \+ prints_messages.
-
-install(Head, Body) :-
-    '$wipe'(system:Head),
-    assertz(system:(Head :- Body)).
 
 close_over :-
     (   retract(unread(Name, Arity, Module))
@@ -103,6 +155,10 @@ close_over :-
     ).
 
 % The kernel or a library calls these by name, in whichever module is at work.
+hook(system:Head) :-
+    called_after(Head, Causes),
+    member(Cause, Causes),
+    is_kept(Cause).
 hook(Module:Head) :-
     '$own_predicate'(Module:Head),
     Module \== system,
@@ -117,8 +173,8 @@ hook(Module:Head) :-
 
 clause_of(Module:Head, Body) :-
     (   Module == system,
-        stand_in(Head, Instead)
-    ->  Body = Instead
+        \+ \+ stand_in(Head, _)
+    ->  stand_in(Head, Body)
     ;   '$has_clauses'(Module:Head),
         '$clause'(Module:Head, Body, _)
     ).
@@ -251,24 +307,3 @@ calls_variable(Module:Goal) :-
     arg(Index, Goal, Argument),
     strip_module(Argument, _, Called),
     var(Called).
-
-system:'$stripped'(Indicator) :-
-    throw(error(existence_error(procedure, Indicator),
-                context(Indicator, 'not defined, or left out of this module by --strip'))).
-
-system:'$report_plainly'(Message) :-
-    (   Message = goal_failed(_)
-    ->  '$print_plainly'(error, Message)
-    ;   arg(2, Message, Ball),
-        '$print_plainly'(error, Ball)
-    ).
-
-system:'$print_plainly'(Kind, Message) :-
-    (   memberchk(Kind, [error, warning])
-    ->  flush_output(user_output),
-        write(user_error, Kind),
-        write(user_error, ': '),
-        writeq(user_error, Message),
-        nl(user_error)
-    ;   true
-    ).
