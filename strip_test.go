@@ -86,18 +86,61 @@ func TestStripFollowsHandlersAndGoalsInAnUnknownModule(t *testing.T) {
 	holds(t, m, "check(lists)")
 }
 
-func TestAStrippedCommandIsSmallAndReportsErrors(t *testing.T) {
-	options := plwasm.Options{Strip: true, Goals: []string{"greet", "throw(oops)"}}
-	wasm, err := plwasm.Build(t.Context(), source("greet :- write(hello), nl."), mainOnly, options)
+// runStripped returns the exit status of a stripped command, and all that it writes.
+func runStripped(t *testing.T, text string, goals ...string) (status int, output string) {
+	t.Helper()
+	wasm, err := plwasm.Build(t.Context(), source(text), mainOnly, plwasm.Options{Strip: true, Goals: goals})
 	require.NoError(t, err)
-	assert.Less(t, len(wasm), len(plwasm.Runtime())/3)
-
-	program := loaded(t, wasm)
 	var out bytes.Buffer
-	status, err := program.Run(t.Context(), host.Config{Stdout: &out, Stderr: &out})
+	status, err = loaded(t, wasm).Run(t.Context(), host.Config{Stdout: &out, Stderr: &out, Args: []string{"main", "tea"}})
 	require.NoError(t, err)
-	assert.Equal(t, 2, status)
-	assert.Equal(t, "hello\nerror: oops\n", out.String())
+	return status, out.String()
+}
+
+func TestAStrippedCommandDoesWhatItReaches(t *testing.T) {
+	for name, c := range map[string]struct {
+		text, goal, want string
+		status           int
+	}{
+		"uncaught":   {"greet :- write(hello), nl.", "greet, throw(oops)", "hello\nerror: oops\n", 2},
+		"failure":    {":- initialization(fail).", "write(next)", "error: goal_failed(user:fail)\nnext", 1},
+		"unreadable": {"", "a b", "error: error(syntax_error(", 2},
+		"arguments":  {"", "current_prolog_flag(argv, [_|Rest]), print(Rest)", "[tea]", 0},
+		"halting":    {":- at_halt(write(bye)).", "true", "bye", 0},
+		"cleanup":    {"", "call_cleanup(member(_, [a, b]), write(clean)), !, \\+ \\+ undo(write(undone)), nl", "cleanundone\n", 0},
+		"portrayal":  {"portray(secret) :- write(hidden).", `format("~p ~q", [secret, f()])`, "hidden f()", 0},
+		"arithmetic": {"", "E =.. [gcd, 2**70, 48], X is E + cos(0), write(X)", "17.0", 0},
+		"reading":    {"", "term_to_atom(E, 'cosh(0)'), X is E, write(X)", "1.0", 0},
+		"a function": {"", `atom_string(F, "cosh"), E =.. [F, 0], _ is E`, "error: error(type_error(evaluable,cosh/1)," +
+			"context(cosh/1,'not evaluable, or left out of this module by --strip'))\n", 2},
+		"a predicate": {"lost.", `atom_string(G, "lost"), G`, "error: error(existence_error(procedure,lost/0)," +
+			"context(lost/0,'not defined, or left out of this module by --strip'))\n", 2},
+	} {
+		t.Run(name, func(t *testing.T) {
+			status, output := runStripped(t, c.text, c.goal)
+			assert.Equal(t, c.status, status)
+			assert.Equal(t, c.want, output[:min(len(output), len(c.want))])
+		})
+	}
+}
+
+func TestAStrippedCommandTakesNoQueriesAndKeepsItsLimits(t *testing.T) {
+	const text = ":- initialization(write(once)).\nspin :- spin."
+	wasm, err := plwasm.Build(t.Context(), source(text), mainOnly, plwasm.Options{Strip: true, Goals: []string{"spin"}})
+	require.NoError(t, err)
+	assert.Less(t, len(wasm), len(plwasm.Runtime())/6)
+	program := loaded(t, wasm)
+
+	var out bytes.Buffer
+	m, err := program.New(t.Context(), host.Config{Stdout: &out})
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, m.Close()) }()
+	assert.Equal(t, "once", out.String())
+	_, err = m.Once(t.Context(), "true", nil)
+	require.ErrorContains(t, err, "the module exports nothing, so --strip left out its queries")
+
+	_, err = program.Run(t.Context(), host.Config{InferenceLimit: 10_000})
+	assert.ErrorContains(t, err, "limit on inferences")
 }
 
 func TestAModuleDoesNotTellWhereItWasBuilt(t *testing.T) {

@@ -110,6 +110,12 @@ func (b *bench) size(ctx context.Context) error {
 	if err := weigh(t, "hello.wasm", b.folder, moduleFile); err != nil {
 		return err
 	}
+	if _, err := b.execute(ctx, patience, append(b.compiler("wazero"), "--strip")); err != nil {
+		return err
+	}
+	if err := weigh(t, "hello.wasm, stripped", b.folder, moduleFile); err != nil {
+		return err
+	}
 	for _, name := range slices.DeleteFunc(slices.Clone(b.systems), func(name string) bool { return packages[name].version == "" }) {
 		folder, err := b.install(ctx, name)
 		if err == nil {

@@ -1,6 +1,9 @@
 package arena
 
-import "github.com/plwasm/plwasm/internal/wasmgen/mem"
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
 
 // ClearPadding zeroes the end of a new block, which its owner may not fill.
 func ClearPadding(block mem.Addr) { *mem.At[uint64](after(block) - tagSize - 8) = 0 }
@@ -16,7 +19,7 @@ func Scrub() {
 	}
 }
 
-var binsForgotten bool
+func binsForgotten() *bool { return &mem.At[layout.Root](layout.RootAddr).BinsForgotten }
 
 // ForgetBins leaves only the tags of the free blocks, since their links do not
 // compress. RestoreBins must come before any other use of the arena.
@@ -27,15 +30,18 @@ func ForgetBins() {
 		}
 	}
 	clear(bins[:])
-	occupied, binsForgotten = 0, true
+	occupied, *binsForgotten() = 0, true
 }
 
 // RestoreBins undoes ForgetBins, if there is that to undo.
 func RestoreBins() {
-	for block := bottom; binsForgotten && block != top; block = after(block) {
+	if !*binsForgotten() {
+		return
+	}
+	for block := bottom; block != top; block = after(block) {
 		if *tag(block)&inUse == 0 {
 			file(block, sizeOf(block))
 		}
 	}
-	binsForgotten = false
+	*binsForgotten() = false
 }

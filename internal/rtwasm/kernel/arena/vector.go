@@ -31,6 +31,11 @@ func (s *storage) grow(extra int, elementSize uint32) {
 		s.base = block
 	}
 	s.capacity = int(capacity)
+	// The kernel's small tables last into snapshots, where stale bytes could tell of what was freed.
+	const maxCleared = 4 << 10
+	if used := uint32(s.length) * elementSize; size <= maxCleared {
+		mem.Fill(s.base+mem.Addr(used), 0, uint32(size)-used)
+	}
 }
 
 // Release empties the vector and frees its memory.

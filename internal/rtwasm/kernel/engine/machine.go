@@ -149,6 +149,7 @@ func Stop() bool {
 	env, cont, guard, liveArgs = layout.Ptr[layout.Frame](envBase), continueAt(end, 0), 0, 0
 	choice = layout.Ptr[layout.Choice](controlBase - layout.ChoiceSize)
 	dropBags(0)
+	results.Release()
 	selected = nil
 	if !mem.Try(saveGlobals) && !retry(saveGlobals, 0) {
 		return false

@@ -46,6 +46,7 @@ func stripAtStop() bool {
 }
 
 func strip() {
+	systemPred(":", 2) // which '$keep'/1 would take for a qualification
 	for keepMore() {
 	}
 	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {

@@ -100,7 +100,7 @@ kernel_root(Head) :-
 kernel_root(Head) :-
     '$own_predicate'(system:Head),
     functor(Head, Name, _),
-    memberchk(Name, [call, ',', ;, '|', ->, *->, :, !, true]).
+    memberchk(Name, [call, ',', ;, '|', ->, *->, \+, !, true]).
 
 % The kernel has these names for another reason than to call them.
 is_only_named(Name) :-
@@ -116,6 +116,8 @@ called_after('$cleanup_and_fail'(_), ['$push_guard'(_, _)]).
 called_after('$cleanup_and_rethrow'(_, _), ['$push_guard'(_, _)]).
 called_after('$error_event'(_, _), ['$raise_errors_as_events']) :-
     \+ '$has_clauses'(system:'$error_handler'(_, _, _)).
+called_after(Head, ['$format'(_, _, _, _)]) :-
+    member(Head, [print(_), write(_), writeq(_)]).
 called_after(retractall(_), ['$retract_each'(_)]).
 called_after('$match_clause'(_, _, _, _),
              [clause(_, _), retract(_), '$clause'(_, _, _), '$public_clause'(_, _, _),
@@ -159,12 +161,17 @@ hook(system:Head) :-
     called_after(Head, Causes),
     member(Cause, Causes),
     is_kept(Cause).
+hook(system:'$copy_by_handlers'(_, _)) :-
+    is_kept(copy_term(_, _)),
+    (   is_kept('$attribute_handler'(_, _, _))
+    ;   '$attribute_handler'(_, _, _)
+    ).
 hook(Module:Head) :-
     '$own_predicate'(Module:Head),
     Module \== system,
     functor(Head, Name, _),
     (   is_program(Module)
-    ->  memberchk(Name, [attr_unify_hook, attribute_goals, verify_attributes, project_attributes])
+    ->  memberchk(Name, [attr_unify_hook, attribute_goal, attribute_goals, verify_attributes, project_attributes])
     ;   ( Name == attribute_goals ; '$kernel_atom'(Name) ),
         \+ '$imported'(user:Head, _),
         \+ '$library_of'(Head, _),
@@ -234,7 +241,7 @@ keep(Module:Goal) :-
     ).
 
 reach_arguments(Module:Term) :-
-    Term =.. [_|Arguments],
+    term_name_arguments(Term, _, Arguments),
     reach_terms(Arguments, Module).
 
 % reach_terms(+Terms, +Module) keeps what Terms mention. They serve as a stack.
@@ -246,12 +253,19 @@ reach_terms([Term|Terms], Module) :-
         atom(Other)
     ->  reach_terms([Inner], Other),
         Rest = Terms
-    ;   Term =.. [Name|Arguments],
+    ;   term_name_arguments(Term, Name, Arguments),
         length(Arguments, Given),
         follow(Name, Given, Module),
         append(Arguments, Terms, Rest)
     ),
     reach_terms(Rest, Module).
+
+term_name_arguments(Term, Name, Arguments) :-
+    (   compound(Term)
+    ->  compound_name_arguments(Term, Name, Arguments)
+    ;   Name = Term,
+        Arguments = []
+    ).
 
 follow(Name, Given, Module) :-
     (   followed(Name, Given, Module)

@@ -1,0 +1,51 @@
+package link
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// randomMemory mixes all that pack tells apart.
+func randomMemory(random *rand.Rand, size int) []byte {
+	var memory []byte
+	for word := uint32(0); len(memory) < size; memory = binary.LittleEndian.AppendUint32(memory, word) {
+		switch random.IntN(7) {
+		case 0:
+			memory = append(memory, make([]byte, 4*random.IntN(1<<random.IntN(8)))...)
+		case 1:
+			text := bytes.Repeat([]byte("tea "), 1+random.IntN(1<<random.IntN(8)))
+			text[random.IntN(len(text))] = byte(random.IntN(2) * random.IntN(256))
+			memory = append(memory, text...)
+		case 2:
+			word = uint32(len(memory)+random.IntN(1<<random.IntN(18))-200) &^ 7
+		case 3:
+			word = random.Uint32() >> random.IntN(32)
+		case 4:
+			word = uint32(random.IntN(40))<<8 - 1
+		}
+	}
+	return memory[:size]
+}
+
+func TestUnpackingRestoresMemory(t *testing.T) {
+	const start = 16
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 50 {
+		original := randomMemory(random, mem.PageSize)
+		rest := bytes.Clone(original)
+		packed := pack(rest, start)
+		require.NotEqual(t, original, rest)
+
+		restored := mem.Slice[byte](start, mem.PageSize-start)
+		copy(restored, rest[start:])
+		packing.Unpack(packed)
+		require.True(t, bytes.Equal(original[start:], restored))
+	}
+}
