@@ -30,6 +30,11 @@ type instance struct {
 // Making an instance costs several times as much as rewriting the memory of an
 // old one, and a sound module keeps all its state in memory.
 func (c *Code) acquire(system *wasi.System, ceiling uint64, snapshot []byte) (*instance, error) {
+	if snapshot == nil {
+		if snapshot = c.initialMemory(); snapshot == nil {
+			return c.instantiateFirst(system, ceiling)
+		}
+	}
 	i := c.takeIdle(ceiling)
 	if i != nil {
 		i.Instance.Attach(system)
@@ -37,11 +42,6 @@ func (c *Code) acquire(system *wasi.System, ceiling uint64, snapshot []byte) (*i
 		var err error
 		if i, err = c.instantiate(system, ceiling); err != nil {
 			return nil, err
-		}
-	}
-	if snapshot == nil {
-		if snapshot = c.initial; c.enforced {
-			return i, nil
 		}
 	}
 	if short := len(snapshot) - len(i.Instance.Memory()); short > 0 &&
@@ -84,30 +84,35 @@ func (c *Code) instantiate(system *wasi.System, ceiling uint64) (*instance, erro
 	}
 	i.start, i.stop = export("plwasm_start", 2), export("plwasm_stop", 1)
 	i.reserve, i.resume = export("plwasm_reserve", 1), export("plwasm_resume", 2)
-	if i.interrupt = export("plwasm_interrupt", 1); err == nil && !c.enforced {
-		err = c.noteInitial(made)
-	}
-	if err != nil {
+	if i.interrupt = export("plwasm_interrupt", 1); err != nil {
 		i.close()
 		return nil, err
 	}
 	return i, nil
 }
 
-// noteInitial keeps the memory of the first instance, unpacked, which saves the others that work.
-func (c *Code) noteInitial(first engine.Instance) error {
-	c.lock.Lock()
-	defer c.lock.Unlock()
-	if c.initial != nil {
-		return nil
+// instantiateFirst keeps a copy of the new instance's memory, unpacked, which saves later ones that work.
+func (c *Code) instantiateFirst(system *wasi.System, ceiling uint64) (*instance, error) {
+	i, err := c.instantiate(system, ceiling)
+	if err != nil || c.enforced {
+		return i, err
 	}
-	if unpack := first.Func("plwasm_unpack", 0); unpack != nil {
+	if unpack := i.Instance.Func("plwasm_unpack", 0); unpack != nil {
 		if _, err := unpack(0, 0); err != nil {
-			return &TrapError{err}
+			i.close()
+			return nil, &TrapError{err}
 		}
 	}
-	c.initial = bytes.Clone(first.Memory())
-	return nil
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	c.initial = bytes.Clone(i.Instance.Memory())
+	return i, nil
+}
+
+func (c *Code) initialMemory() []byte {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	return c.initial
 }
 
 func missingExport(name string) error { return fmt.Errorf("the module lacks the export %s", name) }

@@ -51,9 +51,6 @@ type Root struct {
 	// Packed is where the rest of memory lies in the form of package packing, or 0.
 	Packed     mem.Addr
 	PackedSize uint32
-
-	// BinsForgotten says that the arena has yet to list its free blocks.
-	BinsForgotten bool
 }
 
 // SpareSlots end the runtime's function table. They are for code that is compiled in mid-run.

@@ -1,9 +1,6 @@
 package arena
 
-import (
-	"github.com/plwasm/plwasm/internal/rtwasm/layout"
-	"github.com/plwasm/plwasm/internal/wasmgen/mem"
-)
+import "github.com/plwasm/plwasm/internal/wasmgen/mem"
 
 // ClearPadding zeroes the end of a new block, which its owner may not fill.
 func ClearPadding(block mem.Addr) { *mem.At[uint64](after(block) - tagSize - 8) = 0 }
@@ -19,7 +16,7 @@ func Scrub() {
 	}
 }
 
-func binsForgotten() *bool { return &mem.At[layout.Root](layout.RootAddr).BinsForgotten }
+var binsForgotten bool
 
 // ForgetBins leaves only the tags of the free blocks, since their links do not
 // compress. RestoreBins must come before any other use of the arena.
@@ -30,12 +27,12 @@ func ForgetBins() {
 		}
 	}
 	clear(bins[:])
-	occupied, *binsForgotten() = 0, true
+	occupied, binsForgotten = 0, true
 }
 
 // RestoreBins undoes ForgetBins, if there is that to undo.
 func RestoreBins() {
-	if !*binsForgotten() {
+	if !binsForgotten {
 		return
 	}
 	for block := bottom; block != top; block = after(block) {
@@ -43,5 +40,5 @@ func RestoreBins() {
 			file(block, sizeOf(block))
 		}
 	}
-	*binsForgotten() = false
+	binsForgotten = false
 }
