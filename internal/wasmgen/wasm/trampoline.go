@@ -2,6 +2,7 @@ package wasm
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 )
 
@@ -9,12 +10,12 @@ import (
 //
 //	return_call f
 //
-// leaves its arguments and f's table slot in globals, and returns. Every
+// becomes an ordinary call where that can deepen the stack only so far. Any other
+// leaves its arguments and f's table slot in globals, and returns f's type. Every
 // ordinary call that can end that way is followed by a loop that makes the
-// pending calls, so the stack stays as flat as before. Functions that make tail
-// calls must have one i32 result.
+// pending calls. Functions that make tail calls must have one i32 result.
 func (m *Module) RemoveTailCalls() error {
-	t := trampoline{Module: m, slots: map[uint32]uint32{}, arguments: map[argument]uint32{}}
+	t := trampoline{Module: m, postponed: map[uint32]int{}, slots: map[uint32]uint32{}, arguments: map[argument]uint32{}}
 	bounces, bouncingTypes := map[int64]bool{}, map[int64]bool{}
 	for i, f := range m.Funcs {
 		if !slices.ContainsFunc(f.Body, isTailCall) {
@@ -25,18 +26,21 @@ func (m *Module) RemoveTailCalls() error {
 		}
 		bounces[int64(len(m.Imports)+i)], bouncingTypes[int64(m.AddType(m.Types[f.Type]))] = true, true
 	}
-	t.pendingType, t.pendingSlot = t.addGlobal("pendingType", I32), t.addGlobal("pendingSlot", I32)
-	finish := m.FuncCount()
+	t.pendingSlot = t.addGlobal("pendingSlot", I32)
+	finish, heights := m.FuncCount(), m.tailHeights()
 	for i := range m.Funcs {
 		var body Code
 		for _, in := range m.Funcs[i].Body {
-			if isTailCall(in) {
+			switch {
+			case in.Op == ReturnCall && heights[in.Imm] < heights[len(m.Imports)+i]:
+				body.Call(uint32(in.Imm)).Op(Return)
+			case isTailCall(in):
 				t.postpone(&body, in)
-				continue
-			}
-			body = append(body, in)
-			if in.Op == Call && bounces[in.Imm] || in.Op == CallIndirect && bouncingTypes[int64(m.AddType(m.Types[in.Imm]))] {
+			case in.Op == Call && bounces[in.Imm], in.Op == CallIndirect && bouncingTypes[int64(m.AddType(m.Types[in.Imm]))]:
+				body = append(body, in)
 				body.Call(finish)
+			default:
+				body = append(body, in)
 			}
 		}
 		m.Funcs[i].Body = body
@@ -52,11 +56,39 @@ func (m *Module) RemoveTailCalls() error {
 
 func isTailCall(in Instr) bool { return in.Op == ReturnCall || in.Op == ReturnCallIndirect }
 
+// tailHeights gives each function a height from 1 to maxHeight. As many direct
+// tail calls as possible lead to a lower one.
+func (m *Module) tailHeights() []int {
+	const maxHeight = 64
+	heights := make([]int, m.FuncCount())
+	entered := make([]bool, m.FuncCount())
+	var visit func(index uint32)
+	visit = func(index uint32) {
+		if entered[index] {
+			return
+		}
+		entered[index] = true
+		below := 0
+		if f := m.Func(index); f != nil {
+			for _, in := range f.Body {
+				if in.Op == ReturnCall {
+					visit(uint32(in.Imm))
+					below = max(below, heights[in.Imm])
+				}
+			}
+		}
+		heights[index] = min(below+1, maxHeight)
+	}
+	for index := range m.FuncCount() {
+		visit(index)
+	}
+	return heights
+}
+
 type trampoline struct {
 	*Module
-	pendingType uint32   // the global that holds a position in types, plus 1, or else 0
-	pendingSlot uint32   // the global that holds the callee's table slot
-	types       []uint32 // of the functions that are called in tail position
+	pendingSlot uint32         // the global that holds the callee's table slot, or 0
+	postponed   map[uint32]int // how many calls of each type are
 	slots       map[uint32]uint32
 	arguments   map[argument]uint32
 }
@@ -93,33 +125,28 @@ func (t *trampoline) postpone(body *Code, call Instr) {
 	for position, valType := range slices.Backward(t.Types[signature].Params) {
 		body.SetGlobal(t.globalFor(argument{position, valType}))
 	}
-	if !slices.Contains(t.types, signature) {
-		t.types = append(t.types, signature)
-	}
-	body.U32(uint32(slices.Index(t.types, signature)) + 1).SetGlobal(t.pendingType).I32(0).Op(Return)
+	t.postponed[signature]++
+	body.U32(signature).Op(Return)
 }
 
 // finisher returns the function that takes the result of a call, makes any
 // calls that are pending, and gives the result of the last.
 func (t *trampoline) finisher() Func {
-	const result = 0
-	body := new(Code).Loop(Void)
-	targets := make([]uint32, len(t.types)+1)
-	for i := range targets {
-		targets[i] = uint32(i)
-		body.Block(Void)
-	}
-	body.GetGlobal(t.pendingType).I32(0).SetGlobal(t.pendingType).BrTable(targets, 0).End()
-	body.Get(result).Op(Return)
-	for i, signature := range t.types {
-		body.End()
+	const result, slot = 0, 1
+	body := new(Code).Loop(Void).GetGlobal(t.pendingSlot).Tee(slot).If(Void).I32(0).SetGlobal(t.pendingSlot)
+	// A few tests, the commonest first, are predicted better than a second indirect jump.
+	signatures := slices.Sorted(maps.Keys(t.postponed))
+	slices.SortStableFunc(signatures, func(a, b uint32) int { return t.postponed[b] - t.postponed[a] })
+	for _, signature := range signatures {
+		body.Get(result).U32(signature).Op(I32Eq).If(Void)
 		for position, valType := range t.Types[signature].Params {
 			body.GetGlobal(t.globalFor(argument{position, valType}))
 		}
-		body.GetGlobal(t.pendingSlot).Imm(CallIndirect, signature).Set(result).Br(uint32(len(t.types) - 1 - i))
+		body.Get(slot).Imm(CallIndirect, signature).Set(result).Br(2).End()
 	}
-	body.End().Op(Unreachable)
-	return Func{Name: "finishTailCalls", Type: t.AddType(FuncType{[]ValType{I32}, []ValType{I32}}), Body: *body}
+	body.End().End().Get(result)
+	one := []ValType{I32}
+	return Func{Name: "finishTailCalls", Type: t.AddType(FuncType{one, one}), Locals: one, Body: *body}
 }
 
 // finishing returns a function that a host can call in place of an export.
