@@ -21,6 +21,7 @@ import (
 	"github.com/plwasm/plwasm/internal/compiler"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/needs"
+	"github.com/plwasm/plwasm/internal/wasi"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
@@ -83,11 +84,14 @@ func loadSuite(t *testing.T) *suite {
 	}
 	module, err := wasm.Decode(plwasm.Runtime())
 	require.NoError(t, err)
+	unpacker, err := guest.Compile(t.Context(), plwasm.Runtime(), guest.Options{})
+	require.NoError(t, err)
+	defer unpacker.Release()
 	s, data, memory := &suite{}, module.Data, module.Memory
 	for _, c := range readCases(t) {
 		emulated, err := wasm.Decode(c.build(t, plwasm.Emulate))
 		require.NoError(t, err)
-		_, err = compiler.Compile(module, emulated.InitialMemory(), compiler.Options{})
+		_, err = compiler.Compile(module, unpacked(t, unpacker, emulated.InitialMemory()), compiler.Options{})
 		require.NoError(t, err, c.name)
 		s.cases = append(s.cases, builtCase{c, map[plwasm.Mode]*wasm.Module{
 			plwasm.Native:  {Data: module.Data, Memory: module.Memory},
@@ -97,6 +101,16 @@ func loadSuite(t *testing.T) *suite {
 	module.Data, module.Memory = data, memory
 	s.code, sharedSuite = module.Encode(wasm.EncodeOptions{Names: true}), s
 	return s
+}
+
+// unpacked returns the memory of a built module in the form that the compiler reads.
+func unpacked(t *testing.T, runtime *guest.Code, memory []byte) []byte {
+	g, err := guest.New(runtime, wasi.New(wasi.Grants{}), 0, memory)
+	require.NoError(t, err)
+	defer g.Close()
+	_, err = g.Call("plwasm_unpack")
+	require.NoError(t, err)
+	return bytes.Clone(g.Instance.Memory())
 }
 
 func (s *suite) each(t *testing.T, test func(*testing.T, builtCase, plwasm.Mode)) {

@@ -1,8 +1,5 @@
 % Small predicates that take the place of the system's own in a stripped module.
-
-:- module('$stand_ins', [stand_in/2, add_stand_ins/0, add_command_stand_ins/1, install_stand_ins/1]).
-
-:- meta_predicate((add_command_stand_ins(1), install_stand_ins(1))).
+% This is a part of library(system/strip).
 
 % stand_in(Head, Body) is a clause for a predicate of the module system.
 :- dynamic(stand_in/2).
@@ -30,10 +27,10 @@ always(print_message(Kind, Message), '$print_plainly'(Kind, Message)) :-
     ;   true
     ).
 
-% add_command_stand_ins(:IsKept) is for a module that takes no queries. It leaves
+% add_command_stand_ins is for a module that takes no queries. It leaves
 % out what only a query, or a predicate that is not kept, could have a use for.
-add_command_stand_ins(IsKept) :-
-    forall(( for_command(Head, Body, Users), \+ ( member(User, [Head|Users]), call(IsKept, User) ) ),
+add_command_stand_ins :-
+    forall(( for_command(Head, Body, Users), \+ ( member(User, [Head|Users]), is_kept(User) ) ),
            (   functor(Head, Name, Arity),
                functor(Any, Name, Arity),
                retractall(stand_in(Any, _)),
@@ -80,8 +77,8 @@ texts_status_body([Text|Texts], Status,
     Goal \== end_of_file,
     texts_status_body(Texts, Status, Rest).
 
-install_stand_ins(IsKept) :-
-    findall((Head :- Body), ( stand_in(Head, Body), call(IsKept, Head) ), Clauses),
+install_stand_ins :-
+    findall((Head :- Body), ( stand_in(Head, Body), is_kept(Head) ), Clauses),
     forall(member((Head :- Body), Clauses),
            (   '$wipe'(system:Head),
                '$add_clause'(system:(Head :- Body), 0, 0),

@@ -6,7 +6,7 @@
 
 :- module('$strip', ['$strip'/0]).
 
-:- use_module(stand_ins).
+:- include(stand_ins).
 
 % kept(Name, Arity, Module), and the same while its clauses are still to be read.
 :- dynamic((kept/3, unread/3)).
@@ -28,7 +28,7 @@
     forall(kept_head(Head), '$keep'(Head)),
     findall(Head, ( called_after(Head, _), \+ is_kept(Head) ), Unwanted),
     kept_evaluables(Evaluables),
-    install_stand_ins(is_kept),
+    install_stand_ins,
     forall(member(Head, Unwanted), '$forget'(system:Head)),
     '$strip_evaluables'(Evaluables),
     '$strip_at_stop'.
@@ -40,7 +40,7 @@ reach_system :-
     close_over,
     (   takes_queries
     ->  forall(member(Head, [\+ _, assertz(_), halt]), reach(system:Head))
-    ;   add_command_stand_ins(is_kept)
+    ;   add_command_stand_ins
     ),
     forall(runs_program(Head), reach(system:Head)),
     close_over.
