@@ -17,7 +17,7 @@ func (g *generator) goal(depth int) string {
 	if depth > 0 && g.oneIn(3) {
 		return pick(g, g.branch, g.branch, g.merge, g.enclosed)(depth - 1)
 	}
-	return pick(g, g.call, g.call, g.call, g.evaluation, g.evaluation, g.unification, g.unification,
+	return pick(g, g.call, g.call, g.call, g.leafCall, g.leafCall, g.evaluation, g.evaluation, g.unification, g.unification,
 		g.shownValue, g.note, g.note, g.choice, g.builtin, g.update, g.rarity)()
 }
 
@@ -47,6 +47,8 @@ func (g *generator) simple(depth int) string {
 	switch choice := g.IntN(16); {
 	case choice < 3:
 		return pick(g, g.unification, g.unification, g.evaluation, g.inspection)()
+	case choice < 6:
+		return g.leafCall()
 	case depth == 0 || choice < 13:
 		return g.test()
 	case choice == 13:
@@ -86,8 +88,10 @@ func (g *generator) branch(depth int) string {
 }
 
 // merge gives one variable a value in both arms of a branch.
-func (g *generator) merge(depth int) string {
-	condition, first, second := g.condition(depth), g.expression(1), g.input(number)
+func (g *generator) merge(depth int) string { return g.mergeOn(g.condition(depth)) }
+
+func (g *generator) mergeOn(condition string) string {
+	first, second := g.expression(1), g.input(number)
 	return fmt.Sprintf("( %s -> %s is %s ; %[2]s = %[4]s )", condition, g.fresh(number), first, second)
 }
 

@@ -53,6 +53,7 @@ type generator struct {
 	*rand.Rand
 	prefix     string
 	predicates []predicate
+	leaves     []predicate
 	notes      int
 	calm       int  // one number in so many is large, and half as many are floats
 	delays     bool // goals may wait on variables
@@ -65,6 +66,9 @@ func New(seed uint64) Program {
 	g.calm, g.delays = pick(g, 3, 8, 8, 30), g.oneIn(3)
 	var text strings.Builder
 	fmt.Fprintf(&text, ":- dynamic(%s_fact/2).\n", g.prefix)
+	for range g.IntN(4) {
+		g.writeLeaf(&text)
+	}
 	for range 2 + g.IntN(3) {
 		g.writePredicate(&text)
 	}

@@ -20,11 +20,11 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first program")
-	count     = flag.Uint64("programs", 200, "how many programs to try")
+	count     = flag.Uint64("programs", 210, "how many programs to try")
 )
 
-// programsPerModule spreads the cost of compiling a module.
-const programsPerModule = 100
+// programsPerModule spreads the cost of compiling a module. So many are still small enough for every optimisation.
+const programsPerModule = 70
 
 // A way is one of the ways to run a program, all of which must print the same.
 type way struct {

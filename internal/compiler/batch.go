@@ -29,8 +29,8 @@ type Batch struct {
 
 	preds     []mem.Addr
 	entries   []*sam.Function
-	functions []*sam.Function
-	taken     uint32 // of the spare slots, by earlier batches
+	functions [][]*sam.Function // by predicate
+	taken     uint32            // of the spare slots, by earlier batches
 }
 
 // Lower starts a batch with the predicates in which the machine was sampled, and
@@ -47,7 +47,7 @@ func Lower(memory []byte, samples []mem.Addr) (b *Batch, err error) {
 	b = &Batch{taken: image.Root(memory).SpareTaken}
 	b.entries = c.declare(m, preds)
 	for _, pred := range preds {
-		b.preds, b.functions = append(b.preds, pred.Addr), append(b.functions, c.lower(pred, Options{})...)
+		b.preds, b.functions = append(b.preds, pred.Addr), append(b.functions, c.lower(pred, Options{}))
 	}
 	b.Patch = m.NewPatch(preds)
 	return b, nil
@@ -90,17 +90,19 @@ func (b *Batch) DataSize() uint32 {
 		code *sam.Function
 		data *layout.FrameMap
 	}
-	sites := map[site]bool{}
-	for _, f := range b.functions {
+	sites, cells := map[site]bool{}, 0
+	for _, f := range slices.Concat(b.functions...) {
 		for i := range f.Code {
 			for v := range f.Code[i].Reads {
 				if v.Form == sam.Continuation || v.Form == sam.MapAddress {
 					sites[site{v.Code, v.Map}] = true
+				} else if v.Form == sam.CellsAddress {
+					cells += len(*v.Cells)
 				}
 			}
 		}
 	}
-	return uint32(len(sites)) * layout.FrameMapSize
+	return uint32(len(sites)*layout.FrameMapSize + cells*layout.CellSize)
 }
 
 // Link returns the batch as an extension of the runtime that the machine runs on.
@@ -113,13 +115,17 @@ func (b *Batch) Link(runtime []byte, block mem.Addr) (extension []byte, err erro
 	}
 	firstSpare := len(module.Table)
 	var data []byte
-	linker := emit.NewLinker(module, func(m layout.FrameMap) mem.Addr {
-		data = image.AppendFrameMap(data, m)
-		return block + mem.Addr(len(data)) - layout.FrameMapSize
+	linker := emit.NewLinker(module, func(more []byte) mem.Addr {
+		data = append(data, more...)
+		return block + mem.Addr(len(data)-len(more))
 	})
 	linker.Skip(int(b.taken))
 	base := module.Extent()
-	linker.Add(b.functions)
+	linker.Declare(b.entries)
+	for _, functions := range b.functions {
+		linker.Add(functions)
+	}
+	linker.GuessTargets()
 	for i, entry := range b.entries {
 		b.Patch.SetEntry(b.preds[i], linker.Slot(entry), uint16(entry.Ticks))
 	}

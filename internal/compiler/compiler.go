@@ -62,6 +62,7 @@ func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Res
 	if err := errors.Join(c.lowerAll(preds, lowered, options), <-linked); err != nil {
 		return nil, err
 	}
+	linker.GuessTargets()
 	for i, pred := range preds {
 		pred.Code, pred.Ticks = linker.Slot(entries[i]), uint16(entries[i].Ticks)
 	}

@@ -16,6 +16,7 @@ var (
 
 var operators = map[sam.Operator]byType{
 	sam.Add:        {wasm.I64Add, wasm.I32Add, wasm.F64Add},
+	sam.Step:       {wasm.I64Add},
 	sam.Subtract:   {wasm.I64Sub, wasm.I32Sub, wasm.F64Sub},
 	sam.Multiply:   {wasm.I64Mul, wasm.I32Mul, wasm.F64Mul},
 	sam.Divide:     {wasm.I64DivS, wasm.I32DivU, wasm.F64Div},
@@ -192,8 +193,7 @@ func (e *emitter) undo(in sam.Instr) {
 	e.Get(e.addr).I32(layout.CellSize).Op(wasm.I32Sub).Tee(e.addr).Imm(wasm.I64Load, 0).Tee(e.word)
 	if in.Op == sam.Untrail {
 		e.Op(wasm.I32WrapI64).If(wasm.Void)
-		e.Get(e.addr).I32(layout.CellSize).Op(wasm.I32Add).Call(e.linker.export(wasm.ExportFunc, "UntrailMarks"))
-		e.Br(2).End().Get(e.word)
+		e.Imm(wasm.ReturnCall, e.linker.export(wasm.ExportFunc, "RetryPastMarks")).End().Get(e.word)
 	}
 	address(&e.Code).Get(e.word).Imm(wasm.I64Store, 0).Get(e.addr)
 	e.push(in.A).Op(wasm.I32Ne).BrIf(0).End()

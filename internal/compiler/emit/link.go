@@ -3,7 +3,10 @@
 package emit
 
 import (
+	"encoding/binary"
 	"fmt"
+	"slices"
+	"unsafe"
 
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -13,19 +16,20 @@ import (
 
 // Linker appends functions and table slots to a module.
 type Linker struct {
-	module   *wasm.Module
-	placeMap func(layout.FrameMap) mem.Addr
-	indexes  map[*sam.Function]uint32
-	slots    map[uint32]uint32 // by function index
-	maps     map[layout.FrameMap]mem.Addr
-	exports  map[wasm.Export]uint32 // by name and kind
-	scratch  wasm.Code              // the room in which each function is made
+	module  *wasm.Module
+	place   func(data []byte) mem.Addr
+	indexes map[*sam.Function]uint32
+	slots   map[uint32]uint32 // by function index
+	maps    map[layout.FrameMap]mem.Addr
+	exports map[wasm.Export]uint32 // by name and kind
+	flow    flow
+	scratch wasm.Code // the room in which each function is made
 }
 
-// NewLinker returns a Linker for a runtime. placeMap puts a FrameMap in its memory.
-func NewLinker(module *wasm.Module, placeMap func(layout.FrameMap) mem.Addr) *Linker {
+// NewLinker returns a Linker for a runtime. place puts data in its memory.
+func NewLinker(module *wasm.Module, place func(data []byte) mem.Addr) *Linker {
 	l := &Linker{
-		module: module, placeMap: placeMap, indexes: map[*sam.Function]uint32{},
+		module: module, place: place, indexes: map[*sam.Function]uint32{},
 		slots: map[uint32]uint32{}, maps: map[layout.FrameMap]mem.Addr{}, exports: map[wasm.Export]uint32{},
 	}
 	for slot, function := range module.Table {
@@ -46,9 +50,12 @@ func (l *Linker) Declare(functions []*sam.Function) {
 	}
 }
 
-// Add emits functions, which may refer to each other, and returns their indexes.
+// Add emits the functions of one predicate, entry first, and returns their indexes.
 func (l *Linker) Add(functions []*sam.Function) []uint32 {
 	l.Declare(functions)
+	if functions[0].Roomy {
+		l.flow.add(functions)
+	}
 	indexes := make([]uint32, len(functions))
 	for i, f := range functions {
 		indexes[i] = l.indexes[f]
@@ -108,7 +115,9 @@ func (l *Linker) global(name string) uint32 { return l.export(wasm.ExportGlobal,
 
 func (l *Linker) mapAddress(m layout.FrameMap) mem.Addr {
 	if l.maps[m] == 0 {
-		l.maps[m] = l.placeMap(m)
+		data := slices.Clone(unsafe.Slice((*byte)(unsafe.Pointer(&m)), layout.FrameMapSize))
+		data[len(data)-1] = 0 // padding
+		l.maps[m] = l.place(data)
 	}
 	return l.maps[m]
 }
@@ -124,6 +133,12 @@ func (l *Linker) constant(v sam.Value) int64 {
 		return int64(layout.ContinueAt(l.Slot(v.Code), l.mapAddress(m)))
 	case sam.MapAddress:
 		return int64(l.mapAddress(*v.Map))
+	case sam.CellsAddress:
+		var data []byte
+		for _, cell := range *v.Cells {
+			data = binary.LittleEndian.AppendUint64(data, uint64(cell))
+		}
+		return int64(l.place(data))
 	}
 	return v.N
 }

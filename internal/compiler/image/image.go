@@ -88,18 +88,12 @@ func (m *Image) KernelAtom(text string) layout.Word {
 	return atom
 }
 
-// Link reserves a FrameMap after the snapshot, and returns its address.
-func (m *Image) Link(frameMap layout.FrameMap) mem.Addr {
+// Link puts data after the snapshot, and returns its address.
+func (m *Image) Link(data []byte) mem.Addr {
 	at := m.root().LinkEnd
-	m.linked = AppendFrameMap(m.linked, frameMap)
-	m.root().LinkEnd += layout.FrameMapSize
+	m.linked = append(m.linked, data...)
+	m.root().LinkEnd += mem.Addr(len(data))
 	return at
-}
-
-// AppendFrameMap appends a FrameMap as it lies in memory.
-func AppendFrameMap(data []byte, frameMap layout.FrameMap) []byte {
-	data = append(data, unsafe.Slice((*byte)(unsafe.Pointer(&frameMap)), layout.FrameMapSize-1)...)
-	return append(data, 0) // padding
 }
 
 // Memory returns the snapshot with all the changes made to it.

@@ -13,7 +13,8 @@ const cutSlot image.Slots = 1 << layout.CutSlot
 type clause struct {
 	*image.Clause
 	number  int
-	inline  []bool        // a simple goal that native code runs itself
+	inline  []bool        // a simple goal that native code runs itself, or a leaf that leaves no choice
+	leaves  map[int]*leaf // the calls that are worth unfolding
 	shallow []bool        // the opener, or the commit, of a construct that needs no choice point
 	join    []bool        // branches in different functions meet here
 	live    []image.Slots // read from here on
@@ -24,14 +25,17 @@ type clause struct {
 	resumes map[int]*sam.Function
 }
 
-func analyse(m *image.Image, source *image.Clause, number int) *clause {
+func (p *Program) analyse(pred *image.Pred, source *image.Clause, number int) *clause {
 	n := len(source.Code)
 	c := &clause{
 		Clause: source, number: number, inline: make([]bool, n), shallow: make([]bool, n), join: make([]bool, n),
 		live: make([]image.Slots, n+1), met: make([]image.Slots, n), resumes: map[int]*sam.Function{},
 	}
 	for i, in := range c.Code {
-		c.inline[i] = in.Op == layout.OpCall && isInline(m, in)
+		c.inline[i] = in.Op == layout.OpCall && isInline(p.image, in)
+	}
+	if p.isRoomy(pred) {
+		p.findLeaves(c)
 	}
 	c.findShallow(0, n, false)
 	c.findLive()
@@ -42,11 +46,8 @@ func analyse(m *image.Image, source *image.Clause, number int) *clause {
 }
 
 func isInline(m *image.Image, in image.Instr) bool {
-	switch {
-	case in.Simple == layout.SimpleIs:
-		return isQuick(m, in.Goal.Args[1])
-	case in.Simple.IsArithmeticTest():
-		return isQuick(m, in.Goal.Args[0]) && isQuick(m, in.Goal.Args[1])
+	if in.Simple == layout.SimpleIs || in.Simple.IsArithmeticTest() {
+		return isPure(m, in.Goal)
 	}
 	return in.Simple != layout.NotSimple
 }
@@ -115,6 +116,18 @@ func (c *clause) isSimple(from, to int) bool {
 	return true
 }
 
+// cutInBranch returns the cut in ( Simple, !, ... ; ... ), if that opens at i, or 0.
+func (c *clause) cutInBranch(i int) int {
+	at := i + 1
+	for c.inline[at] {
+		at++
+	}
+	if c.Code[i].Op != layout.OpOr || c.Code[at].Op != layout.OpCut {
+		return 0
+	}
+	return at
+}
+
 // findShallow marks the constructs that need no choice point. Inside a simple
 // condition, that is all of them.
 func (c *clause) findShallow(from, to int, inside bool) {
@@ -123,7 +136,7 @@ func (c *clause) findShallow(from, to int, inside bool) {
 			continue
 		}
 		commit, otherwise, end := c.parts(i)
-		simple := inside || c.Code[commit].Op == layout.OpCommit && c.isSimple(i+1, commit)
+		simple := inside || c.Code[commit].Op == layout.OpCommit && c.isSimple(i+1, commit) || c.cutInBranch(i) != 0
 		c.shallow[i], c.shallow[commit] = simple, simple
 		c.findShallow(i+1, commit, simple)
 		c.findShallow(commit+1, otherwise-1, inside)
@@ -159,23 +172,19 @@ func (c *clause) findLive() {
 // A choice point fixes the variables that its other branch needs, so they count
 // as met from its opener.
 func (c *clause) findMet() {
-	met := c.Head.Vars | cutSlot
-	for i, in := range c.Code {
-		c.met[i] = met
-		if in.Op == layout.OpCall {
-			met |= in.Goal.Vars
-		}
-		if !c.opens(i) || c.shallow[i] {
-			continue
-		}
-		other := c.pastJumps(in.Jump)
-		for _, inner := range c.Code[i:other] {
-			if inner.Op == layout.OpCall {
-				met |= inner.Goal.Vars & c.live[other]
+	for changed := true; changed; {
+		changed = false
+		met := c.Head.Vars | cutSlot
+		for i, in := range c.Code {
+			changed, c.met[i] = changed || c.met[i] != met, met
+			if in.Op == layout.OpCall {
+				met |= in.Goal.Vars
+			} else if c.opens(i) && !c.shallow[i] {
+				met |= c.needs(c.pastJumps(in.Jump))
 			}
-		}
-		if in.Op == layout.OpIf {
-			met |= 1 << in.Slot
+			if in.Op == layout.OpIf && !c.shallow[i] {
+				met |= 1 << in.Slot
+			}
 		}
 	}
 }

@@ -3,6 +3,7 @@ package lower
 import (
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
@@ -11,8 +12,9 @@ import (
 
 // Arithmetic has tiers. Inline code takes small integers, untagged, and checks
 // for overflow only where the widths of the operands allow it. More inline code
-// takes floats, unboxed. The kernel's quick evaluator takes mixtures of the two.
-// Anything else declines.
+// takes floats, unboxed. The kernel's evaluator takes the rest, and declines
+// on an error. A program that shows no sign of floats has only the first tier,
+// so what follows knows that it has integers.
 
 func operationOf(m *image.Image, t *image.Term) layout.Operation {
 	switch len(t.Args) {
@@ -30,6 +32,14 @@ func isQuick(m *image.Image, t *image.Term) bool {
 		return t.Vars != 0 || t.Word.IsInt() || t.Word.IsFloat()
 	}
 	return operationOf(m, t) != layout.NoOperation && !slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !isQuick(m, arg) })
+}
+
+// isPure reports whether an expression may be evaluated twice, as one that declines is.
+func isPure(m *image.Image, t *image.Term) bool {
+	if t.Word.IsCallable() && strings.HasPrefix(m.Text(t.Word), "random") {
+		return false
+	}
+	return !slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !isPure(m, arg) })
 }
 
 // isIntegral reports whether an expression is an integer whenever its variables are.
@@ -56,14 +66,20 @@ func (g *generator) operands(t *image.Term) {
 	}
 }
 
+// integersOnly reports whether an integral goal has no tier but the first.
+func (g *generator) integersOnly() bool { return !g.floats && !g.Pred.InLibrary() }
+
 // evaluate returns the value of an expression, as a term.
 func (g *generator) evaluate(t *image.Term) sam.Value {
 	g.initialise(t.Vars)
 	g.load(t.Vars)
+	if g.isIntegral(t) && g.integersOnly() && !t.IsVar() {
+		return g.newIntegers(t.Vars, g.decline).term(t)
+	}
 	result, done := g.NewRegister(sam.Word), g.NewLabel()
 	if g.isIntegral(t) {
-		e := g.newIntegers(t.Vars)
-		g.Move(result, g.tagInt(e.narrow(e.value(t), layout.IntBits).Value))
+		e := g.newIntegers(t.Vars, g.NewLabel())
+		g.Move(result, e.term(t))
 		g.Jump(done)
 		g.Place(e.other)
 	}
@@ -74,7 +90,7 @@ func (g *generator) evaluate(t *image.Term) sam.Value {
 		g.Place(e.other)
 	}
 	g.operands(t)
-	g.Move(result, g.invokeOnHeap(2, sam.Word, "QuickValue", stored(t)))
+	g.Move(result, g.invokeOnHeap(t.Cells+2, sam.Word, "QuickValue", stored(t)))
 	g.Branch(result, sam.TagIn, sam.Small(sam.Unbound), g.decline) // as the answer 0 reads
 	g.Place(done)
 	return result
@@ -85,28 +101,23 @@ func (g *generator) compareValues(goal *image.Term, orders layout.Orders) {
 	g.load(goal.Vars)
 	left, right, done := goal.Args[0], goal.Args[1], g.NewLabel()
 	if g.isIntegral(left) && g.isIntegral(right) {
-		// wazero miscompiles some comparisons that have a constant on the left.
-		oriented := orders
-		if left.Word.IsInt() {
-			left, right, oriented = right, left, mirror(orders)
+		if g.integersOnly() {
+			g.newIntegers(goal.Vars, g.decline).compare(left, right, orders)
+			return
 		}
-		e := g.newIntegers(goal.Vars)
-		if left.Args == nil && right.Args == nil {
-			g.Branch(e.tagged(left), testOf(oriented).Not(), e.tagged(right), g.fail())
-		} else {
-			g.Branch(e.value(left).Value, testOf(oriented).Not(), e.value(right).Value, g.fail())
-		}
+		e := g.newIntegers(goal.Vars, g.NewLabel())
+		e.compare(left, right, orders)
 		g.Jump(done)
 		g.Place(e.other)
 	}
-	if g.mayBeFloat(goal) {
+	if !g.integersOnly() && g.isFloating(left) && g.isFloating(right) {
 		e := g.newFloats()
-		a, b := e.finite(e.value(goal.Args[0], false)), e.finite(e.value(goal.Args[1], false))
+		a, b := e.finite(e.value(left, false)), e.finite(e.value(right, false))
 		g.Branch(a, testOf(orders).Not(), b, g.fail())
 		g.Jump(done)
 		g.Place(e.other)
 	}
 	g.operands(goal)
-	g.checkOrder(g.Invoke(sam.Short, "QuickOrder", stored(goal)), orders)
+	g.checkOrder(g.invokeOnHeap(goal.Cells, sam.Short, "QuickOrder", stored(goal)), orders)
 	g.Place(done)
 }

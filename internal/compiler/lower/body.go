@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
@@ -35,11 +36,16 @@ func (g *generator) goal(at int) (next int, more bool) {
 		}
 		g.simpleGoal(at, false)
 	case in.Op == layout.OpCall:
-		g.callGoal(at)
+		if !g.unfoldIfKeyed(at) {
+			g.callGoal(at)
+			return 0, false
+		}
+	case in.Op == layout.OpProceed && g.unfolded != nil:
+		g.leaveLeaf()
 		return 0, false
 	case in.Op == layout.OpProceed:
 		g.leaveFrame()
-		g.Emit(sam.Instr{Op: sam.Continue, A: g.Convert(sam.Narrow, g.Get(sam.Word, "CP")), Args: []sam.Value{g.heap()}})
+		g.Jump(g.exit)
 		return 0, false
 	case in.Op == layout.OpFail:
 		g.Jump(g.fail())
@@ -79,13 +85,14 @@ func (g *generator) simpleGoals(at, stop int, settled bool) {
 }
 
 // shallowConstruct emits a construct whose condition fails by a jump. A
-// disjunction of tests has its first branch for a condition.
+// disjunction has its first branch for a condition, or what precedes the cut in it.
 func (g *generator) shallowConstruct(at int) (next int, more bool) {
 	c := g.clause
 	commit, otherwise, end := c.parts(at)
 	then := commit + 1
 	if commit == at {
-		commit, then = otherwise-1, otherwise-1
+		commit = cmp.Or(c.cutInBranch(at), otherwise-1)
+		then = commit
 	}
 	var restart sam.Label
 	if g.region == nil {

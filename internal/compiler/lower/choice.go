@@ -78,17 +78,23 @@ func (g *generator) cutTo(choice sam.Value) {
 	g.Set("HB", g.Compute(g.Load(sam.Short, choice, choiceHeap), sam.Greatest, g.Get(sam.Short, "HeapFloor")))
 }
 
-// restore returns to the state that the newest choice point saved, and gives it the next alternative, if any.
-func (g *generator) restore(next *sam.Function) {
+// restoreState returns to the state that the newest choice point saved, with so many words for arguments.
+func (g *generator) restoreState(saved int) (choice sam.Value) {
 	g.Emit(sam.Instr{Op: sam.Untrail, A: g.Load(sam.Short, g.Get(sam.Short, "B"), choiceTrail)})
-	choice := g.Get(sam.Short, "B")
-	g.args = make([]sam.Value, g.Pred.Arity)
+	choice = g.Get(sam.Short, "B")
+	g.args = make([]sam.Value, saved)
 	for i := range slices.Backward(g.args) {
 		g.args[i] = g.Load(sam.Word, choice, uintptr(sizeOfChoice(i)))
 	}
 	g.Set("CP", g.Load(sam.Word, choice, choiceCont))
 	g.Set("E", g.Load(sam.Short, choice, choiceEnv))
 	g.Move(g.heap(), g.Load(sam.Short, choice, choiceHeap))
+	return choice
+}
+
+// restore is restoreState, and gives the choice point its next alternative, if any.
+func (g *generator) restore(next *sam.Function) {
+	choice := g.restoreState(int(g.Pred.Arity))
 	if next == nil {
 		g.cutTo(g.Compute(choice, sam.Add, sam.Small(sizeOfChoice(len(g.args)))))
 		return

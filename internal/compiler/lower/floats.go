@@ -23,24 +23,16 @@ func (p *Program) usesFloats() bool {
 	})
 }
 
-// mayBeFloat reports whether an expression, or a comparison, gets the inline
-// tier for floats. Counting, as in N+1 or N > 0, is not worth the code, and
-// nor is anything in a program that shows no sign of floats.
+// mayBeFloat reports whether an expression gets the inline tier for floats. Counting, as in N+1, is not worth the code.
 func (g *generator) mayBeFloat(t *image.Term) bool {
-	if !g.floats && !g.Pred.InLibrary() {
-		return false
-	}
-	if operationOf(g.image, t) == layout.NoOperation && t.Args != nil {
-		return g.isFloating(t.Args[0]) && g.isFloating(t.Args[1])
-	}
 	counts := len(t.Args) == 2 && t.Args[0].IsVar() && t.Args[1].Word.IsInt() && operationOf(g.image, t) <= layout.Subtract
-	return t.Args != nil && !counts && g.isFloating(t)
+	return !g.integersOnly() && t.Args != nil && !counts && g.isFloating(t)
 }
 
 // isFloating reports whether every operation in t has a float operand whenever its variables are floats.
 func (g *generator) isFloating(t *image.Term) bool {
 	if t.Args == nil {
-		return !t.Word.IsInt()
+		return t.Vars != 0 || t.Word.IsFloat()
 	}
 	_, known := floatOperators[operationOf(g.image, t)]
 	return known && slices.ContainsFunc(t.Args, g.isFloating) &&

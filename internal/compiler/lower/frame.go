@@ -160,6 +160,9 @@ func (g *generator) resumeAt(at int) *sam.Function {
 
 // handOver returns a label that gives the clause to the emulator, as it is now, from an instruction.
 func (g *generator) handOver(at int) sam.Label {
+	if g.unfolded != nil {
+		return g.unfolded.decline
+	}
 	return g.aside(func() {
 		live := g.clause.live[at] & g.known()
 		m := g.clause.frameMap(at, live&g.saved)

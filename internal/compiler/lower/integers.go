@@ -21,8 +21,8 @@ type integer struct {
 	bits int
 }
 
-func (g *generator) newIntegers(vars image.Slots) *integers {
-	e := &integers{g, map[image.Slots]sam.Value{}, g.NewLabel()}
+func (g *generator) newIntegers(vars image.Slots, other sam.Label) *integers {
+	e := &integers{g, map[image.Slots]sam.Value{}, other}
 	for slot := range each(vars) {
 		e.vars[slot] = g.deref(sam.DerefInt, g.use(slot), e.other)
 	}
@@ -34,6 +34,36 @@ func (e *integers) tagged(t *image.Term) sam.Value {
 		return e.vars[t.Vars]
 	}
 	return e.constant(t.Word)
+}
+
+// term returns the value of an expression as a small integer. Counting needs no untagging.
+func (e *integers) term(t *image.Term) sam.Value {
+	op := operationOf(e.image, t)
+	if op != layout.Add && op != layout.Subtract || !t.Args[0].IsVar() || !t.Args[1].Word.IsInt() {
+		return e.tagInt(e.narrow(e.value(t), layout.IntBits).Value)
+	}
+	x, step := e.tagged(t.Args[0]), t.Args[1].Word.Int()
+	if op == layout.Subtract {
+		step = -step
+	}
+	if step > 0 {
+		e.Branch(x, sam.Greater, sam.Long(int64(layout.Int(layout.MaxInt-step))), e.other)
+	} else {
+		e.Branch(x, sam.Less, sam.Long(int64(layout.Int(layout.MinInt-step))), e.other)
+	}
+	return e.Compute(x, sam.Step, sam.Long(step<<layout.TagBits))
+}
+
+func (e *integers) compare(left, right *image.Term, orders layout.Orders) {
+	// wazero miscompiles some comparisons that have a constant on the left.
+	if left.Word.IsInt() {
+		left, right, orders = right, left, mirror(orders)
+	}
+	if left.Args == nil && right.Args == nil {
+		e.Branch(e.tagged(left), testOf(orders).Not(), e.tagged(right), e.fail())
+	} else {
+		e.Branch(e.value(left).Value, testOf(orders).Not(), e.value(right).Value, e.fail())
+	}
 }
 
 func literal(n int64) integer { return integer{sam.Long(n), bits.Len64(uint64(n^n>>63)) + 1} }

@@ -25,19 +25,30 @@ type Program struct {
 	pending map[*sam.Function]func(*generator)
 	scratch []sam.Instr // the room in which each function is made
 	floats  bool        // the program shows signs of using them
+	size    int         // in clauses
+	leaves  map[*image.Pred]*leaf
 }
 
 // NewProgram declares the predicates to compile, so that they call each other directly.
 func NewProgram(m *image.Image, preds []*image.Pred) *Program {
 	p := &Program{
 		image: m, entries: map[*image.Pred]*sam.Function{},
-		clauses: map[*image.Pred][]*image.Clause{}, pending: map[*sam.Function]func(*generator){},
+		clauses: map[*image.Pred][]*image.Clause{}, pending: map[*sam.Function]func(*generator){}, leaves: map[*image.Pred]*leaf{},
 	}
 	for _, pred := range preds {
 		p.entries[pred], p.clauses[pred] = sam.NewFunction(pred.String(), sam.Entry), pred.Clauses()
+		p.size += len(p.clauses[pred])
 	}
 	p.floats = p.usesFloats()
 	return p
+}
+
+// maxRoomyClauses is the size of program above which the time to build it matters more than the last of its speed.
+const maxRoomyClauses = 2000
+
+// isRoomy reports whether pred may have more code for more speed. The libraries are in every module.
+func (p *Program) isRoomy(pred *image.Pred) bool {
+	return p.size <= maxRoomyClauses && !pred.InLibrary()
 }
 
 // Entry returns the function through which a declared predicate is called.
@@ -48,7 +59,7 @@ func (p *Program) Entry(pred *image.Pred) *sam.Function { return p.entries[pred]
 func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sam.Function {
 	u := &predicate{Program: p, Pred: pred, entry: p.entries[pred], retries: map[string]*sam.Function{}}
 	for i, c := range p.clauses[pred] {
-		u.clauses = append(u.clauses, analyse(p.image, c, i+1))
+		u.clauses = append(u.clauses, p.analyse(pred, c, i+1))
 	}
 	u.indexed = indexedArg(u.clauses)
 	p.pending[u.entry] = (*generator).enter
@@ -62,7 +73,7 @@ func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sa
 		}
 		delete(p.pending, f)
 		g := &generator{Function: f, predicate: u, homes: map[home]sam.Value{}}
-		f.Code = p.scratch[:0]
+		f.Code, f.Roomy = p.scratch[:0], p.isRoomy(pred)
 		g.run(generate)
 		f.Code = slices.Grow(f.Code, len(f.Code))
 		p.scratch = f.Code
@@ -105,17 +116,21 @@ type generator struct {
 	homes  map[home]sam.Value
 	region *region
 	failed sam.Label // backtracks
+	exit   sam.Label // goes to the continuation
 	bodies []body
 	later  []func() // the code to emit once the main path has ended
 
 	// decline leads to the emulator, from the goal that is being compiled.
 	decline sam.Label
+
+	// unfolded is the call whose callee is being compiled in its place, if any.
+	unfolded *unfolding
 }
 
 const maxWaiting = 64
 
 func (g *generator) run(generate func(*generator)) {
-	g.failed = g.NewLabel()
+	g.failed, g.exit = g.NewLabel(), g.NewLabel()
 	generate(g)
 	for _, b := range g.bodies {
 		// Code is best set aside to the very end, but each label that waits is a level of nesting.
@@ -127,6 +142,8 @@ func (g *generator) run(generate func(*generator)) {
 		g.goals(b.start, noStop)
 	}
 	g.flush()
+	g.Place(g.exit)
+	g.Emit(sam.Instr{Op: sam.Continue, A: g.Convert(sam.Narrow, g.Get(sam.Word, "CP")), Args: []sam.Value{g.heap()}})
 	g.Place(g.failed)
 	g.Emit(sam.Instr{Op: sam.Continue, A: g.Load(sam.Short, g.Get(sam.Short, "B"), choiceRetry)})
 }

@@ -95,17 +95,20 @@ func (g *generator) switchOnKey(run, rest []*clause, next sam.Label) {
 	}
 	unbound := g.NewLabel()
 	g.Emit(sam.Instr{Op: sam.Deref, Dst: g.args[g.indexed], Label: unbound})
-	g.search(order, labels, next)
+	g.search(g.args[g.indexed], order, labels, next)
 	for _, key := range order {
 		g.Place(labels[key])
 		g.tryInTurn(chains[key], rest, true, next)
 	}
 	g.Place(unbound)
-	if first, all := run[0], slices.Concat(run, rest); !first.commits && len(all) > 1+maxShallowAlternatives {
+	switch first, all := run[0], slices.Concat(run, rest); {
+	case len(all) > maxShallowAlternatives && isTable(all):
+		g.enumerate(all)
+	case first.commits || len(all) <= 1+maxShallowAlternatives:
+		g.tryInTurn(run, rest, false, next)
+	default:
 		g.pushChoice(g.retry(all[1:]).Ref(), g.Get(sam.Word, "CP"), g.mark(), g.args)
 		g.tryDeeply(first, true, false)
-	} else {
-		g.tryInTurn(run, rest, false, next)
 	}
 }
 

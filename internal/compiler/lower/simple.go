@@ -13,6 +13,8 @@ const unordered = 2
 func (g *generator) simpleGoal(at int, final bool) {
 	in := g.clause.Code[at]
 	switch args := in.Goal.Args; {
+	case g.clause.leaves[at] != nil:
+		g.unfold(at, (*generator).tryLeafInTurn)
 	case in.Simple == layout.SimpleUnify:
 		g.unifyTerms(args[0], args[1], final)
 	case in.Simple == layout.SimpleIs:

@@ -10,15 +10,15 @@ import (
 // maxLinearKeys is the most keys that are compared one by one. More are hashed.
 const maxLinearKeys = 5
 
-// search branches on the key of the indexed argument.
-func (g *generator) search(keys []layout.Key, labels map[layout.Key]sam.Label, otherwise sam.Label) {
+// search branches on the key of a value.
+func (g *generator) search(value sam.Value, keys []layout.Key, labels map[layout.Key]sam.Label, otherwise sam.Label) {
 	if len(keys) <= maxLinearKeys {
-		g.compareKeys(keys, labels, otherwise)
+		g.compareKeys(value, keys, labels, otherwise)
 		return
 	}
 	h := findHash(keys)
 	buckets, places := h.buckets(keys), make([]sam.Label, 1<<h.bits)
-	product := g.Compute(g.Convert(sam.Narrow, g.args[g.indexed]), sam.Multiply, sam.Small(h.multiplier).Named("hash"))
+	product := g.Compute(g.Convert(sam.Narrow, value), sam.Multiply, sam.Small(h.multiplier).Named("hash"))
 	index := g.Compute(product, sam.ShiftRight, sam.Small(32-h.bits))
 	for i, bucket := range buckets {
 		if bucket != nil {
@@ -30,17 +30,17 @@ func (g *generator) search(keys []layout.Key, labels map[layout.Key]sam.Label, o
 	for i, bucket := range buckets {
 		if bucket != nil {
 			g.Place(places[i])
-			g.compareKeys(bucket, labels, otherwise)
+			g.compareKeys(value, bucket, labels, otherwise)
 		}
 	}
 }
 
-func (g *generator) compareKeys(keys []layout.Key, labels map[layout.Key]sam.Label, otherwise sam.Label) {
+func (g *generator) compareKeys(value sam.Value, keys []layout.Key, labels map[layout.Key]sam.Label, otherwise sam.Label) {
 	// A recursion meets its compound term more often than the atom that ends it.
 	for _, compound := range []bool{true, false} {
 		for _, key := range keys {
 			if layout.Word(key).IsCompound() == compound {
-				g.Branch(g.args[g.indexed], sam.KeyIs, g.key(key), labels[key])
+				g.Branch(value, sam.KeyIs, g.key(key), labels[key])
 			}
 		}
 	}

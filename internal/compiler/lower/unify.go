@@ -69,6 +69,7 @@ func (g *generator) match(t *image.Term, value sam.Value, m matching) {
 	case t.IsVar():
 		g.unify(g.use(t.Vars), value, m.final)
 	case isBulky(t) || t.Word.IsBox():
+		g.Claim("trail", t.Cells*layout.CellSize)
 		g.invokeUnifier(func() sam.Value { return g.invokeOnHeap(t.Cells, sam.Short, "QuickMatch", stored(t), value) })
 	case m.depth == maxReadDepth || len(t.Args) >= layout.WideArity:
 		g.unify(g.build(t)[0], value, m.final)

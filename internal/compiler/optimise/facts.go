@@ -141,8 +141,11 @@ func (p *propagation) step(in sam.Instr) {
 	}
 }
 
-// resultOf knows the one way in which terms are computed: by setting the key in an empty low half or tag.
+// resultOf knows how terms are computed: by a step, or by setting the key in an empty low half or tag.
 func resultOf(in sam.Instr) fact {
+	if in.Operator == sam.Step {
+		return fact{tags: sam.Int}
+	}
 	if in.Operator != sam.Or || in.B.Form != sam.Constant || in.B.Name == "" {
 		return fact{tags: anything}
 	}

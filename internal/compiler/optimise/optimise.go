@@ -13,5 +13,6 @@ func Function(f *sam.Function, improve bool) {
 	tidyJumps(f)
 	if improve {
 		removeDeadCode(f)
+		parkRegisters(f)
 	}
 }

@@ -23,7 +23,7 @@ const (
 // Form says how a Value is given.
 type Form uint8
 
-// The forms. The last three are constants that only the linker knows.
+// The forms. The last four are constants that only the linker knows.
 const (
 	None Form = iota
 	Register
@@ -31,16 +31,18 @@ const (
 	CodeIndex    // the table index of Code
 	Continuation // the layout.Continuation of Code
 	MapAddress   // the address of Map
+	CellsAddress // the address of Cells
 )
 
 // Value is an operand.
 type Value struct {
-	Form Form
-	Type Type
-	N    int64  // the number of the register, or the bits of the constant
-	Name string // how the constant prints
-	Code *Function
-	Map  *layout.FrameMap
+	Form  Form
+	Type  Type
+	N     int64  // the number of the register, or the bits of the constant
+	Name  string // how the constant prints
+	Code  *Function
+	Map   *layout.FrameMap
+	Cells *[]layout.Word
 }
 
 // Long returns a constant of type Word.
@@ -107,6 +109,7 @@ const (
 	Xor
 	ShiftLeft
 	ShiftRight
+	Step     // Add, of a small integer and a multiple of 8: the sum is one too
 	Least    // unsigned, of two Shorts
 	Greatest // unsigned, of two Shorts
 	Widen    // a Short as a Word
@@ -201,16 +204,18 @@ type Function struct {
 	Code      []Instr
 	Labels    int
 	Ticks     int
+	Roomy     bool             // more code is a fair price for more speed
 	Map       *layout.FrameMap // of a Resume
 
 	Export string // the kernel's name for the function, if it is the kernel's
 	Slot   uint32 // the table index of a function that an earlier compilation made
 }
 
+// Params returns the number of parameters of a function with this role.
+func (r Role) Params() int { return [...]int{Entry: 1 + layout.RegisterArgs, Retry: 0, Resume: 1}[r] }
+
 // Params returns the number of registers that hold parameters.
-func (f *Function) Params() int {
-	return [...]int{Entry: 1 + layout.RegisterArgs, Retry: 0, Resume: 1}[f.Role]
-}
+func (f *Function) Params() int { return f.Role.Params() }
 
 // Ref returns f as an operand.
 func (f *Function) Ref() Value { return Value{Form: CodeIndex, Type: Short, Code: f} }

@@ -7,7 +7,7 @@ import (
 )
 
 var operatorNames = map[Operator]string{
-	Add: "+", Subtract: "-", Multiply: "*", Divide: "/", Remainder: "rem", And: "&", Or: "|", Xor: "^",
+	Add: "+", Step: "step", Subtract: "-", Multiply: "*", Divide: "/", Remainder: "rem", And: "&", Or: "|", Xor: "^",
 	ShiftLeft: "<<", ShiftRight: ">>", Least: "min", Greatest: "max", Widen: "widen", Narrow: "narrow",
 	Address: "address", ToFloat: "float", Negate: "negate", Magnitude: "abs", SquareRoot: "sqrt",
 }

@@ -16,6 +16,10 @@ const (
 	// OperandsAddr is where native code lays out slots for quick arithmetic.
 	OperandsAddr = ArgsAddr + MaxArity/2*CellSize
 
+	// ParkedAddr is where native code keeps up to MaxParked registers during a quick routine.
+	ParkedAddr = OperandsAddr + (CutSlot+1)*CellSize
+	MaxParked  = 16
+
 	// StaticAddr is where the kernel's own variables start.
 	StaticAddr = ArgsAddr + MaxArity*CellSize
 

@@ -46,12 +46,17 @@ func isBottom(c *layout.Choice) bool { return mem.AddrOf(c) == controlBase-layou
 
 // pushChoice returns a new choice point, whose saved words the caller must set.
 func pushChoice(retry controlCode, words uint32) *layout.Choice {
+	return pushChoiceAt(retry, words, vm.H, vm.TR)
+}
+
+//wasm:inline
+func pushChoiceAt(retry controlCode, words uint32, heap, trail mem.Addr) *layout.Choice {
 	size, top := layout.ChoiceSize+words*cellSize, envTop()
 	choice -= layout.Ptr[layout.Choice](size)
 	c := choice.At()
-	c.Cont, c.EnvTop, c.Env, c.Trail, c.Heap = cont, top, env, vm.TR, vm.H
+	c.Cont, c.EnvTop, c.Env, c.Trail, c.Heap = cont, top, env, trail, heap
 	c.Size, c.Retry = size, mem.FuncIndex(retry)
-	vm.HB = vm.H
+	vm.HB = heap
 	return c
 }
 
@@ -87,9 +92,17 @@ func restore() {
 	vm.TR, vm.HB, vm.H = mark, c.Heap, c.Heap
 }
 
+// RetryPastMarks undoes a trail that a native alternative found to hold more than bindings, and starts it again.
+//
+//wasm:export RetryPastMarks
+//wasm:tail
+func RetryPastMarks() Status {
+	untrailMarks(vm.TR)
+	return backtrack()
+}
+
 // untrailMarks ends restore for a trail that holds more than bindings.
 //
-//wasm:export UntrailMarks
 //wasm:noinline
 func untrailMarks(top mem.Addr) {
 	c, watched := choice.At(), false

@@ -1,0 +1,4 @@
+digit(0).
+digit(1).
+digit(2).
+digit(3).
