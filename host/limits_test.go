@@ -54,6 +54,16 @@ func TestAContextEndsAnyQuery(t *testing.T) {
 	}
 }
 
+func TestAForcedStopKeepsALargeGlobalVariable(t *testing.T) {
+	m := start(t, host.Config{StopGrace: time.Millisecond}, runaways)
+	require.Equal(t, "true", answers(t.Context(), m, "numlist(1, 200000, _List), nb_setval(kept, _List)"))
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+	defer cancel()
+	_, err := m.Once(ctx, "hydra", nil)
+	require.ErrorIs(t, err, context.DeadlineExceeded)
+	assert.Equal(t, "Length = 200000", answers(t.Context(), m, "nb_getval(kept, _List), length(_List, Length)"))
+}
+
 func TestAStopRunsCleanupHandlers(t *testing.T) {
 	m := start(t, host.Config{StopGrace: time.Minute}, runaways)
 	ctx, cancel := context.WithCancel(t.Context())

@@ -83,7 +83,10 @@ func mustHead(module, t Word) (inner, head Word) {
 	if vm.Is(head, ":", 2) {
 		vm.Expected("module", head.Arg(0))
 	}
-	return inner, vm.MustCallable(head)
+	if vm.MustCallable(head).Arity() == 0 {
+		head = head.Name() // f() is f
+	}
+	return inner, head
 }
 
 func addClause(context, t Word, may authority, atFront bool) *layout.Clause {
@@ -181,8 +184,9 @@ func unifyClause(clause *layout.Clause, head, body Word) bool {
 	slots := store.Slots(vm.Allocate(uint64(clause.Vars)))
 	slots.Clear(0, clause.Vars)
 	verdict := layout.Declined
-	if head.Key() == clause.Head.Key() && head.Key().ShortArity() < layout.WideArity {
-		verdict = store.Match(clause.Head.Addr(), head.Addr(), head.Arity(), slots, store.MatchDepth)
+	roomy := uint64(vm.TR)+uint64(clause.Cells)*cellSize < uint64(vm.Trail.Soft)
+	if roomy && head.Key() == clause.Head.Key() && head.Key().ShortArity() < layout.WideArity {
+		verdict = store.Match(clause.Head.Addr(), head.Addr(), head.Arity(), slots)
 	}
 	if verdict == layout.No || verdict == layout.Declined && !vm.Unify(head, store.Build(clause.Head, slots)) {
 		return false

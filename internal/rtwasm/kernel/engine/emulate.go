@@ -7,81 +7,6 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-// tryClause unifies the arguments with a clause's head, and runs its body.
-//
-//wasm:tail
-func tryClause(clause *layout.Clause, cut uint32) Status {
-	arity, ticks := clause.Pred.At().Arity, clauseTicks(clause)
-	if ticks > layout.MaxTicks && !roomForClause(clause, arity) {
-		return throw()
-	}
-	vm.Fuel -= int64(ticks) << layout.TickShift
-	first, size, headVars := clause.Code.At(), clause.Vars, clause.Vars
-	if first != nil {
-		size, headVars = store.RuleOf(clause).Slots, first.Seen
-	}
-	frame := newFrame(size)
-	slots := slotsOf(frame)
-	slots.Clear(0, headVars)
-	vm.MayWake = true
-	verdict := store.Match(clause.Head.Addr(), layout.ArgsAddr, int(arity), slots, store.MatchDepth)
-	if vm.MayWake = false; verdict == layout.No {
-		vm.Pending = 0
-		return backtrack()
-	}
-	if first != nil {
-		enterFrame(frame, cut)
-	}
-	if verdict == layout.Declined || vm.Pending != 0 {
-		if first != nil {
-			cont = emulateFrom(first)
-		}
-		if verdict == layout.Yes {
-			return wake()
-		}
-		return unifyHead(clause, slots)
-	}
-	if first == nil {
-		return mem.FuncAt[resumeCode](cont.Code())(vm.H)
-	}
-	return run(first)
-}
-
-// unifyHead leaves a head that the quick match declined to =/2. No poll may come
-// between, because the match may have left jobs pending.
-//
-//wasm:tail
-func unifyHead(clause *layout.Clause, slots store.Slots) Status {
-	vm.Callee = clause.Pred
-	goal := pushGoal()
-	*vm.Arg(0), *vm.Arg(1), vm.Callee = goal, store.Build(clause.Head, slots), unifyPred
-	return callBuiltin(unifyPred.At())
-}
-
-// roomForClause makes room for a clause that the margins do not cover. If it
-// cannot, it leaves a ball in the first argument register.
-//
-//wasm:noinline
-func roomForClause(clause *layout.Clause, args uint32) bool {
-	bytes := uint64(clauseTicks(clause)) * layout.TickBytes
-	want := demand{heap: bytes}
-	if clause.Code != 0 {
-		want.frames = uint64(store.RuleOf(clause).Slots)*cellSize + uint64(store.RuleOf(clause).Instrs)*layout.ChoiceSize
-	} else {
-		want.frames = uint64(clause.Vars) * cellSize
-	}
-	vm.RequestPoll()
-	if hasRoom(want) {
-		return true
-	}
-	selected, liveArgs = clause, args
-	ok := rearrange(want)
-	if selected = nil; !ok {
-		*vm.Arg(0) = outOfMemory()
-	}
-	return ok
-}
-
 func emulateFrom(instr *layout.Instr) layout.Continuation {
 	return continueAt(resumeClause, mem.AddrOf(instr))
 }
@@ -109,12 +34,15 @@ func run(instr *layout.Instr) Status {
 	slots := slotsOf(env)
 	var orElse *layout.Instr // where a failed test leads, while its If has no choice point
 	for ; ; instr = store.After(instr) {
-		switch instr.Op {
-		case layout.OpCall:
-			slots.Clear(instr.Seen, store.After(instr).Seen)
+		// Most instructions are calls, and a branch is cheaper than the table of a switch.
+		if instr.Op == layout.OpCall {
+			limit, first, kind, goal := store.After(instr).Seen, instr.Seen, instr.Simple, instr.Goal
+			if first != limit {
+				slots.Clear(first, limit)
+			}
 			verdict := layout.Declined
-			if instr.Simple != layout.NotSimple {
-				verdict = quickGoal(instr, slots)
+			if kind != layout.NotSimple {
+				verdict = quickGoal(instr, kind, goal, slots)
 			}
 			if verdict == layout.Declined {
 				if orElse != nil {
@@ -128,6 +56,9 @@ func run(instr *layout.Instr) Status {
 				}
 				instr, orElse = before(orElse), nil
 			}
+			continue
+		}
+		switch instr.Op {
 		case layout.OpProceed:
 			leaveFrame()
 			return mem.FuncAt[resumeCode](cont.Code())(vm.H)
@@ -178,13 +109,14 @@ func cutTarget(instr *layout.Instr, slots store.Slots) uint32 {
 }
 
 //wasm:tail
+//wasm:inline
 func callGoal(instr *layout.Instr, slots store.Slots) Status {
-	goal := instr.Goal
-	for i := range int(instr.Callee.At().Arity) {
-		*vm.Arg(i) = store.Build(*goal.ArgCell(i), slots)
+	callee, last, goal := instr.Callee, instr.Last, instr.Goal
+	from, to := goal.Addr(), layout.ArgsAddr
+	for end := to + mem.Addr(goal.Arity())*cellSize; to < end; from, to = from+cellSize, to+cellSize {
+		*layout.Cell(to) = store.Build(*layout.Cell(from), slots)
 	}
-	vm.Callee, caller = instr.Callee, layout.PtrTo(instr)
-	last := instr.Last
+	vm.Callee, caller = callee, layout.PtrTo(instr)
 	if profiling {
 		last = noteCall(instr)
 	}
@@ -192,6 +124,10 @@ func callGoal(instr *layout.Instr, slots store.Slots) Status {
 		leaveFrame()
 	} else {
 		cont = emulateFrom(store.After(instr))
+	}
+	if pred := vm.Callee.At().Target.At(); pred != nil && pred.Builtin|pred.Code|pred.MetaArgs == 0 && !profiling && vm.Fuel >= layout.Tick {
+		vm.Fuel += 1 - layout.Tick
+		return callClauses(pred)
 	}
 	return dispatch()
 }

@@ -3,6 +3,8 @@ package engine
 import (
 	"math"
 
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -10,7 +12,7 @@ import (
 )
 
 // Quick arithmetic evaluates small expressions over small integers and finite
-// floats, without building them. Package arith has the last word on all else.
+// floats, without building them. All else goes to package arith.
 // A value is a pair: an integer word, or unboxed and a float, or 0 to decline.
 const (
 	unboxed    = Word(layout.KeyFloat)
@@ -53,12 +55,15 @@ func init() {
 	operation("truncate", layout.Truncate)
 }
 
-// valueOf returns the value of a stored expression, or 0. A float takes two heap cells.
+// valueOf returns the value of a stored expression, or 0. The heap must have room for it and a float.
 func valueOf(expression Word, slots store.Slots) Word {
 	nodesLeft = maxNodes
 	w, f := evaluate(expression, slots)
 	if w == unboxed {
 		return vm.PushFloat(f)
+	}
+	if w == 0 {
+		return attempt(evaluateFully, expression, slots)
 	}
 	return w
 }
@@ -67,14 +72,48 @@ func valueOf(expression Word, slots store.Slots) Word {
 func compareExpressions(goal Word, slots store.Slots) int {
 	nodesLeft = maxNodes
 	a, x := evaluate(*goal.ArgCell(0), slots)
-	b, y := evaluate(*goal.ArgCell(1), slots)
+	b, y := a, x
+	if a != 0 {
+		b, y = evaluate(*goal.ArgCell(1), slots)
+	}
 	if a&b&1 != 0 {
 		return order(int64(a) < int64(b), int64(a) > int64(b))
 	}
-	if x, y = asFloat(a, x), asFloat(b, y); !finite(x - y) {
-		return vm.Unordered
+	if x, y = asFloat(a, x), asFloat(b, y); finite(x - y) {
+		return order(x < y, x > y)
 	}
-	return order(x < y, x > y)
+	if w := attempt(compareFully, goal, slots); w != 0 {
+		return int(w.Int())
+	}
+	return vm.Unordered
+}
+
+// attempted is the term that an attempt works on, and then its result.
+//
+//wasm:register
+var attempted Word
+
+func evaluateFully() { attempted = arith.Eval(attempted) }
+
+func compareFully() {
+	mark := vm.H
+	attempted = layout.Int(int64(arith.CompareValues(arith.Eval(*attempted.ArgCell(0)), arith.Eval(*attempted.ArgCell(1)))))
+	vm.H = mark
+}
+
+// attempt gives a stored term to package arith. If that unwinds, for an error or
+// for room, it returns 0, and the built-in will meet the same cause.
+//
+//wasm:noinline
+func attempt(step func(), stored Word, slots store.Slots) Word {
+	attempted = store.Build(stored, slots)
+	mark := vm.H
+	if mem.Try(step) {
+		return attempted
+	}
+	arena.EmptyScratch()
+	vm.H, vm.Unwound.Cause = mark, vm.ArenaShort
+	return 0
 }
 
 func order(less, greater bool) int {
@@ -90,6 +129,8 @@ func order(less, greater bool) int {
 func finite(f float64) bool { return math.Abs(f) <= math.MaxFloat64 }
 
 // asFloat returns a value as a float, or NaN if it has no exact one.
+//
+//wasm:inline
 func asFloat(w Word, f float64) float64 {
 	switch {
 	case w == unboxed:
@@ -100,12 +141,19 @@ func asFloat(w Word, f float64) float64 {
 	return math.NaN()
 }
 
+// leafOf returns a stored term, or the value of a stored variable.
+//
 //wasm:inline
-func evaluate(w Word, slots store.Slots) (Word, float64) {
+func leafOf(w Word, slots store.Slots) Word {
 	if w.Tag() == layout.TagSlot && w != layout.VoidSlot {
 		w = *slots.At(w.Slot())
 	}
-	if w&1 != 0 && w.IsInt() {
+	return w.Deref() // the cell at address 0 holds 0
+}
+
+//wasm:inline
+func evaluate(w Word, slots store.Slots) (Word, float64) {
+	if w = leafOf(w, slots); w.IsInt() {
 		return w, 0
 	}
 	return evaluateNode(w, slots)
@@ -113,15 +161,10 @@ func evaluate(w Word, slots store.Slots) (Word, float64) {
 
 //wasm:noinline
 func evaluateNode(w Word, slots store.Slots) (Word, float64) {
-	if nodesLeft--; w == 0 || nodesLeft < 0 {
-		return 0, 0
-	}
-	switch w = w.Deref(); {
-	case w.IsInt():
-		return w, 0
+	switch nodesLeft--; {
 	case w.IsFloat() && finite(w.Float()):
 		return unboxed, w.Float()
-	case !w.IsCompound():
+	case !w.IsCompound() || nodesLeft < 0:
 		return 0, 0
 	}
 	var op layout.Operation
@@ -133,10 +176,20 @@ func evaluateNode(w Word, slots store.Slots) (Word, float64) {
 	if op == layout.NoOperation {
 		return 0, 0
 	}
-	a, x := evaluate(*w.ArgCell(0), slots)
-	b, y := a, x
-	if op < layout.Negate {
-		b, y = evaluate(*w.ArgCell(1), slots)
+	var x, y float64
+	a := leafOf(*w.ArgCell(0), slots)
+	if !a.IsInt() {
+		if a, x = evaluateNode(a, slots); a == 0 {
+			return 0, 0
+		}
+	}
+	b := a
+	if y = x; op < layout.Negate {
+		if b = leafOf(*w.ArgCell(1), slots); !b.IsInt() {
+			if b, y = evaluateNode(b, slots); b == 0 {
+				return 0, 0
+			}
+		}
 	}
 	if a&b&1 != 0 {
 		if n, ok := onIntegers(op, a.Int(), b.Int()); ok && layout.FitsInt(n) {
@@ -195,6 +248,7 @@ func onIntegers(op layout.Operation, a, b int64) (int64, bool) {
 	return 0, false
 }
 
+//wasm:inline
 func floorRemainder(a, b int64) int64 {
 	r := a % b
 	if r != 0 && r^b < 0 {

@@ -30,7 +30,7 @@ func EmulateCall(h mem.Addr, a1, a2, a3, a4 Word) Status {
 		return dispatch()
 	}
 	cursor.OpenAt(clause, layout.ArgsAddr)
-	return tryFirst(clause.Pred.At())
+	return tryFirst()
 }
 
 // EmulateClause runs the clause in site for a native call, whose choice point holds the others.
@@ -39,7 +39,7 @@ func EmulateCall(h mem.Addr, a1, a2, a3, a4 Word) Status {
 //wasm:tail
 func EmulateClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
-	return tryClause(mem.At[layout.Clause](site), barrier()-choice.At().Size)
+	return tryClause(mem.At[layout.Clause](site), nil, barrier()-choice.At().Size)
 }
 
 // EmulateLastClause runs the clause in site for a native call that has no others left.
@@ -48,7 +48,7 @@ func EmulateClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
 //wasm:tail
 func EmulateLastClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
-	return tryClause(mem.At[layout.Clause](site), barrier())
+	return tryClause(mem.At[layout.Clause](site), nil, barrier())
 }
 
 // HandOver goes on with a native clause from the FrameMap in site.

@@ -65,7 +65,7 @@ func inspect() Status {
 	*vm.Arg(0), *vm.Arg(1), *vm.Arg(3) = i.head, i.body, layout.Int(i.purpose)
 	clause := cursor.Next()
 	if scanGoesOn = !cursor.Done(); scanGoesOn {
-		pushScan(retryInspection, i.pred, inspectionArgs)
+		pushScan(retryInspection, i.pred, inspectionArgs, vm.H, vm.TR)
 	}
 	return inspectClause(clause)
 }
@@ -146,7 +146,11 @@ var scanGoesOn bool
 func retryInspection() Status {
 	restore()
 	scan := choice
-	clause := resumeScan()
+	rest := resumeScan()
+	clause := rest.Next()
+	if rest.Done() {
+		popChoice()
+	}
 	scanGoesOn = choice == scan
 	return inspectClause(clause)
 }

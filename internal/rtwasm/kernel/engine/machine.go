@@ -78,18 +78,22 @@ var parked struct {
 	choice                 layout.Ptr[layout.Choice]
 	callee                 layout.Ptr[layout.Pred]
 	guard                  uint32
+	pending                int
+	profiling              bool
 }
 
 func park() {
 	p := &parked
 	p.h, p.hb, p.tr, p.controlBase, p.fuel = vm.H, vm.HB, vm.TR, controlBase, vm.Fuel
 	p.cont, p.env, p.choice, p.callee, p.guard = cont, env, choice, vm.Callee, guard
+	p.pending, p.profiling = vm.Pending, profiling
 }
 
 func unpark() {
 	p := &parked
 	vm.H, vm.HB, vm.TR, controlBase, vm.Fuel = p.h, p.hb, p.tr, p.controlBase, p.fuel
 	cont, env, choice, vm.Callee, guard = p.cont, p.env, p.choice, p.callee, p.guard
+	vm.Pending, profiling = p.pending, p.profiling
 	heapFloor = max(old.heap, frozenTop)
 	vm.AttributedEnd, caller = vm.Heap.Base, 0
 }
@@ -151,7 +155,9 @@ func Stop() bool {
 	dropBags(0)
 	results.Release()
 	selected = nil
-	if !mem.Try(saveGlobals) && !retry(saveGlobals, 0) {
+	vm.HoldCheckPoints(true)
+	saved := mem.Try(saveGlobals) || retry(saveGlobals, 0)
+	if vm.HoldCheckPoints(false); !saved {
 		return false
 	}
 	sweepClauses()

@@ -23,7 +23,7 @@ func QuickBuild(t Word) Word { return store.Build(t, operands) }
 //wasm:export QuickMatch
 func QuickMatch(pattern, value Word) layout.Verdict {
 	*operands.At(0), *operands.At(1) = pattern, value
-	return store.Match(mem.AddrOf(operands.At(0)), mem.AddrOf(operands.At(1)), 1, operands, store.MatchDepth)
+	return store.Match(mem.AddrOf(operands.At(0)), mem.AddrOf(operands.At(1)), 1, operands)
 }
 
 // QuickSkeleton is functor/3 for native code that builds a term: it returns

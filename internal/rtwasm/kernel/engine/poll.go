@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -264,17 +263,4 @@ func dueGoals(numbers Word) bool {
 	ok := vm.Unify(numbers, vm.ListOf(attention.undo.Items(), vm.Nil()))
 	attention.undo.Truncate(0)
 	return ok
-}
-
-// clauseTicks returns what one step of emulating a clause may use. A goal that
-// the quick path declines is built twice.
-//
-//wasm:inline
-func clauseTicks(clause *layout.Clause) uint32 {
-	const cellsPerTick = layout.TickBytes / cellSize / 2
-	cells := clause.Cells + clause.Vars
-	if clause.Code != 0 {
-		cells += store.RuleOf(clause).Instrs
-	}
-	return 1 + cells/cellsPerTick
 }

@@ -10,6 +10,8 @@ import (
 
 // While profiling, the emulator runs the program's predicates, native or not,
 // and counts. So native code needs no counters.
+//
+//wasm:register
 var profiling bool
 
 // An arc counts the calls from one of the program's predicates to another. A
@@ -152,7 +154,7 @@ func callCounted(pred *layout.Pred) Status {
 		return buildIndex()
 	}
 	countCall(layout.PtrTo(pred))
-	return tryFirst(pred)
+	return tryFirst()
 }
 
 //wasm:noinline

@@ -47,26 +47,84 @@ func verdictOf(holds bool) layout.Verdict {
 
 // operand returns argument i of a stored goal, dereferenced.
 //
-//wasm:noinline
+//wasm:inline
 func operand(goal Word, i int, slots store.Slots) Word {
 	return store.Build(*goal.ArgCell(i), slots).Deref()
 }
 
 // deliver unifies argument i of a stored goal with a value.
+//
+//wasm:inline
 func deliver(goal Word, i int, value Word, slots store.Slots) layout.Verdict {
 	pattern := *goal.ArgCell(i)
-	if pattern.Tag() == layout.TagSlot && pattern != layout.VoidSlot && *slots.At(pattern.Slot()) == 0 {
-		*slots.At(pattern.Slot()) = value
+	if pattern.Tag() == layout.TagSlot && pattern != layout.VoidSlot {
+		slot := slots.At(pattern.Slot())
+		if *slot != 0 {
+			return vm.QuickUnify(*slot, value)
+		}
+		*slot = value
 		return layout.Yes
 	}
 	*vm.Arg(0) = value
-	return store.Match(mem.AddrOf(goal.ArgCell(i)), layout.ArgsAddr, 1, slots, store.MatchDepth)
+	return store.Match(mem.AddrOf(goal.ArgCell(i)), layout.ArgsAddr, 1, slots)
 }
 
-// quickGoal runs a simple goal straight from its clause.
+// integerOf returns the value of a stored term that is a small integer, or a sum or a difference of two. For any other it returns 0.
 //
 //wasm:inline
-func quickGoal(instr *layout.Instr, slots store.Slots) layout.Verdict {
+func integerOf(w Word, slots store.Slots) Word {
+	adds := vm.Is(w, "+", 2)
+	if !adds && !vm.Is(w, "-", 2) {
+		return integerLeaf(w, slots)
+	}
+	b, a := integerLeaf(*w.ArgCell(1), slots), integerLeaf(*w.ArgCell(0), slots)
+	n := a.Int() - b.Int()
+	if adds {
+		n = a.Int() + b.Int()
+	}
+	if a&b&1 == 0 || !layout.FitsInt(n) {
+		return 0
+	}
+	return layout.Int(n)
+}
+
+//wasm:inline
+func integerLeaf(w Word, slots store.Slots) Word {
+	if w = leafOf(w, slots); !w.IsInt() {
+		return 0
+	}
+	return w
+}
+
+// quickGoal runs a simple goal straight from its clause. Counting, and comparing counts, need no call.
+//
+//wasm:inline
+func quickGoal(instr *layout.Instr, kind layout.Simple, goal Word, slots store.Slots) layout.Verdict {
+	if kind != layout.SimpleIs && !kind.IsArithmeticTest() {
+		return otherGoal(instr, slots)
+	}
+	args := mem.At[[2]Word](goal.Addr())
+	right, left := args[1], args[0]
+	if right = integerOf(right, slots); right == 0 {
+		return otherGoal(instr, slots)
+	}
+	if kind == layout.SimpleIs {
+		return deliver(goal, 0, right, slots)
+	}
+	if left = integerLeaf(left, slots); left == 0 {
+		return otherGoal(instr, slots)
+	}
+	holds := layout.Equal
+	if int64(left) < int64(right) {
+		holds = layout.Less
+	} else if left != right {
+		holds = layout.Greater
+	}
+	return verdictOf(kind.Orders()&holds != 0)
+}
+
+//wasm:noinline
+func otherGoal(instr *layout.Instr, slots store.Slots) layout.Verdict {
 	goal := instr.Goal
 	switch kind := instr.Simple; {
 	case kind.IsArithmeticTest():
@@ -92,14 +150,25 @@ func quickGoal(instr *layout.Instr, slots store.Slots) layout.Verdict {
 			return deliver(goal, 2, *t.ArgCell(int(n.Int() - 1)), slots)
 		}
 	case kind == layout.SimpleFunctor:
-		if t := operand(goal, 0, slots); t.IsCompound() && t.Arity() != 0 {
-			if verdict := deliver(goal, 1, t.Name(), slots); verdict != layout.Yes {
-				return verdict
-			}
-			return deliver(goal, 2, layout.Int(int64(t.Arity())), slots)
-		}
+		return quickFunctor(goal, slots)
 	}
 	return layout.Declined
+}
+
+func quickFunctor(goal Word, slots store.Slots) layout.Verdict {
+	t := operand(goal, 0, slots)
+	if t.IsVar() {
+		if skeleton := QuickSkeleton(operand(goal, 1, slots), operand(goal, 2, slots)); skeleton != 0 {
+			return vm.QuickUnify(t, skeleton)
+		}
+	}
+	if !t.IsCompound() || t.Arity() == 0 {
+		return layout.Declined
+	}
+	if verdict := deliver(goal, 1, t.Name(), slots); verdict != layout.Yes {
+		return verdict
+	}
+	return deliver(goal, 2, layout.Int(int64(t.Arity())), slots)
 }
 
 // orderHolds tests the result of a comparison.
@@ -112,6 +181,7 @@ func orderHolds(kind layout.Simple, order int) layout.Verdict {
 	return layout.Verdict(kind.Orders() >> (order + 1) & 1)
 }
 
+//wasm:inline
 func hasType(kind layout.Simple, w Word) bool {
 	switch kind {
 	case layout.SimpleVar:

@@ -167,5 +167,6 @@ func makeRoom() bool {
 type demand struct{ heap, trail, frames, attributed, arena uint64 }
 
 func hasRoom(want demand) bool {
-	return uint64(min(controlFree(), envFree())) >= want.frames && (uint64(heapFree()) >= want.heap || growHeap(want.heap))
+	return uint64(min(controlFree(), envFree())) >= want.frames && uint64(trailFree()) >= want.trail &&
+		(uint64(heapFree()) >= want.heap || growHeap(want.heap))
 }

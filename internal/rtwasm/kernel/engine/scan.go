@@ -26,61 +26,80 @@ func isScan(c *layout.Choice) bool {
 // isScanned reports whether a choice point may be scanning pred. Pred.Scanner
 // may have come to lie inside another choice point, so this may err, but only
 // towards true.
+//
+//wasm:inline
 func isScanned(pred *layout.Pred) bool {
 	return pred.Scanner != 0 && pred.Scanner <= barrier() && isScan(choiceAt(pred.Scanner).At())
 }
 
-func pushScan(retry controlCode, pred *layout.Pred, args uint32) {
+// pushScan pushes a choice point for the cursor, which returns the heap and the trail to these tops.
+//
+//wasm:noinline
+func pushScan(retry controlCode, pred *layout.Pred, args uint32, heap, trail mem.Addr) {
 	oldest := !isScanned(pred)
-	c := pushChoice(retry, store.CursorWords+args)
+	c := pushChoiceAt(retry, store.CursorWords+args, heap, trail)
 	*cursorOf(c) = cursor
-	vm.CopyCells(scanArgs(c), layout.ArgsAddr, args)
+	copyArgs(scanArgs(c), layout.ArgsAddr, args)
 	if oldest {
 		pred.Scanner = barrier()
 	}
+	vm.Fuel -= int64(args/(layout.TickBytes/cellSize)) << layout.TickShift
 }
 
-// resumeScan restores the arguments of the newest choice point, and returns its next clause.
-func resumeScan() *layout.Clause {
+//wasm:inline
+func copyArgs(to, from mem.Addr, args uint32) {
+	for end := from + mem.Addr(args)*cellSize; from < end; to, from = to+cellSize, from+cellSize {
+		*layout.Cell(to) = *layout.Cell(from)
+	}
+}
+
+// resumeScan restores the arguments of the newest choice point, and returns its cursor.
+//
+//wasm:inline
+func resumeScan() *store.Cursor {
 	c := choice.At()
-	vm.CopyCells(layout.ArgsAddr, scanArgs(c), (c.Size-layout.ChoiceSize)/cellSize-store.CursorWords)
-	clause := cursorOf(c).Next()
-	if cursorOf(c).Done() {
-		popChoice()
-	}
-	return clause
+	copyArgs(layout.ArgsAddr, scanArgs(c), (c.Size-layout.ChoiceSize)/cellSize-store.CursorWords)
+	return cursorOf(c)
 }
 
 //wasm:tail
+//wasm:inline
 func callClauses(pred *layout.Pred) Status {
-	if !cursor.Open(pred, layout.ArgsAddr) {
-		return buildIndex()
+	if store.IsWorthIndexing(pred) {
+		if !cursor.Open(pred, layout.ArgsAddr) {
+			return buildIndex()
+		}
+		return tryFirst()
 	}
-	return tryFirst(pred)
+	switch clause, more := cursor.OpenFirst(pred, layout.ArgsAddr); {
+	case more:
+		return tryClause(clause, &cursor, barrier())
+	case clause != nil:
+		return tryClause(clause, nil, barrier())
+	}
+	return backtrack()
 }
 
+// tryFirst starts on the clauses of a cursor that has just been opened.
+//
 //wasm:tail
-func tryFirst(pred *layout.Pred) Status {
+func tryFirst() Status {
 	if cursor.Done() {
 		return backtrack()
 	}
-	clause, cut := cursor.Next(), barrier()
-	if !cursor.Done() {
-		pushScan(retryClauses, pred, pred.Arity)
-		vm.Fuel -= int64(pred.Arity/(layout.TickBytes/cellSize)) << layout.TickShift
-	}
-	return tryClause(clause, cut)
+	clause, rest := nextClause(&cursor, barrier())
+	return tryClause(clause, rest, barrier())
 }
 
 //wasm:tail
 func retryClauses() Status {
 	restore()
 	cut := barrier() - choice.At().Size
-	clause := resumeScan()
+	clause, rest := nextClause(resumeScan(), cut)
 	if profiling {
 		countRedo(clause)
 	}
-	return tryClause(clause, cut)
+	return tryClause(clause, rest, cut)
 }
 
 // buildIndex builds the index that a scan wants, and makes the call again.

@@ -36,11 +36,42 @@ var Wanted struct {
 //wasm:inline
 func (c *Cursor) Open(pred *layout.Pred, args mem.Addr) bool {
 	c.start(pred, args)
-	if pred.Count > fewClauses {
+	if IsWorthIndexing(pred) {
 		return c.openIndexed(pred, args)
 	}
 	c.keyed, c.wild = c.seek(pred.Clauses.First)+linkTag, 0
 	return true
+}
+
+// IsWorthIndexing reports whether pred has too many clauses to walk.
+func IsWorthIndexing(pred *layout.Pred) bool { return pred.Count > fewClauses }
+
+// OpenFirst is Open and Next for a predicate that is not worth indexing. It leaves c alone unless there are more clauses.
+//
+//wasm:inline
+func (c *Cursor) OpenFirst(pred *layout.Pred, args mem.Addr) (first *layout.Clause, more bool) {
+	link, key, generation := pred.Clauses.First, Word(0), Generation
+	if pred.Arity != 0 {
+		key = KeyOf(layout.Cell(args).Deref())
+	}
+	for link != 0 {
+		clause := mem.At[layout.Clause](mem.Addr(link)) // it starts with its own link
+		if mayMatch(clause, key, generation) {
+			if first != nil {
+				*c = Cursor{link + linkTag, 0, layout.Int(int64(generation)), key}
+				return first, true
+			}
+			first = clause
+		}
+		link = clause.Link.Next
+	}
+	return first, false
+}
+
+//wasm:inline
+func mayMatch(clause *layout.Clause, key Word, generation uint64) bool {
+	own := clause.Key
+	return (own == key || key == 0 || own == 0) && generation < clause.Died && clause.Born <= generation
 }
 
 // OpenAt is Open for the clauses from first on.
@@ -91,17 +122,16 @@ func argKey(args mem.Addr, arg int) Word {
 //wasm:inline
 func (c *Cursor) seek(link layout.Ptr[layout.Link]) layout.Ptr[layout.Link] {
 	key, generation := c.key, uint64(c.generation.Int())
-	for ; link != 0; link = link.At().Next {
-		clause := link.At().Clause.At()
-		if (clause.Key == key || key == 0 || clause.Key == 0) && clause.Born <= generation && generation < clause.Died {
-			break
-		}
+	for link != 0 && !mayMatch(link.At().Clause.At(), key, generation) {
+		link = link.At().Next
 	}
 	return link
 }
 
 // Done reports whether no clause is left.
-func (c *Cursor) Done() bool { return c.keyed == linkTag && c.wild == 0 }
+//
+//wasm:inline
+func (c *Cursor) Done() bool { return c.wild|(c.keyed^linkTag) == 0 }
 
 // Peek returns the next clause. There must be one.
 //
@@ -118,8 +148,19 @@ func (c *Cursor) Peek() *layout.Clause {
 //
 //wasm:inline
 func (c *Cursor) Next() *layout.Clause {
+	if c.wild != 0 {
+		return c.nextOfEither()
+	}
+	link := (c.keyed - linkTag).At()
+	clause := link.Clause.At()
+	c.keyed = c.seek(link.Next) + linkTag
+	return clause
+}
+
+//wasm:noinline
+func (c *Cursor) nextOfEither() *layout.Clause {
 	clause := c.Peek()
-	if c.wild != 0 && c.wild.At().Clause.At() == clause {
+	if c.wild.At().Clause.At() == clause {
 		c.wild = c.seek(c.wild.At().Next)
 	} else {
 		c.keyed = c.seek((c.keyed - linkTag).At().Next) + linkTag

@@ -35,12 +35,12 @@ const (
 //
 //wasm:inline
 func KeyOf(w Word) Word {
-	switch w.Tag() {
-	case layout.TagVar, layout.TagSlot:
-		return 0
-	case layout.TagCompound:
+	switch {
+	case w.IsCompound():
 		return Word(w.Key())
-	case layout.TagBox:
+	case w.IsVar() || w.Tag() == layout.TagSlot:
+		return 0
+	case w.IsBox():
 		return boxKey(w)
 	}
 	return w

@@ -28,6 +28,16 @@ func (s Slots) Clear(first, limit uint32) {
 	}
 }
 
+// ClearFirst empties the first n slots of a frame that is not yet filled in. It may also clear the three cells below.
+//
+//wasm:inline
+func (s Slots) ClearFirst(n uint32) {
+	for top := mem.AddrOf(s.At(n)); top > mem.Addr(s); top -= 4 * cellSize {
+		cells := mem.At[[4]Word](top - 4*cellSize)
+		cells[3], cells[2], cells[1], cells[0] = 0, 0, 0, 0
+	}
+}
+
 // PushVar returns a fresh variable, in room that is already paid for.
 func PushVar() Word {
 	v := layout.Ref(vm.H)
@@ -43,21 +53,28 @@ func Build(w Word, slots Slots) Word {
 	if w.Tag() == layout.TagSlot && w != layout.VoidSlot && *slots.At(w.Slot()) != 0 {
 		return *slots.At(w.Slot())
 	}
-	return buildNew(w, slots)
+	return buildOther(w, slots)
 }
 
 //wasm:noinline
-func buildNew(w Word, slots Slots) Word {
-	if w.Tag() == layout.TagSlot {
+func buildOther(w Word, slots Slots) Word {
+	switch {
+	case w.Tag() == layout.TagSlot:
 		v := PushVar()
 		if w != layout.VoidSlot {
 			*slots.At(w.Slot()) = v
 		}
 		return v
+	case w.HasAddr():
+		return buildNew(w, slots)
 	}
-	if !w.HasAddr() {
-		return w
-	}
+	return w
+}
+
+// buildNew copies a stored compound term or box.
+//
+//wasm:noinline
+func buildNew(w Word, slots Slots) Word {
 	from, end := nodeStart(w), nodeEnd(w)
 	distance := vm.H - from
 	for ; from < end; from += cellSize {
@@ -137,54 +154,4 @@ func (w *CellWalk) Next() *Word {
 		w.next += mem.Addr(cell.BoxCells()) * cellSize
 	}
 	return cell
-}
-
-// MatchDepth is how deep Match goes before it declines.
-const MatchDepth = 32
-
-// Match unifies n stored terms with n values. The heap must have room to build
-// them all. Like vm.QuickUnify, it may decline.
-func Match(patterns, values mem.Addr, n int, slots Slots, depth int) layout.Verdict {
-	for n > 0 {
-		pattern, value := *layout.Cell(patterns), *layout.Cell(values)
-		patterns, values, n = patterns+cellSize, values+cellSize, n-1
-		if pattern.Tag() == layout.TagSlot {
-			if pattern == layout.VoidSlot {
-				continue
-			}
-			if slot := slots.At(pattern.Slot()); *slot == 0 {
-				*slot = value
-			} else if verdict := vm.QuickUnify(*slot, value); verdict != layout.Yes {
-				return verdict
-			}
-			continue
-		}
-		switch value = value.Deref(); {
-		case value == pattern:
-		case value.IsVar():
-			if vm.TR >= vm.Trail.Soft || vm.IsAttributed(value) && !vm.CanWake() {
-				return layout.Declined
-			}
-			if pattern.HasAddr() {
-				pattern = buildNew(pattern, slots)
-			}
-			vm.BindPlain(value, pattern)
-		case value.Key() != pattern.Key() || value&1 != 0:
-			return layout.No
-		case value.IsBox():
-			if !vm.SameBox(value, pattern) {
-				return layout.No
-			}
-		case value.Key().ShortArity() == layout.WideArity || depth == 0:
-			return layout.Declined
-		case n == 0:
-			patterns, values, n = pattern.Addr(), value.Addr(), value.Key().ShortArity()
-		default:
-			verdict := Match(pattern.Addr(), value.Addr(), value.Key().ShortArity(), slots, depth-1)
-			if verdict != layout.Yes {
-				return verdict
-			}
-		}
-	}
-	return layout.Yes
 }

@@ -13,6 +13,7 @@ type Job struct {
 
 var (
 	// Pending is the number of jobs. After them, the urgent goals in the queue run.
+	//wasm:register
 	Pending int
 
 	// jobs has them at its front. Its length is the room for them.

@@ -79,7 +79,7 @@ func assignReserved(cell *Word, value Word) {
 
 // UndoBindings undoes the entries above mark, which must all be plain.
 //
-//wasm:export UndoBindings
+//wasm:inline
 func UndoBindings(mark mem.Addr) {
 	for top := TR; top > mark; {
 		top -= layout.CellSize

@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"math"
+
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -96,6 +98,13 @@ func CheckPoints(n int32) {
 	checkBudget -= n
 	if checkBudget < 0 {
 		CheckNow()
+	}
+}
+
+// HoldCheckPoints makes them do nothing, for work that a stop itself needs, or ends that.
+func HoldCheckPoints(held bool) {
+	if checkBudget = 0; held {
+		checkBudget = math.MaxInt32
 	}
 }
 

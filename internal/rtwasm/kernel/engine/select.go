@@ -1,0 +1,178 @@
+package engine
+
+import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
+
+// tryClause runs the first clause whose head and leading tests hold: this one, or
+// else one from rest, which is nil or has more. They fail shallowly, as
+// in native code: the call gets a choice point, if it has none yet, only when a
+// clause has got past them and does not cut at once.
+//
+//wasm:tail
+func tryClause(clause *layout.Clause, rest *store.Cursor, cut uint32) Status {
+	for heap, trail := vm.H, vm.TR; ; clause, rest = nextClause(rest, cut) {
+		if rest != nil {
+			vm.HB = heap
+		}
+		shape, head := shapeOf(clause), clause.Head
+		if shape.ticks > layout.MaxTicks || profiling {
+			if rest != nil {
+				keepRest(rest, clause.Pred.At(), heap, trail)
+				rest = nil
+			}
+			if shape.ticks > layout.MaxTicks && !roomForClause(clause, clause.Pred.At().Arity) {
+				return throw()
+			}
+		}
+		vm.Fuel -= int64(shape.ticks) << layout.TickShift
+		next, frame := shape.first, newFrame(shape.slots)
+		slotsOf(frame).ClearFirst(shape.headVars)
+		vm.MayWake = true
+		verdict := store.MatchInline(head.Addr(), layout.ArgsAddr, head.Arity(), slotsOf(frame))
+		vm.MayWake = false
+		settled := verdict == layout.Yes && vm.Pending == 0
+		if settled && rest != nil && next != nil {
+			if next.Simple.IsTest() {
+				next, verdict = passTests(next, slotsOf(frame))
+			}
+			if verdict != layout.No && next.Op == layout.OpCut && cut >= guard {
+				cutTo(choiceAt(cut))
+				rest, next = nil, store.After(next)
+			}
+		}
+		if verdict == layout.No {
+			if vm.Pending = 0; rest == nil {
+				return backtrack()
+			}
+			vm.UndoBindings(trail)
+			vm.H = heap
+			continue
+		}
+		if rest != nil {
+			keepRest(rest, clause.Pred.At(), heap, trail)
+		}
+		if next != nil {
+			enterFrame(frame, cut)
+		}
+		switch {
+		case !settled:
+			return finishHead(clause, slotsOf(frame), verdict)
+		case next == nil:
+			return mem.FuncAt[resumeCode](cont.Code())(vm.H)
+		}
+		return run(next)
+	}
+}
+
+// nextClause takes a clause from the rest of a call. After the last, the call needs no choice point.
+//
+//wasm:inline
+func nextClause(rest *store.Cursor, cut uint32) (*layout.Clause, *store.Cursor) {
+	clause := rest.Next()
+	if rest.Done() {
+		cutTo(choiceAt(cut))
+		return clause, nil
+	}
+	return clause, rest
+}
+
+// shape is what it takes to run a clause.
+type shape struct {
+	first           *layout.Instr // nil for a fact
+	slots, headVars uint32
+	ticks           uint32 // what one step may use; a goal that the quick path declines is built twice
+}
+
+// shapeOf reads each record once, from its end, so that an engine checks its bounds once.
+//
+//wasm:inline
+func shapeOf(clause *layout.Clause) shape {
+	const cellsPerTick = layout.TickBytes / cellSize / 2
+	vars, cells, code := clause.Vars, clause.Cells, clause.Code
+	if code == 0 {
+		return shape{nil, vars, vars, 1 + (cells+vars)/cellsPerTick}
+	}
+	body := mem.At[struct {
+		rule  layout.Rule
+		first layout.Instr
+	}](mem.Addr(code) - layout.RuleSize)
+	headVars, instrs, slots := body.first.Seen, body.rule.Instrs, body.rule.Slots
+	return shape{code.At(), slots, headVars, 1 + (cells+vars+instrs)/cellsPerTick}
+}
+
+//wasm:inline
+func clauseTicks(clause *layout.Clause) uint32 { return shapeOf(clause).ticks }
+
+// passTests runs the tests that begin a body. It stops at another goal, or at one that it cannot decide.
+//
+//wasm:inline
+func passTests(instr *layout.Instr, slots store.Slots) (*layout.Instr, layout.Verdict) {
+	for ; instr.Simple.IsTest() && instr.Seen == store.After(instr).Seen; instr = store.After(instr) {
+		if verdict := quickGoal(instr, instr.Simple, instr.Goal, slots); verdict != layout.Yes {
+			return instr, verdict
+		}
+	}
+	return instr, layout.Yes
+}
+
+// keepRest leaves the other clauses to a choice point, as if it had been there since heap and trail were the tops.
+//
+//wasm:inline
+func keepRest(rest *store.Cursor, pred *layout.Pred, heap, trail mem.Addr) {
+	if rest == &cursor {
+		pushScan(retryClauses, pred, pred.Arity, heap, trail)
+	}
+}
+
+// finishHead follows a match that has declined, or has left goals to wake.
+//
+//wasm:tail
+//wasm:noinline
+func finishHead(clause *layout.Clause, slots store.Slots, verdict layout.Verdict) Status {
+	if clause.Code != 0 {
+		cont = emulateFrom(clause.Code.At())
+	}
+	if verdict == layout.Yes {
+		return wake()
+	}
+	return unifyHead(clause, slots)
+}
+
+// unifyHead leaves a head that the quick match declined to =/2. No poll may come
+// between, because the match may have left jobs pending.
+//
+//wasm:tail
+func unifyHead(clause *layout.Clause, slots store.Slots) Status {
+	vm.Callee = clause.Pred
+	goal := pushGoal()
+	*vm.Arg(0), *vm.Arg(1), vm.Callee = goal, store.Build(clause.Head, slots), unifyPred
+	return callBuiltin(unifyPred.At())
+}
+
+// roomForClause makes room for a clause that the margins do not cover. If it
+// cannot, it leaves a ball in the first argument register.
+//
+//wasm:noinline
+func roomForClause(clause *layout.Clause, args uint32) bool {
+	bytes := uint64(clauseTicks(clause)) * layout.TickBytes
+	want := demand{heap: bytes, trail: uint64(clause.Cells) * cellSize}
+	if clause.Code != 0 {
+		want.frames = uint64(store.RuleOf(clause).Slots)*cellSize + uint64(store.RuleOf(clause).Instrs)*layout.ChoiceSize
+	} else {
+		want.frames = uint64(clause.Vars) * cellSize
+	}
+	vm.RequestPoll()
+	if hasRoom(want) {
+		return true
+	}
+	selected, liveArgs = clause, args
+	ok := rearrange(want)
+	if selected = nil; !ok {
+		*vm.Arg(0) = outOfMemory()
+	}
+	return ok
+}
