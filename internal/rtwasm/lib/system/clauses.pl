@@ -92,8 +92,11 @@
 
 '$store_final_clause'(Clause, File, Line) :-
     File = file(_, _, Source, Owner, Latest, _),
-    '$clause_head'(Clause, Module:Head),
-    '$must_be'(callable, Head, _),
+    '$clause_head'(Clause, Module:Written),
+    (   '$plain_goal'(Written, Head)
+    ->  true
+    ;   '$must_be'(callable, Written, _)
+    ),
     functor(Head, Name, Arity),
     (   Latest = Module:Name/Arity
     ->  true

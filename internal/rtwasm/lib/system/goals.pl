@@ -39,8 +39,8 @@
     '$body_goal'(Module:Body, Goal).
 
 '$body_goal'(Qualified, Found) :-
-    strip_module(Qualified, Module, Goal),
-    callable(Goal),
+    strip_module(Qualified, Module, Term),
+    '$plain_goal'(Term, Goal),
     Goal \= _:_,
     (   Found = Module:Goal
     ;   '$lambda_body'(Goal, Mode, Body),
@@ -56,6 +56,15 @@
         '$body_goal'(Inner, Found)
     ).
 
+% '$plain_goal'(@Term, -Goal) is semidet: Term is callable, and Goal is Term, or f for f().
+'$plain_goal'(Term, Goal) :-
+    (   compound(Term),
+        compound_name_arity(Term, Name, 0)
+    ->  Goal = Name
+    ;   callable(Term),
+        Goal = Term
+    ).
+
 % A call of Parameters>>Body passes Body the Extra arguments that are left over.
 '$lambda_body'(Goal, Extra, Body) :-
     Goal =.. [>>, Head, Body|Arguments],
@@ -68,8 +77,8 @@
     Extra >= 0.
 
 '$argument_goal'(Mode, Qualified, Goal) :-
-    strip_module(Qualified, Module, Closure),
-    callable(Closure),
+    strip_module(Qualified, Module, Term),
+    '$plain_goal'(Term, Closure),
     (   Mode == (^),
         Closure = _^Inner
     ->  '$argument_goal'(^, Module:Inner, Goal)
