@@ -94,9 +94,10 @@ func (b *Batch) DataSize() uint32 {
 	for _, f := range slices.Concat(b.functions...) {
 		for i := range f.Code {
 			for v := range f.Code[i].Reads {
-				if v.Form == sam.Continuation || v.Form == sam.MapAddress {
+				switch v.Form {
+				case sam.Continuation, sam.MapAddress:
 					sites[site{v.Code, v.Map}] = true
-				} else if v.Form == sam.CellsAddress {
+				case sam.CellsAddress:
 					cells += len(*v.Cells)
 				}
 			}
