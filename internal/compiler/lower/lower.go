@@ -88,9 +88,9 @@ func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sa
 			}
 		}
 	}
-	// A retry does not poll: the call has paid for it.
+	// A retry or a case does not poll: the call has paid for it.
 	for _, f := range done {
-		if f.Role == sam.Retry {
+		if f.Role != sam.Resume {
 			u.entry.Ticks = max(u.entry.Ticks, f.Ticks)
 		}
 	}

@@ -22,6 +22,10 @@ const (
 
 	// With the indexed argument unbound, so many clauses are still tried with no choice point.
 	maxShallowAlternatives = 3
+
+	// A larger switch has a function for each key. An engine that optimises
+	// what is hot takes far longer over one large function than over its parts.
+	maxSwitchCells = 200
 )
 
 // keyAt returns the key of a clause's argument, which for a variable is layout.KeyVar.
@@ -50,22 +54,25 @@ func (g *generator) heap() sam.Value { return g.Register(0) }
 
 func argOffset(i int) uintptr { return uintptr(layout.ArgsAddr) + uintptr(i)*layout.CellSize }
 
+func (g *generator) takeArguments() {
+	base := g.Copy(sam.Small(0))
+	g.args = make([]sam.Value, g.Pred.Arity)
+	for i := range slices.Backward(g.args) {
+		if i < layout.RegisterArgs {
+			g.args[i] = g.Register(1 + i)
+		} else {
+			g.args[i] = g.Load(sam.Word, base, argOffset(i))
+		}
+	}
+}
+
 // enter makes the entry function.
 func (g *generator) enter() {
-	arity := int(g.Pred.Arity)
-	for i := range min(arity, layout.RegisterArgs) {
-		g.args = append(g.args, g.Register(1+i))
-	}
-	inRegisters := g.args
 	g.Emit(sam.Instr{Op: sam.Poll, Offset: 1, Label: g.aside(func() {
 		g.Set("Callee", sam.Small(g.Pred.Addr).Named(g.entry.Name))
-		g.call(kernel("PollEntry"), inRegisters)
+		g.call(kernel("PollEntry"), g.args[:min(len(g.args), layout.RegisterArgs)])
 	})})
-	base := g.Copy(sam.Small(0))
-	g.args = append(g.args, make([]sam.Value, arity-len(g.args))...)
-	for i := arity - 1; i >= layout.RegisterArgs; i-- {
-		g.args[i] = g.Load(sam.Word, base, argOffset(i))
-	}
+	g.takeArguments()
 	for rest := g.clauses; len(rest) > 0; {
 		run := slices.IndexFunc(rest, func(c *clause) bool { return c.keyAt(g.indexed) == layout.KeyVar })
 		if run < 0 {
@@ -93,12 +100,15 @@ func (g *generator) switchOnKey(run, rest []*clause, next sam.Label) {
 			order, labels[key] = append(order, key), g.NewLabel()
 		}
 	}
-	unbound := g.NewLabel()
+	unbound, apart := g.NewLabel(), len(rest) == 0 && len(order) > maxLinearKeys && cellsIn(run) > maxSwitchCells
 	g.Emit(sam.Instr{Op: sam.Deref, Dst: g.args[g.indexed], Label: unbound})
 	g.search(g.args[g.indexed], order, labels, next)
 	for _, key := range order {
-		g.Place(labels[key])
-		g.tryInTurn(chains[key], rest, true, next)
+		if g.Place(labels[key]); apart {
+			g.tryApart(chains[key])
+		} else {
+			g.tryInTurn(chains[key], rest, true, next)
+		}
 	}
 	g.Place(unbound)
 	switch first, all := run[0], slices.Concat(run, rest); {
@@ -110,6 +120,23 @@ func (g *generator) switchOnKey(run, rest []*clause, next sam.Label) {
 		g.pushChoice(g.retry(all[1:]).Ref(), g.Get(sam.Word, "CP"), g.mark(), g.args)
 		g.tryDeeply(first, true, false)
 	}
+}
+
+func cellsIn(clauses []*clause) (cells int) {
+	for _, c := range clauses {
+		cells += c.cells()
+	}
+	return cells
+}
+
+// tryApart leaves for a function that tries the clauses with one key.
+func (g *generator) tryApart(chain []*clause) {
+	f := sam.NewFunction(fmt.Sprintf("%s case %d", g.entry.Name, chain[0].number), sam.Entry)
+	g.pending[f] = func(g *generator) {
+		g.takeArguments()
+		g.tryInTurn(chain, nil, true, g.failed)
+	}
+	g.call(f, g.args)
 }
 
 // tryInTurn tries the clauses of a chain, and goes to next, for the rest, if all
