@@ -162,6 +162,7 @@ type Clause struct {
 	Code     Ptr[Instr] // nil for a fact
 	Cells    uint32
 	Vars     uint32
+	Shape    Shape
 	Order    int32  // rises along the predicate's chain
 	ID       uint32 // its number as a reference, or 0; once erased, the next erased clause
 	Line     uint32
@@ -171,7 +172,16 @@ type Clause struct {
 }
 
 // ClauseSize is the size of a Clause without its cells.
-const ClauseSize = 80
+const ClauseSize = 88
+
+// Shape is what the emulator needs to enter a clause quickly. That of a very large clause is zero.
+type Shape struct {
+	Unmatched uint32 // bit i: argument i of the head is neither taken nor void
+	Ticks     uint8
+	Slots     uint8
+	Taken     uint8 // so many slots start as the arguments
+	HeadVars  uint8
+}
 
 // Alive is Clause.Died for a clause that is not erased.
 const Alive = 1<<64 - 1
@@ -203,9 +213,15 @@ type Instr struct {
 	Seen   uint32    // the variables below this number have values on entry
 	Callee Ptr[Pred] // Call
 	Jump   Ptr[Instr]
-	Slot   uint32 // where If keeps the barrier of its choice point
+	Slot   uint32 // where If keeps the barrier of its choice point; for Call, see Unbuilt
 	Clause Ptr[Clause]
 }
+
+// Unbuilt returns, for a Call, the set of arguments that are not variables with values.
+func (in *Instr) Unbuilt() uint32 { return in.Slot }
+
+// AllUnbuilt is the set for a goal with many arguments.
+const AllUnbuilt = 1<<32 - 1
 
 // InstrSize is the size of an Instr.
 const InstrSize = 32

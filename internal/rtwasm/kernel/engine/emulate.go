@@ -15,12 +15,12 @@ func emulateFrom(instr *layout.Instr) layout.Continuation {
 func resumeClause(h mem.Addr) Status {
 	vm.H = h
 	instr := mem.At[layout.Instr](cont.Site())
-	ticks := clauseTicks(instr.Clause.At())
-	if vm.Fuel -= int64(min(ticks, layout.MaxTicks)) << layout.TickShift; vm.Fuel < 0 {
-		return pollAtReturn(min(ticks, layout.MaxTicks))
+	ticks := uint32(instr.Clause.At().Shape.Ticks)
+	if ticks == 0 {
+		return resumeLargeClause(instr)
 	}
-	if ticks > layout.MaxTicks && !roomForClause(instr.Clause.At(), 0) {
-		return throw()
+	if vm.Fuel -= int64(ticks) << layout.TickShift; vm.Fuel < 0 {
+		return pollAtReturn(ticks)
 	}
 	return run(instr)
 }
@@ -111,11 +111,8 @@ func cutTarget(instr *layout.Instr, slots store.Slots) uint32 {
 //wasm:tail
 //wasm:inline
 func callGoal(instr *layout.Instr, slots store.Slots) Status {
-	callee, last, goal := instr.Callee, instr.Last, instr.Goal
-	from, to := goal.Addr(), layout.ArgsAddr
-	for end := to + mem.Addr(goal.Arity())*cellSize; to < end; from, to = from+cellSize, to+cellSize {
-		*layout.Cell(to) = store.Build(*layout.Cell(from), slots)
-	}
+	unbuilt, callee, last, goal := instr.Unbuilt(), instr.Callee, instr.Last, instr.Goal
+	store.PassArgs(goal, unbuilt, slots)
 	vm.Callee, caller = callee, layout.PtrTo(instr)
 	if profiling {
 		last = noteCall(instr)

@@ -85,7 +85,7 @@ func takeOver(m *layout.FrameMap) Status {
 		}
 	}
 	enterFrame(frame, frame.At().Cut)
-	vm.Fuel -= int64(clauseTicks(instr.Clause.At())) << layout.TickShift
+	vm.Fuel -= int64(store.Ticks(instr.Clause.At())) << layout.TickShift
 	cont = emulateFrom(instr)
 	return resumeClause(vm.H)
 }

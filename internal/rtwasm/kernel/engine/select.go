@@ -18,21 +18,17 @@ func tryClause(clause *layout.Clause, rest *store.Cursor, cut uint32) Status {
 		if rest != nil {
 			vm.HB = heap
 		}
-		shape, head := shapeOf(clause), clause.Head
-		if shape.ticks > layout.MaxTicks || profiling {
+		shape, next := clause.Shape, clause.Code.At()
+		if shape.Ticks == 0 || profiling {
 			if rest != nil {
 				keepRest(rest, clause.Pred.At(), heap, trail)
-				rest = nil
 			}
-			if shape.ticks > layout.MaxTicks && !roomForClause(clause, clause.Pred.At().Arity) {
-				return throw()
-			}
+			return tryLargeClause(clause, cut)
 		}
-		vm.Fuel -= int64(shape.ticks) << layout.TickShift
-		next, frame := shape.first, newFrame(shape.slots)
-		slotsOf(frame).ClearFirst(shape.headVars)
+		vm.Fuel -= int64(shape.Ticks) << layout.TickShift
+		frame := newFrame(uint32(shape.Slots))
 		vm.MayWake = true
-		verdict := store.MatchInline(head.Addr(), layout.ArgsAddr, head.Arity(), slotsOf(frame))
+		verdict := store.MatchHead(clause, slotsOf(frame))
 		vm.MayWake = false
 		settled := verdict == layout.Yes && vm.Pending == 0
 		if settled && rest != nil && next != nil {
@@ -80,33 +76,6 @@ func nextClause(rest *store.Cursor, cut uint32) (*layout.Clause, *store.Cursor) 
 	return clause, rest
 }
 
-// shape is what it takes to run a clause.
-type shape struct {
-	first           *layout.Instr // nil for a fact
-	slots, headVars uint32
-	ticks           uint32 // what one step may use; a goal that the quick path declines is built twice
-}
-
-// shapeOf reads each record once, from its end, so that an engine checks its bounds once.
-//
-//wasm:inline
-func shapeOf(clause *layout.Clause) shape {
-	const cellsPerTick = layout.TickBytes / cellSize / 2
-	vars, cells, code := clause.Vars, clause.Cells, clause.Code
-	if code == 0 {
-		return shape{nil, vars, vars, 1 + (cells+vars)/cellsPerTick}
-	}
-	body := mem.At[struct {
-		rule  layout.Rule
-		first layout.Instr
-	}](mem.Addr(code) - layout.RuleSize)
-	headVars, instrs, slots := body.first.Seen, body.rule.Instrs, body.rule.Slots
-	return shape{code.At(), slots, headVars, 1 + (cells+vars+instrs)/cellsPerTick}
-}
-
-//wasm:inline
-func clauseTicks(clause *layout.Clause) uint32 { return shapeOf(clause).ticks }
-
 // passTests runs the tests that begin a body. It stops at another goal, or at one that it cannot decide.
 //
 //wasm:inline
@@ -151,28 +120,4 @@ func unifyHead(clause *layout.Clause, slots store.Slots) Status {
 	goal := pushGoal()
 	*vm.Arg(0), *vm.Arg(1), vm.Callee = goal, store.Build(clause.Head, slots), unifyPred
 	return callBuiltin(unifyPred.At())
-}
-
-// roomForClause makes room for a clause that the margins do not cover. If it
-// cannot, it leaves a ball in the first argument register.
-//
-//wasm:noinline
-func roomForClause(clause *layout.Clause, args uint32) bool {
-	bytes := uint64(clauseTicks(clause)) * layout.TickBytes
-	want := demand{heap: bytes, trail: uint64(clause.Cells) * cellSize}
-	if clause.Code != 0 {
-		want.frames = uint64(store.RuleOf(clause).Slots)*cellSize + uint64(store.RuleOf(clause).Instrs)*layout.ChoiceSize
-	} else {
-		want.frames = uint64(clause.Vars) * cellSize
-	}
-	vm.RequestPoll()
-	if hasRoom(want) {
-		return true
-	}
-	selected, liveArgs = clause, args
-	ok := rearrange(want)
-	if selected = nil; !ok {
-		*vm.Arg(0) = outOfMemory()
-	}
-	return ok
 }

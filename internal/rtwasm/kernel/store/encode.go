@@ -50,12 +50,14 @@ func encode(head, body, module Word) *layout.Clause {
 	cells := uint32(vm.H-start) / cellSize
 	encoding.end = vm.H
 	findSharedVars(t)
-	encoding.vars, encoding.choices, encoding.nesting = 0, 0, 0
 	size := layout.ClauseSize + uint64(cells)*cellSize
 	if head = t; !isFact {
 		head, body = t.Arg(0), t.Arg(1)
 	}
+	taken, unmatched := numberArgs(head)
+	encoding.vars, encoding.choices, encoding.nesting = taken, 0, 0
 	numberVars(head)
+	headVars := encoding.vars
 	if !isFact {
 		emitBody(body, module)
 		size += layout.RuleSize + uint64(encoding.code.Len())*layout.InstrSize
@@ -75,6 +77,7 @@ func encode(head, body, module Word) *layout.Clause {
 		}
 		placeCode(clause, distance)
 	}
+	setShape(clause, taken, headVars, unmatched)
 	vm.H = start
 	return clause
 }
@@ -291,6 +294,7 @@ func placeCode(clause *layout.Clause, distance mem.Addr) {
 			instr.Last = ends(instr.Jump.At())
 		case layout.OpCall:
 			instr.Goal, instr.Last = vm.Moved(instr.Goal, distance), ends(After(instr))
+			instr.Slot = unbuiltArgs(instr.Goal, instr.Seen)
 		}
 	}
 }

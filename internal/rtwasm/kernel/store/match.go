@@ -16,14 +16,7 @@ var outerRuns [32]patternRun
 // them all, and the trail for a binding in each cell. Like vm.QuickUnify, it may decline.
 //
 //wasm:noinline
-func Match(patterns, values mem.Addr, n int, slots Slots) layout.Verdict {
-	return MatchInline(patterns, values, n, slots)
-}
-
-// MatchInline is Match for the emulator's heads.
-//
-//wasm:inline
-func MatchInline(next, values mem.Addr, n int, slots Slots) layout.Verdict {
+func Match(next, values mem.Addr, n int, slots Slots) layout.Verdict {
 	end, distance := next+mem.Addr(n)*cellSize, values-next
 	for depth := 0; ; {
 		if next == end {
@@ -40,26 +33,20 @@ func MatchInline(next, values mem.Addr, n int, slots Slots) layout.Verdict {
 			if pattern == layout.VoidSlot {
 				continue
 			}
-			if slot := slots.At(pattern.Slot()); *slot == 0 {
-				*slot = value
-			} else if verdict := vm.QuickUnify(*slot, value); verdict != layout.Yes {
+			if verdict := matchSlot(pattern, value, slots); verdict != layout.Yes {
 				return verdict
 			}
 			continue
 		}
 		switch value = value.Deref(); {
 		case value.IsVar():
-			if value.Addr() < vm.AttributedEnd && !vm.CanWake() {
+			if bindToPattern(value, pattern, slots) != layout.Yes {
 				return layout.Declined
 			}
-			if pattern.HasAddr() {
-				pattern = buildNew(pattern, slots)
-			}
-			vm.BindPlain(value, pattern)
 		case value.Key() != pattern.Key():
 			return layout.No
 		case !value.IsCompound():
-			if value != pattern && (!value.IsBox() || !vm.SameBox(value, pattern)) {
+			if matchAtomic(pattern, value) != layout.Yes {
 				return layout.No
 			}
 		case value.Key().ShortArity() == layout.WideArity || depth == len(outerRuns):
@@ -74,4 +61,36 @@ func MatchInline(next, values mem.Addr, n int, slots Slots) layout.Verdict {
 			end = next + mem.Addr(value.Key().ShortArity())*cellSize
 		}
 	}
+}
+
+//wasm:inline
+func matchSlot(pattern, value Word, slots Slots) layout.Verdict {
+	slot := slots.At(pattern.Slot())
+	if *slot != 0 {
+		return vm.QuickUnify(*slot, value)
+	}
+	*slot = value
+	return layout.Yes
+}
+
+//wasm:inline
+func bindToPattern(variable, pattern Word, slots Slots) layout.Verdict {
+	if variable.Addr() < vm.AttributedEnd && !vm.CanWake() {
+		return layout.Declined
+	}
+	if pattern.HasAddr() {
+		pattern = buildNew(pattern, slots)
+	}
+	vm.BindPlain(variable, pattern)
+	return layout.Yes
+}
+
+// matchAtomic compares two terms with one key.
+//
+//wasm:inline
+func matchAtomic(pattern, value Word) layout.Verdict {
+	if value == pattern || value.IsBox() && vm.SameBox(value, pattern) {
+		return layout.Yes
+	}
+	return layout.No
 }

@@ -28,16 +28,6 @@ func (s Slots) Clear(first, limit uint32) {
 	}
 }
 
-// ClearFirst empties the first n slots of a frame that is not yet filled in. It may also clear the three cells below.
-//
-//wasm:inline
-func (s Slots) ClearFirst(n uint32) {
-	for top := mem.AddrOf(s.At(n)); top > mem.Addr(s); top -= 4 * cellSize {
-		cells := mem.At[[4]Word](top - 4*cellSize)
-		cells[3], cells[2], cells[1], cells[0] = 0, 0, 0, 0
-	}
-}
-
 // PushVar returns a fresh variable, in room that is already paid for.
 func PushVar() Word {
 	v := layout.Ref(vm.H)
@@ -57,14 +47,19 @@ func Build(w Word, slots Slots) Word {
 }
 
 //wasm:noinline
-func buildOther(w Word, slots Slots) Word {
+func buildOther(w Word, slots Slots) Word { return buildInline(w, slots) }
+
+//wasm:inline
+func buildInline(w Word, slots Slots) Word {
 	switch {
+	case w == layout.VoidSlot:
+		return PushVar()
 	case w.Tag() == layout.TagSlot:
-		v := PushVar()
-		if w != layout.VoidSlot {
-			*slots.At(w.Slot()) = v
+		slot := slots.At(w.Slot())
+		if *slot == 0 {
+			*slot = PushVar()
 		}
-		return v
+		return *slot
 	case w.HasAddr():
 		return buildNew(w, slots)
 	}
