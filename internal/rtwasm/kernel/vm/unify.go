@@ -29,9 +29,57 @@ func Unify(a, b Word) bool {
 //wasm:export QuickUnify
 //wasm:nounwind
 func QuickUnify(a, b Word) layout.Verdict {
-	var next, end, distance mem.Addr // the arguments of a that are left, and how far on those of b lie
-	for depth, steps := 0, quickSteps; ; next += layout.CellSize {
-		switch a, b = a.Deref(), b.Deref(); {
+	switch a, b = a.Deref(), b.Deref(); {
+	case a == b:
+	case a.IsVar() || b.IsVar():
+		if TR >= Trail.Soft || !bindEither(a, b) {
+			return layout.Declined
+		}
+	case a.Key() != b.Key() || a&1 != 0:
+		return layout.No
+	case a.IsBox():
+		if !SameBox(a, b) {
+			return layout.No
+		}
+	case a.Key().ShortArity() == layout.WideArity:
+		return layout.Declined
+	case clash(a.Addr(), b.Addr(), a.Key().ShortArity()):
+		return layout.No
+	default:
+		return unifyArgs(a.Addr(), a.Addr()+mem.Addr(a.Key().ShortArity())*layout.CellSize, b.Addr()-a.Addr())
+	}
+	return layout.Yes
+}
+
+// clash reports whether n cells differ at a glance from n others. In a search most
+// unifications fail, and one that fails here leaves no bindings to undo.
+//
+//wasm:inline
+func clash(a, b mem.Addr, n int) bool {
+	for end := a + mem.Addr(n)*layout.CellSize; a != end; a, b = a+layout.CellSize, b+layout.CellSize {
+		if x, y := *mem.At[layout.Key](a), *mem.At[layout.Key](b); x != y && min(x, y) != layout.KeyVar {
+			return true
+		}
+	}
+	return false
+}
+
+// unifyArgs is QuickUnify for the cells from next to end, and those that lie a distance on.
+//
+//wasm:noinline
+//wasm:nounwind
+func unifyArgs(next, end, distance mem.Addr) layout.Verdict {
+	for depth, steps := 0, quickSteps; ; {
+		if next == end {
+			if depth == 0 {
+				return layout.Yes
+			}
+			depth--
+			run := &outerArgs[depth]
+			distance, end, next = run.distance, run.end, run.next
+		}
+		a, b := layout.Cell(next).Deref(), layout.Cell(next+distance).Deref()
+		switch next += layout.CellSize; {
 		case a == b:
 		case a.IsVar() || b.IsVar():
 			if TR >= Trail.Soft || !bindEither(a, b) {
@@ -54,21 +102,12 @@ func QuickUnify(a, b Word) layout.Verdict {
 			}
 			next, end, distance = a.Addr(), a.Addr()+mem.Addr(n)*layout.CellSize, b.Addr()-a.Addr()
 		}
-		for next == end {
-			if depth == 0 {
-				return layout.Yes
-			}
-			depth--
-			run := &outerArgs[depth]
-			distance, end, next = run.distance, run.end, run.next
-		}
-		a, b = *layout.Cell(next), *layout.Cell(next + distance)
 	}
 }
 
 type argRun struct{ next, end, distance mem.Addr }
 
-// outerArgs is QuickUnify's stack. With no call in it, engines keep its variables in registers.
+// outerArgs is the stack of unifyArgs. With no call in it, engines keep its variables in registers.
 var outerArgs [quickDepth]argRun
 
 // bindEither binds whichever of two different terms is a variable. Of two it
