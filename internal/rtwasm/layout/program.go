@@ -203,7 +203,8 @@ const RuleSize = 16
 //	( C *-> T ; E )   If   C  SoftCommit  T    Jump  E
 //
 // where Or and If lead to the instruction after Jump, and Jump leads past the
-// end. Variables are numbered in the order in which they first occur.
+// end. Variables are numbered in the order in which they first occur, except
+// that one among the first arguments of the head has the number of its position.
 type Instr struct {
 	Goal   Word
 	Op     Op
