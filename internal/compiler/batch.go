@@ -29,7 +29,7 @@ type Batch struct {
 
 	preds     []mem.Addr
 	entries   []*sam.Function
-	functions [][]*sam.Function // by predicate
+	functions [][]*sam.Function // by predicate or variant
 	taken     uint32            // of the spare slots, by earlier batches
 }
 
@@ -47,8 +47,9 @@ func Lower(memory []byte, samples []mem.Addr) (b *Batch, err error) {
 	b = &Batch{taken: image.Root(memory).SpareTaken}
 	b.entries = c.declare(m, preds)
 	for _, pred := range preds {
-		b.preds, b.functions = append(b.preds, pred.Addr), append(b.functions, c.lower(pred, Options{}))
+		b.preds = append(b.preds, pred.Addr)
 	}
+	c.lower(preds, Options{}, func(functions []*sam.Function) { b.functions = append(b.functions, functions) })
 	b.Patch = m.NewPatch(preds)
 	return b, nil
 }
@@ -126,7 +127,7 @@ func (b *Batch) Link(runtime []byte, block mem.Addr) (extension []byte, err erro
 	for _, functions := range b.functions {
 		linker.Add(functions)
 	}
-	linker.GuessTargets()
+	linker.Finish()
 	for i, entry := range b.entries {
 		b.Patch.SetEntry(b.preds[i], linker.Slot(entry), uint16(entry.Ticks))
 	}

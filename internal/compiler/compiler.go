@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/plwasm/plwasm/internal/compiler/emit"
@@ -16,7 +17,6 @@ import (
 	"github.com/plwasm/plwasm/internal/compiler/lower"
 	"github.com/plwasm/plwasm/internal/compiler/optimise"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
-	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
@@ -35,16 +35,6 @@ type Result struct {
 	indexes []uint32
 }
 
-// Past these limits the emulator is smaller, and no slower. They also keep what
-// one function uses of the stacks within layout.MaxTicks.
-const (
-	maxArity   = 32
-	maxCells   = 448
-	maxClauses = 256
-	maxFacts   = 64 // a larger table of facts gains more from the emulator's indexes
-	maxTotal   = 20000
-)
-
 // Compile appends native code for the snapshot's static predicates to module,
 // which must be the runtime that made the snapshot, and makes the snapshot the
 // module's initial memory. It changes no function or table slot that was there.
@@ -52,7 +42,8 @@ func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Res
 	c := &compilation{}
 	defer c.recover(&err)
 	m := image.Read(snapshot)
-	preds := choose(m)
+	own := choose(m)
+	preds := slices.Concat(own, chooseWalkers(own))
 	entries := c.declare(m, preds)
 	linker := emit.NewLinker(module, m.Link)
 	linker.Declare(entries)
@@ -62,8 +53,8 @@ func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Res
 	if err := errors.Join(c.lowerAll(preds, lowered, options), <-linked); err != nil {
 		return nil, err
 	}
-	linker.GuessTargets()
-	for i, pred := range preds {
+	linker.Finish()
+	for i, pred := range own {
 		pred.Code, pred.Ticks = linker.Slot(entries[i]), uint16(entries[i].Ticks)
 	}
 	module.SetMemory(m.Memory())
@@ -114,44 +105,24 @@ func (c *compilation) declare(m *image.Image, preds []*image.Pred) []*sam.Functi
 	return entries
 }
 
-// lower returns the functions of a declared predicate.
-func (c *compilation) lower(pred *image.Pred, options Options) []*sam.Function {
-	c.doing = "compiling " + pred.String()
-	return c.program.Predicate(pred, func(f *sam.Function) { optimise.Function(f, !options.Unoptimised) })
+// lower passes on the functions of each declared predicate, and then of each variant.
+func (c *compilation) lower(preds []*image.Pred, options Options, take func([]*sam.Function)) {
+	improve := func(f *sam.Function) {
+		c.doing = "compiling " + f.Name
+		optimise.Function(f, !options.Unoptimised)
+	}
+	for _, pred := range preds {
+		c.doing = "compiling " + pred.String()
+		take(c.program.Predicate(pred, improve))
+	}
+	c.program.Variants(improve, take)
 }
 
 func (c *compilation) lowerAll(preds []*image.Pred, lowered chan<- []*sam.Function, options Options) (err error) {
 	defer close(lowered)
 	defer c.recover(&err)
-	for _, pred := range preds {
-		lowered <- c.lower(pred, options)
-	}
+	c.lower(preds, options, func(functions []*sam.Function) { lowered <- functions })
 	return nil
-}
-
-func choose(m *image.Image) []*image.Pred {
-	var preds []*image.Pred
-	total := uint32(0)
-	for _, pred := range m.Preds {
-		if total+pred.Count <= maxTotal && isWorthCompiling(pred) {
-			preds, total = append(preds, pred), total+pred.Count
-		}
-	}
-	return preds
-}
-
-func isWorthCompiling(pred *image.Pred) bool {
-	if !pred.MayGoNative() || pred.Count == 0 || pred.Count > maxClauses || pred.Arity > maxArity {
-		return false
-	}
-	onlyFacts := true
-	for size := range pred.Sizes {
-		if size.Cells > maxCells || size.Slots >= layout.CutSlot {
-			return false
-		}
-		onlyFacts = onlyFacts && size.IsFact
-	}
-	return !onlyFacts || pred.Count <= maxFacts
 }
 
 // SAM returns the text of the new code in its intermediate form, if Options.KeepSAM was set.

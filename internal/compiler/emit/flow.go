@@ -44,6 +44,9 @@ func (w *flow) node(f *sam.Function) *node {
 	}
 	if w.of[f] == nil {
 		w.of[f] = &node{function: f, pred: &callers{}}
+		if f.General != nil {
+			w.of[f].pred = w.node(f.General).pred
+		}
 	}
 	return w.of[f]
 }
@@ -66,8 +69,6 @@ func (w *flow) add(functions []*sam.Function) {
 				n.next = append(n.next, in.B.Code)
 			case in.Op == sam.Continue:
 				n.returns = n.returns || in.Args != nil
-			case in.Op == sam.Repeat:
-				w.call(n, f, resume)
 			case in.Op == sam.Execute:
 				w.call(n, in.A.Code, resume)
 			}

@@ -22,7 +22,7 @@ func translate(l *Linker, f *sam.Function) ([]wasm.ValType, []wasm.Instr) {
 	e := &emitter{Code: l.scratch[:0], linker: l, f: f}
 	types := append(slices.Clone(f.Registers), sam.Word, sam.Short)
 	e.word, e.addr = uint32(len(types)-2), uint32(len(types)-1)
-	loops := slices.ContainsFunc(f.Code, func(in sam.Instr) bool { return in.Op == sam.Repeat })
+	loops := slices.ContainsFunc(f.Code, func(in sam.Instr) bool { return in.Op == sam.Execute && in.A.Code == f })
 	if loops {
 		e.Loop(wasm.Void)
 		e.open = append(e.open, 0)

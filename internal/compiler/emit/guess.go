@@ -18,8 +18,8 @@ const (
 	maxFailureGuesses = 3
 )
 
-// GuessTargets puts guesses in the roomy functions. It follows the last Add.
-func (l *Linker) GuessTargets() {
+// guessTargets puts guesses in the roomy functions.
+func (l *Linker) guessTargets() {
 	for _, n := range l.flow.nodes {
 		l.flow.passOnResumes(n.pred)
 	}

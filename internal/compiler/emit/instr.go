@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"slices"
+
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
@@ -88,14 +90,31 @@ func (e *emitter) instr(in sam.Instr) {
 		e.test(in).BrIf(e.depth(in.Label))
 	case sam.Jump:
 		e.Br(e.depth(in.Label))
-	case sam.Repeat:
-		e.Br(uint32(len(e.open) - 1))
 	case sam.Execute:
-		e.push(in.Args...).Imm(wasm.ReturnCall, e.linker.index(in.A.Code))
+		if in.A.Code == e.f {
+			e.repeat(in.Args)
+		} else {
+			e.push(in.Args...).Imm(wasm.ReturnCall, e.linker.index(in.A.Code))
+		}
 	case sam.Continue:
 		e.push(in.Args...)
 		e.push(in.A).Imm(wasm.ReturnCallIndirect, e.linker.typeOf(len(in.Args)))
 	}
+}
+
+// repeat starts the function again. It leaves alone the parameters that keep their values or have none.
+func (e *emitter) repeat(args []sam.Value) {
+	var changed []uint32
+	for n, arg := range args {
+		if arg != e.f.Register(n) && arg != sam.Long(0) {
+			e.push(arg)
+			changed = append(changed, uint32(n))
+		}
+	}
+	for _, n := range slices.Backward(changed) {
+		e.Set(n)
+	}
+	e.Br(uint32(len(e.open) - 1))
 }
 
 func address(c *wasm.Code) *wasm.Code { return c.I64(32).Op(wasm.I64ShrU, wasm.I32WrapI64) }
@@ -104,6 +123,8 @@ func (e *emitter) compute(in sam.Instr) *wasm.Code {
 	switch op := in.Operator; {
 	case op == sam.Address:
 		return address(e.push(in.A))
+	case op == sam.New:
+		return e.push(in.A)
 	case op == sam.Least:
 		return e.push(in.A, in.B, in.A, in.B).Op(wasm.I32LtU, wasm.Select)
 	case op == sam.Greatest:
@@ -171,19 +192,30 @@ func (e *emitter) derefInt(local uint32, other sam.Label) {
 }
 
 func (e *emitter) bind(in sam.Instr) {
-	trail, depth := e.linker.global("TR"), e.depth(in.Label)
-	address(e.push(in.A)).Tee(e.addr)
-	if in.Op == sam.Bind {
-		e.GetGlobal(e.linker.global("HB")).Op(wasm.I32LtU).If(wasm.Void).Get(e.addr)
-		depth++
+	address(e.push(in.A))
+	switch {
+	case in.Op == sam.Bind && in.Label != 0:
+		e.Tee(e.addr).GetGlobal(e.linker.global("HB")).Op(wasm.I32LtU).If(wasm.Void).Get(e.addr)
+		e.declineAttributed(e.depth(in.Label) + 1)
+		e.trail(in.A).End().Get(e.addr)
+	case in.Label != 0:
+		e.Tee(e.addr)
+		e.declineAttributed(e.depth(in.Label))
+		e.trail(in.A).Get(e.addr)
+	case in.Op == sam.BindTrailed:
+		e.trail(in.A)
 	}
-	e.GetGlobal(e.linker.global("AttributedEnd")).Op(wasm.I32LtU).BrIf(depth)
-	e.GetGlobal(trail).GetGlobal(trail).I32(layout.CellSize).Op(wasm.I32Add).SetGlobal(trail)
-	if e.push(in.A).Imm(wasm.I64Store, 0); in.Op == sam.Bind {
-		e.End()
-	}
-	e.Get(e.addr)
 	e.push(in.B).Imm(wasm.I64Store, 0)
+}
+
+func (e *emitter) declineAttributed(depth uint32) {
+	e.GetGlobal(e.linker.global("AttributedEnd")).Op(wasm.I32LtU).BrIf(depth)
+}
+
+func (e *emitter) trail(variable sam.Value) *wasm.Code {
+	top := e.linker.global("TR")
+	e.GetGlobal(top).GetGlobal(top).I32(layout.CellSize).Op(wasm.I32Add).SetGlobal(top)
+	return e.push(variable).Imm(wasm.I64Store, 0)
 }
 
 func (e *emitter) undo(in sam.Instr) {

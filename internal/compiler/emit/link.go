@@ -50,7 +50,7 @@ func (l *Linker) Declare(functions []*sam.Function) {
 	}
 }
 
-// Add emits the functions of one predicate, entry first, and returns their indexes.
+// Add emits the functions of one predicate or variant, entry first, and returns their indexes.
 func (l *Linker) Add(functions []*sam.Function) []uint32 {
 	l.Declare(functions)
 	if functions[0].Roomy {
@@ -59,10 +59,17 @@ func (l *Linker) Add(functions []*sam.Function) []uint32 {
 	indexes := make([]uint32, len(functions))
 	for i, f := range functions {
 		indexes[i] = l.indexes[f]
+		locals, body := translate(l, f) // which may declare more
 		emitted := l.module.Func(indexes[i])
-		emitted.Locals, emitted.Body = translate(l, f)
+		emitted.Locals, emitted.Body = locals, body
 	}
 	return indexes
+}
+
+// Finish shortens the ways between the roomy functions. It follows the last Add.
+func (l *Linker) Finish() {
+	l.guessTargets()
+	l.fuse()
 }
 
 // Skip passes over table slots that earlier extensions have filled. New code
@@ -95,6 +102,8 @@ func (l *Linker) index(f *sam.Function) uint32 {
 		return l.export(wasm.ExportFunc, f.Export)
 	case f.Slot != 0:
 		return l.module.Table[f.Slot]
+	case f.General != nil:
+		l.Declare([]*sam.Function{f})
 	}
 	index, ok := l.indexes[f]
 	if !ok {

@@ -113,6 +113,9 @@ func (p *Pred) String() string {
 	return name
 }
 
+// IsNative reports whether calls of p run compiled clauses.
+func (p *Pred) IsNative() bool { return p.Ticks != 0 }
+
 // InLibrary reports whether p belongs to the system or to one of its libraries.
 func (p *Pred) InLibrary() bool {
 	module := layout.Word(p.Module)

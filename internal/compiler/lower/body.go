@@ -155,7 +155,7 @@ func (g *generator) callGoal(at int) {
 func (g *generator) target(callee *image.Pred) (code *sam.Function, metaArgs uint32) {
 	definition := callee.Definition()
 	if code = g.entries[definition]; code == nil {
-		if definition == nil || definition.Ticks == 0 {
+		if definition == nil || !definition.IsNative() {
 			return kernel(g.wayInto(definition)), 0
 		}
 		code = &sam.Function{Name: definition.String(), Slot: definition.Code}
@@ -190,7 +190,7 @@ func (g *generator) qualify(arg sam.Value, module layout.Word) sam.Value {
 	return result
 }
 
-// call leaves for a predicate. Self-recursion in the entry function is a loop.
+// call leaves for a predicate.
 func (g *generator) call(target *sam.Function, args []sam.Value) {
 	base := g.Copy(sam.Small(0))
 	for i := len(args) - 1; i >= layout.RegisterArgs; i-- {
@@ -204,18 +204,5 @@ func (g *generator) call(target *sam.Function, args []sam.Value) {
 			params = append(params, sam.Long(0))
 		}
 	}
-	if target != g.Function {
-		g.Execute(target, params...)
-		return
-	}
-	params = params[:1+min(len(args), layout.RegisterArgs)]
-	for i, value := range params {
-		if value.Form == sam.Register && value.N < int64(i) {
-			params[i] = g.Copy(value)
-		}
-	}
-	for i, value := range params {
-		g.Move(g.Register(i), value)
-	}
-	g.Emit(sam.Instr{Op: sam.Repeat})
+	g.Execute(target, params...)
 }

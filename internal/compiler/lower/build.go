@@ -89,7 +89,7 @@ func (b *batch) pointer(key layout.Key, cell int) sam.Value {
 func (b *batch) fill(cell int, t *image.Term) {
 	var value sam.Value
 	if b.isNew(t) {
-		value = b.reference(cell)
+		value = b.Convert(sam.New, b.reference(cell))
 		b.define(t.Vars, value)
 	} else {
 		value = b.value(t)

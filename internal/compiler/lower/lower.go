@@ -27,6 +27,9 @@ type Program struct {
 	floats  bool        // the program shows signs of using them
 	size    int         // in clauses
 	leaves  map[*image.Pred]*leaf
+
+	families map[*sam.Function]*family
+	wanted   []*sam.Function // the variants that are not yet made
 }
 
 // NewProgram declares the predicates to compile, so that they call each other directly.
@@ -34,10 +37,16 @@ func NewProgram(m *image.Image, preds []*image.Pred) *Program {
 	p := &Program{
 		image: m, entries: map[*image.Pred]*sam.Function{},
 		clauses: map[*image.Pred][]*image.Clause{}, pending: map[*sam.Function]func(*generator){}, leaves: map[*image.Pred]*leaf{},
+		families: map[*sam.Function]*family{},
 	}
 	for _, pred := range preds {
 		p.entries[pred], p.clauses[pred] = sam.NewFunction(pred.String(), sam.Entry), pred.Clauses()
 		p.size += len(p.clauses[pred])
+	}
+	for _, pred := range preds {
+		if p.isRoomy(pred) {
+			p.allowVariants(p.entries[pred], p.clauses[pred])
+		}
 	}
 	p.floats = p.usesFloats()
 	return p
@@ -46,9 +55,10 @@ func NewProgram(m *image.Image, preds []*image.Pred) *Program {
 // maxRoomyClauses is the size of program above which the time to build it matters more than the last of its speed.
 const maxRoomyClauses = 2000
 
-// isRoomy reports whether pred may have more code for more speed. The libraries are in every module.
+// isRoomy reports whether pred may have more code for more speed. The libraries are in
+// every module, but code for one that is already native is the program's own copy.
 func (p *Program) isRoomy(pred *image.Pred) bool {
-	return p.size <= maxRoomyClauses && !pred.InLibrary()
+	return p.size <= maxRoomyClauses && (!pred.InLibrary() || pred.IsNative())
 }
 
 // Entry returns the function through which a declared predicate is called.
@@ -57,26 +67,39 @@ func (p *Program) Entry(pred *image.Pred) *sam.Function { return p.entries[pred]
 // Predicate returns the functions of a declared predicate, entry first. It
 // gives each to improve before it lowers those that the result refers to.
 func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sam.Function {
-	u := &predicate{Program: p, Pred: pred, entry: p.entries[pred], retries: map[string]*sam.Function{}}
+	u := &predicate{Program: p, Pred: pred, entry: p.entries[pred], retries: map[string]*sam.Function{}, cases: map[*clause]*sam.Function{}}
 	for i, c := range p.clauses[pred] {
 		u.clauses = append(u.clauses, p.analyse(pred, c, i+1))
 	}
 	u.indexed = indexedArg(u.clauses)
 	p.pending[u.entry] = (*generator).enter
+	functions := u.functionsFrom(u.entry, improve)
+	// A retry or a case does not poll: the call has paid for it.
+	for _, f := range functions {
+		if f.Role != sam.Resume {
+			u.entry.Ticks = max(u.entry.Ticks, f.Ticks)
+		}
+	}
+	return functions
+}
 
-	var done []*sam.Function
-	for queue := []*sam.Function{u.entry}; len(queue) > 0; queue = queue[1:] {
+// functionsFrom makes a function, and those of the predicate that it leads to and that are not yet made.
+func (u *predicate) functionsFrom(first *sam.Function, improve func(*sam.Function)) (done []*sam.Function) {
+	for queue := []*sam.Function{first}; len(queue) > 0; queue = queue[1:] {
 		f := queue[0]
-		generate := p.pending[f]
+		generate := u.pending[f]
 		if generate == nil {
 			continue
 		}
-		delete(p.pending, f)
+		delete(u.pending, f)
+		if family := u.families[f]; family != nil {
+			family.predicate, family.generate = u, generate
+		}
 		g := &generator{Function: f, predicate: u, homes: map[home]sam.Value{}}
-		f.Code, f.Roomy = p.scratch[:0], p.isRoomy(pred)
+		f.Code, f.Roomy = u.scratch[:0], u.isRoomy(u.Pred)
 		g.run(generate)
 		f.Code = slices.Grow(f.Code, len(f.Code))
-		p.scratch = f.Code
+		u.scratch = f.Code
 		improve(f)
 		f.Code = slices.Clone(f.Code)
 		done = append(done, f)
@@ -87,11 +110,8 @@ func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sa
 				}
 			}
 		}
-	}
-	// A retry or a case does not poll: the call has paid for it.
-	for _, f := range done {
-		if f.Role != sam.Resume {
-			u.entry.Ticks = max(u.entry.Ticks, f.Ticks)
+		if f.Roomy {
+			u.chooseVariants(f)
 		}
 	}
 	return done
@@ -104,6 +124,7 @@ type predicate struct {
 	clauses []*clause
 	indexed int // the argument that the entry switches on, or noArg
 	retries map[string]*sam.Function
+	cases   map[*clause]*sam.Function // by the first clause with their key
 }
 
 // generator makes one function.

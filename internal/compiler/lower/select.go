@@ -131,12 +131,17 @@ func cellsIn(clauses []*clause) (cells int) {
 
 // tryApart leaves for a function that tries the clauses with one key.
 func (g *generator) tryApart(chain []*clause) {
-	f := sam.NewFunction(fmt.Sprintf("%s case %d", g.entry.Name, chain[0].number), sam.Entry)
-	g.pending[f] = func(g *generator) {
-		g.takeArguments()
-		g.tryInTurn(chain, nil, true, g.failed)
+	if g.cases[chain[0]] == nil {
+		f := sam.NewFunction(fmt.Sprintf("%s case %d", g.entry.Name, chain[0].number), sam.Entry)
+		g.cases[chain[0]], g.pending[f] = f, func(g *generator) {
+			g.takeArguments()
+			g.tryInTurn(chain, nil, true, g.failed)
+		}
+		if g.entry.HasVariants {
+			g.families[f], f.HasVariants = &family{outputs: g.families[g.entry].outputs}, true
+		}
 	}
-	g.call(f, g.args)
+	g.call(g.cases[chain[0]], g.args)
 }
 
 // tryInTurn tries the clauses of a chain, and goes to next, for the rest, if all

@@ -24,6 +24,17 @@ func isTable(clauses []*clause) bool {
 
 // enumerate leaves for the first row of a table.
 func (g *generator) enumerate(rows []*clause) {
+	name := fmt.Sprintf("%s rows from %d", g.entry.Name, rows[0].number)
+	if g.retries[name] == nil {
+		g.retries[name] = sam.NewFunction(name, sam.Retry)
+		g.pending[g.retries[name]] = func(g *generator) { g.nextRow(tableOf(rows)) }
+	}
+	cells := g.constant(layout.Int(int64(len(rows) * (1 + len(g.args)))))
+	g.pushChoice(g.retries[name].Ref(), g.Get(sam.Word, "CP"), g.mark(), append(slices.Clone(g.args), cells))
+	g.Execute(g.retries[name])
+}
+
+func tableOf(rows []*clause) sam.Value {
 	var cells []layout.Word
 	for _, c := range slices.Backward(rows) {
 		cells = append(cells, layout.Word(c.Addr))
@@ -31,12 +42,7 @@ func (g *generator) enumerate(rows []*clause) {
 			cells = append(cells, t.Word)
 		}
 	}
-	f := sam.NewFunction(fmt.Sprintf("%s rows from %d", g.entry.Name, rows[0].number), sam.Retry)
-	g.pending[f] = func(g *generator) {
-		g.nextRow(sam.Value{Form: sam.CellsAddress, Type: sam.Short, Name: "rows", Cells: &cells})
-	}
-	g.pushChoice(f.Ref(), g.Get(sam.Word, "CP"), g.mark(), append(slices.Clone(g.args), g.constant(layout.Int(int64(len(cells))))))
-	g.Execute(f)
+	return sam.Value{Form: sam.CellsAddress, Type: sam.Short, Name: "rows", Cells: &cells}
 }
 
 // nextRow makes the alternative for rows that lie at table, the last first.

@@ -4,7 +4,7 @@ import "github.com/plwasm/plwasm/internal/compiler/sam"
 
 // removeDeadCode removes the instructions that only set a register that nothing reads.
 func removeDeadCode(f *sam.Function) {
-	live, kept := newLiveness(f), len(f.Code) // they gather at the end
+	live, kept := newLiveness(), len(f.Code) // they gather at the end
 	for i := len(f.Code) - 1; i >= 0; i-- {
 		in := &f.Code[i]
 		onlySets := in.Dst.Form == sam.Register && in.Label == 0 && in.Op != sam.Invoke

@@ -2,6 +2,7 @@ package optimise
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -22,6 +23,10 @@ type fact struct {
 	tags     sam.Tags
 	key      layout.Key // if it is known, and not that of a variable
 	constant sam.Value  // if it is known
+
+	// New variables, in the sense of sam.ArgSet, are numbered from 1 as they are made.
+	cell   int // the one that it is, if that is known
+	before int // if not 0, it is none from this one on
 }
 
 const (
@@ -35,7 +40,7 @@ func tagsOf(key layout.Key) sam.Tags { return 1 << (key & layout.TagMask) }
 
 func (s facts) of(v sam.Value) fact {
 	if v.Form == sam.Constant && v.Type == sam.Word {
-		return fact{tagsOf(layout.Key(v.N)), layout.Key(v.N), v}
+		return fact{tags: tagsOf(layout.Key(v.N)), key: layout.Key(v.N), constant: v}
 	}
 	if known, ok := s[v.N]; ok && v.Form == sam.Register {
 		return known
@@ -53,14 +58,38 @@ func (s facts) learn(v sam.Value, known fact) {
 	}
 }
 
-// forgetUnbound follows an instruction that may bind any variable.
-func (s facts) forgetUnbound() {
+// forgetUnbound follows an instruction that binds a variable of which so much is known.
+func (s facts) forgetUnbound(variable fact) {
 	for n, known := range s {
-		if known.tags&sam.Unbound != 0 && known.constant.Form == sam.None {
-			known.tags |= bound | sam.Unbound
-			s.learn(sam.Value{Form: sam.Register, N: n}, known)
+		if known.tags&sam.Unbound != 0 && known.constant.Form == sam.None && variable.mayBe(known) {
+			s.learn(sam.Value{Form: sam.Register, N: n}, fact{tags: known.tags | bound, key: known.key})
 		}
 	}
+}
+
+func (f fact) mayBe(other fact) bool {
+	if f.cell != 0 && other.cell != 0 {
+		return f.cell == other.cell
+	}
+	return f.before == 0 || other.cell < f.before
+}
+
+// forgetNew follows a change to the boundary below which bindings are trailed.
+func (s facts) forgetNew() {
+	for n, known := range s {
+		known.cell = 0
+		s[n] = known
+	}
+}
+
+func (s facts) newAmong(args []sam.Value) (set sam.ArgSet) {
+	for i, arg := range args {
+		cell := s.of(arg).cell
+		if cell != 0 && !slices.ContainsFunc(args[:i], func(other sam.Value) bool { return s.of(other).cell == cell }) {
+			set |= 1 << i
+		}
+	}
+	return set
 }
 
 func (f fact) within(tags sam.Tags) fact {
@@ -76,6 +105,12 @@ func (f fact) or(other fact) fact {
 	if f.constant != other.constant {
 		f.constant = sam.Value{}
 	}
+	if f.cell != other.cell {
+		f.cell = 0
+	}
+	if f.before != other.before {
+		f.before = 0
+	}
 	return f
 }
 
@@ -83,11 +118,22 @@ type propagation struct {
 	now     facts // nil where control cannot reach
 	atLabel map[sam.Label]facts
 	code    []sam.Instr
+	cells   int
+}
+
+func (p *propagation) newVariable() fact {
+	p.cells++
+	return fact{tags: sam.Unbound, cell: p.cells}
 }
 
 func propagateFacts(f *sam.Function) {
 	// The new code follows the old, where lowering tends to have left room.
 	p := propagation{now: facts{}, atLabel: map[sam.Label]facts{}, code: f.Code[len(f.Code):]}
+	for n := range f.Params() {
+		if f.NewArgs>>n&1 != 0 {
+			p.now.learn(f.Register(n), p.newVariable())
+		}
+	}
 	for _, in := range f.Code {
 		if in.Op == sam.Place {
 			p.flowTo(in.Label)
@@ -125,7 +171,24 @@ func (p *propagation) step(in sam.Instr) {
 	case sam.Move:
 		p.now.learn(in.Dst, p.now.of(in.A))
 	case sam.Compute:
-		p.now.learn(in.Dst, resultOf(in))
+		p.now.learn(in.Dst, p.resultOf(in))
+	case sam.Bind, sam.BindTrailed:
+		variable := p.now.of(in.A)
+		if variable.cell != 0 {
+			in.Label = 0
+		} else {
+			p.flowTo(in.Label)
+		}
+		p.now.forgetUnbound(variable)
+	case sam.Invoke:
+		p.now.learn(in.Dst, fact{tags: anything})
+		p.now.forgetUnbound(fact{tags: anything})
+	case sam.Set:
+		if in.Name == "HB" {
+			p.now.forgetNew()
+		}
+	case sam.Execute:
+		in.NewArgs = p.now.newAmong(in.Args)
 	case sam.Place:
 	default:
 		p.now.learn(in.Dst, fact{tags: anything})
@@ -133,20 +196,19 @@ func (p *propagation) step(in sam.Instr) {
 			p.flowTo(in.Label)
 		}
 	}
-	if in.Op == sam.Bind || in.Op == sam.BindTrailed || in.Op == sam.Invoke {
-		p.now.forgetUnbound()
-	}
 	if p.code = append(p.code, in); in.Op.Ends() {
 		p.now = nil
 	}
 }
 
 // resultOf knows how terms are computed: by a step, or by setting the key in an empty low half or tag.
-func resultOf(in sam.Instr) fact {
-	if in.Operator == sam.Step {
+func (p *propagation) resultOf(in sam.Instr) fact {
+	switch {
+	case in.Operator == sam.New:
+		return p.newVariable()
+	case in.Operator == sam.Step:
 		return fact{tags: sam.Int}
-	}
-	if in.Operator != sam.Or || in.B.Form != sam.Constant || in.B.Name == "" {
+	case in.Operator != sam.Or || in.B.Form != sam.Constant || in.B.Name == "":
 		return fact{tags: anything}
 	}
 	known := fact{tags: tagsOf(layout.Key(in.B.N))}
@@ -167,7 +229,7 @@ func (p *propagation) deref(in sam.Instr) {
 		}
 		return
 	}
-	known = fact{tags: anything &^ bound}
+	known = fact{tags: anything &^ bound, before: p.cells + 1}
 	if in.Label == 0 {
 		p.now.learn(in.Dst, known)
 		p.code = append(p.code, in)
@@ -188,7 +250,7 @@ func (p *propagation) branch(in sam.Instr) {
 		holds, fails = known.within(tags), known.within(^tags)
 	case test == sam.KeyIs:
 		key := layout.Key(in.B.N)
-		holds = fact{known.tags & tagsOf(key), key, known.constant}
+		holds = fact{tags: known.tags & tagsOf(key), key: key, constant: known.constant}
 		if holds.tags == sam.Atom {
 			holds.constant = sam.Long(in.B.N).Named(in.B.Name)
 		}

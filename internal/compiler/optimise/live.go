@@ -8,13 +8,12 @@ import (
 
 // liveness goes backward through a function, and knows which registers are read later.
 type liveness struct {
-	f       *sam.Function
 	now     big.Int
 	atLabel map[sam.Label]*big.Int
 }
 
-func newLiveness(f *sam.Function) *liveness {
-	return &liveness{f: f, atLabel: map[sam.Label]*big.Int{}}
+func newLiveness() *liveness {
+	return &liveness{atLabel: map[sam.Label]*big.Int{}}
 }
 
 func (l *liveness) has(register sam.Value) bool { return l.now.Bit(int(register.N)) != 0 }
@@ -27,8 +26,6 @@ func (l *liveness) pass(in *sam.Instr) {
 	switch {
 	case in.Op == sam.Place:
 		l.atLabel[in.Label] = new(big.Int).Set(&l.now)
-	case in.Op == sam.Repeat:
-		l.now.SetInt64(1<<l.f.Params() - 1)
 	case in.Label != 0:
 		l.now.Or(&l.now, l.atLabel[in.Label])
 	case in.Dst.Form == sam.Register:

@@ -6,6 +6,7 @@ import "github.com/plwasm/plwasm/internal/compiler/sam"
 // Function runs every pass on f. Without improve, it runs only those that the emitter needs.
 func Function(f *sam.Function, improve bool) {
 	if improve {
+		copyTails(f)
 		propagateFacts(f)
 	}
 	tidyJumps(f)

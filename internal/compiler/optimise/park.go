@@ -19,7 +19,7 @@ func parkRegisters(f *sam.Function) {
 	if !f.Roomy || !slices.ContainsFunc(f.Code, func(in sam.Instr) bool { return in.Op == sam.Invoke }) {
 		return
 	}
-	live, code := newLiveness(f), make([]sam.Instr, 0, 2*len(f.Code)) // backward
+	live, code := newLiveness(), make([]sam.Instr, 0, 2*len(f.Code)) // backward
 	for i := len(f.Code) - 1; i >= 0; i-- {
 		in := &f.Code[i]
 		var kept []sam.Value

@@ -61,7 +61,7 @@ func (f *Function) Compute(a Value, op Operator, b Value) Value {
 func (f *Function) Convert(op Operator, a Value) Value {
 	t := Float
 	switch op {
-	case Widen:
+	case Widen, New:
 		t = Word
 	case Narrow, Address:
 		t = Short

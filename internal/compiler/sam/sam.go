@@ -1,9 +1,9 @@
 // Package sam defines the form between Prolog clauses and Wasm: linear code for
 // a register machine that knows tags, but no clauses.
 //
-// Registers may be assigned more than once. Every branch goes forward, but for
-// Repeat, which starts the function again. So one pass in either direction is
-// a whole data-flow analysis.
+// Registers may be assigned more than once. Every branch goes forward, and a
+// function loops by executing itself. So one pass in either direction is a whole
+// data-flow analysis.
 package sam
 
 import (
@@ -76,7 +76,7 @@ const (
 	Set                   // the machine register Name = A
 	Deref                 // follow the bindings of Dst; go to Label, if there is one, if it is unbound
 	DerefInt              // follow the bindings of Dst; go to Label unless it is a small integer
-	Bind                  // bind A to B, and trail A if it is old; go to Label instead if it has attributes
+	Bind                  // bind A to B, and trail A if it is old; go to Label instead if it has attributes. With no Label, A is new
 	BindTrailed           // as Bind, and trail A in any case
 	Undo                  // undo the bindings on the trail above A
 	Untrail               // as Undo, for backtracking to the newest choice point, so the entries may be of any kind
@@ -86,7 +86,6 @@ const (
 	Reclaim               // the code has given back all that it claimed
 	Branch                // go to Label if Test holds of A and B
 	Jump                  // go to Label
-	Repeat                // go to the start
 	Execute               // go to the function A.Code, with Args
 	Continue              // go to the function whose table index is A, with Args
 )
@@ -115,6 +114,7 @@ const (
 	Widen    // a Short as a Word
 	Narrow   // the low half of a Word
 	Address  // the high half of a Word
+	New      // a reference, as the variable that is about to be made in its cell
 	ToFloat
 	Negate
 	Magnitude
@@ -158,11 +158,16 @@ const (
 	Nonvar        = Int | Atom | Compound | Box
 )
 
+// ArgSet is a set of parameters. A new one is a variable that is unbound, has no
+// attributes, needs no trailing, and is none of the others.
+type ArgSet uint8
+
 // Instr is an instruction. Its Op says which fields count.
 type Instr struct {
 	Op       Op
 	Operator Operator
 	Test     Test
+	NewArgs  ArgSet // of an Execute
 	Dst      Value
 	A, B     Value
 	Args     []Value
@@ -206,6 +211,10 @@ type Function struct {
 	Ticks     int
 	Roomy     bool             // more code is a fair price for more speed
 	Map       *layout.FrameMap // of a Resume
+
+	HasVariants bool      // a call with new arguments may go to one
+	General     *Function // that of which this is a variant, if it is one
+	NewArgs     ArgSet    // what a variant takes for granted
 
 	Export string // the kernel's name for the function, if it is the kernel's
 	Slot   uint32 // the table index of a function that an earlier compilation made

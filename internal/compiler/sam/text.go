@@ -9,7 +9,7 @@ import (
 var operatorNames = map[Operator]string{
 	Add: "+", Step: "step", Subtract: "-", Multiply: "*", Divide: "/", Remainder: "rem", And: "&", Or: "|", Xor: "^",
 	ShiftLeft: "<<", ShiftRight: ">>", Least: "min", Greatest: "max", Widen: "widen", Narrow: "narrow",
-	Address: "address", ToFloat: "float", Negate: "negate", Magnitude: "abs", SquareRoot: "sqrt",
+	Address: "address", New: "new", ToFloat: "float", Negate: "negate", Magnitude: "abs", SquareRoot: "sqrt",
 }
 
 var testNames = map[Test]string{
@@ -26,6 +26,16 @@ func (t Tags) String() string {
 		}
 	}
 	return strings.Join(names, "|")
+}
+
+func (s ArgSet) String() string {
+	var names []string
+	for n := 1; s>>n != 0; n++ {
+		if s>>n&1 != 0 {
+			names = append(names, fmt.Sprint("a", n))
+		}
+	}
+	return strings.Join(names, ", ")
 }
 
 // printer numbers registers and labels in the order in which they appear, so
@@ -119,10 +129,12 @@ func (p printer) instr(in Instr) string {
 		return fmt.Sprintf("deref %s, if unbound %s", dst, label)
 	case DerefInt:
 		return fmt.Sprintf("deref %s, if not int %s", dst, label)
-	case Bind:
-		return fmt.Sprintf("bind %s to %s, if attributed %s", a, b, label)
-	case BindTrailed:
-		return fmt.Sprintf("bind and trail %s to %s, if attributed %s", a, b, label)
+	case Bind, BindTrailed:
+		verb := map[Op]string{Bind: "bind", BindTrailed: "bind and trail"}[in.Op]
+		if in.Label == 0 {
+			return fmt.Sprintf("%s new %s to %s", verb, a, b)
+		}
+		return fmt.Sprintf("%s %s to %s, if attributed %s", verb, a, b, label)
 	case Undo:
 		return "undo to " + a
 	case Untrail:
@@ -142,8 +154,9 @@ func (p printer) instr(in Instr) string {
 		return fmt.Sprintf("if %s %s %s %s", a, testNames[in.Test], b, label)
 	case Jump:
 		return "jump " + label
-	case Repeat:
-		return "repeat"
+	}
+	if in.A.Code == p.f {
+		return "repeat" + p.args(in.Args)
 	}
 	return "execute " + a + p.args(in.Args)
 }
