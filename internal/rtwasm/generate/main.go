@@ -56,6 +56,10 @@ func generate() ([]byte, error) {
 		return nil, err
 	}
 	module.OutlineBulkMemory()
+	// The halves of the emulator call each other for every clause.
+	if err := fuse(module, "engine.run", "engine.tryClause"); err != nil {
+		return nil, err
+	}
 	module.SetCustom(wire.Section, []byte{wire.Version})
 	snapshot, err := boot(module.Encode(wasm.EncodeOptions{Names: true}))
 	if err != nil {
@@ -67,6 +71,21 @@ func generate() ([]byte, error) {
 	}
 	dropExports(module, "init", "plwasm_bootstrap")
 	return module.Encode(wasm.EncodeOptions{Names: true, Mentions: true, SpareSlots: layout.SpareSlots}), nil
+}
+
+// fuse puts a copy of callee in caller.
+func fuse(module *wasm.Module, caller, callee string) error {
+	var parts [2]wasm.Fusion
+	for i, name := range []string{caller, callee} {
+		at := slices.IndexFunc(module.Funcs, func(f wasm.Func) bool { return f.Name == name })
+		if at < 0 {
+			return fmt.Errorf("the kernel has no function %s", name)
+		}
+		parts[i].Index = uint32(len(module.Imports) + at)
+	}
+	parts[0].Callees = []*wasm.Fusion{&parts[1]}
+	*module.Func(parts[0].Index) = module.Fuse(&parts[0])
+	return nil
 }
 
 // dropExports also drops the code and the data that only they used.

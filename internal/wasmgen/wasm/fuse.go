@@ -14,22 +14,23 @@ type Fusion struct {
 //	                     =>      br 0
 //	g: return_call f           end, br 0, end
 //
-// A tail call becomes a branch if it is of the function itself or one above it,
-// or of a later callee of one of those. No function may end by reaching its End
-// or by a branch, nor count on a local being zero.
+// A tail call becomes a branch if its target is a part that encloses it, or a
+// later callee of one. No part may branch to its own end, or count on a local being zero.
 func (m *Module) Fuse(root *Fusion) Func {
 	fused := *m.Func(root.Index)
 	f := fuser{Module: m, types: slices.Clone(m.Types[fused.Type].Params)}
 	f.add(root)
 	fused.Locals, fused.Body = f.types[len(m.Types[fused.Type].Params):], *f.code.Op(Unreachable)
+	fused.Mentions = SortMentions(f.mentions)
 	return fused
 }
 
 type fuser struct {
 	*Module
-	code  Code
-	types []ValType // of the parameters and locals, which all the parts share
-	open  []int64   // for each open block, the function to which a branch leads, or noFunc
+	code     Code
+	mentions []Mention
+	types    []ValType // of the parameters and locals, which all the parts share
+	open     []int64   // for each open block, the function to which a branch leads, or noFunc
 }
 
 const noFunc = -1
@@ -75,7 +76,6 @@ func (f *fuser) add(part *Fusion) {
 	}
 	if loops {
 		f.end()
-		f.code.Op(Unreachable)
 	}
 }
 
@@ -85,6 +85,7 @@ func (f *fuser) isCalledWithin(index uint32, part *Fusion) bool {
 }
 
 func (f *fuser) copyBody(from *Func) {
+	f.mentions = append(f.mentions, from.Mentions...)
 	locals := f.share(slices.Concat(f.Types[from.Type].Params, from.Locals))
 	for _, in := range from.Body {
 		switch in.Op {
@@ -104,4 +105,5 @@ func (f *fuser) copyBody(from *Func) {
 		}
 		f.code = append(f.code, in)
 	}
+	f.code.Op(Return)
 }
