@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/lower"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
 
@@ -50,6 +51,13 @@ const (
 // chooseWalkers returns the walkers that some predicates call. The runtime's code for one
 // is compact and knows none of its callers, so the program gets a copy of its own.
 func chooseWalkers(preds []*image.Pred) []*image.Pred {
+	total := uint32(0)
+	for _, pred := range preds {
+		total += pred.Count
+	}
+	if total > lower.MaxRoomyClauses {
+		return nil
+	}
 	var walkers []*image.Pred
 	var visit func(caller *image.Pred)
 	visit = func(caller *image.Pred) {

@@ -52,13 +52,13 @@ func NewProgram(m *image.Image, preds []*image.Pred) *Program {
 	return p
 }
 
-// maxRoomyClauses is the size of program above which the time to build it matters more than the last of its speed.
-const maxRoomyClauses = 2000
+// MaxRoomyClauses is the size of program above which the time to build it matters more than the last of its speed.
+const MaxRoomyClauses = 2000
 
 // isRoomy reports whether pred may have more code for more speed. The libraries are in
 // every module, but code for one that is already native is the program's own copy.
 func (p *Program) isRoomy(pred *image.Pred) bool {
-	return p.size <= maxRoomyClauses && (!pred.InLibrary() || pred.IsNative())
+	return p.size <= MaxRoomyClauses && (!pred.InLibrary() || pred.IsNative())
 }
 
 // Entry returns the function through which a declared predicate is called.

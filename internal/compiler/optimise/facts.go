@@ -1,9 +1,6 @@
 package optimise
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
@@ -17,108 +14,14 @@ import (
 //	deref a1, if unbound L3     =>    r1 = address a1
 //	if a1 is not ./2 L4
 //	r1 = address a1
-
-// fact is what a register may hold, if it holds a term.
-type fact struct {
-	tags     sam.Tags
-	key      layout.Key // if it is known, and not that of a variable
-	constant sam.Value  // if it is known
-
-	// New variables, in the sense of sam.ArgSet, are numbered from 1 as they are made.
-	cell   int // the one that it is, if that is known
-	before int // if not 0, it is none from this one on
-}
-
-const (
-	bound    sam.Tags = 1 << layout.TagSlot // a reference to a bound variable
-	anything          = sam.Nonvar | sam.Unbound | bound
-)
-
-type facts map[int64]fact
-
-func tagsOf(key layout.Key) sam.Tags { return 1 << (key & layout.TagMask) }
-
-func (s facts) of(v sam.Value) fact {
-	if v.Form == sam.Constant && v.Type == sam.Word {
-		return fact{tags: tagsOf(layout.Key(v.N)), key: layout.Key(v.N), constant: v}
-	}
-	if known, ok := s[v.N]; ok && v.Form == sam.Register {
-		return known
-	}
-	return fact{tags: anything}
-}
-
-func (s facts) learn(v sam.Value, known fact) {
-	switch {
-	case v.Form != sam.Register:
-	case known == fact{tags: anything}:
-		delete(s, v.N)
-	default:
-		s[v.N] = known
-	}
-}
-
-// forgetUnbound follows an instruction that binds a variable of which so much is known.
-func (s facts) forgetUnbound(variable fact) {
-	for n, known := range s {
-		if known.tags&sam.Unbound != 0 && known.constant.Form == sam.None && variable.mayBe(known) {
-			s.learn(sam.Value{Form: sam.Register, N: n}, fact{tags: known.tags | bound, key: known.key})
-		}
-	}
-}
-
-func (f fact) mayBe(other fact) bool {
-	if f.cell != 0 && other.cell != 0 {
-		return f.cell == other.cell
-	}
-	return f.before == 0 || other.cell < f.before
-}
-
-// forgetNew follows a change to the boundary below which bindings are trailed.
-func (s facts) forgetNew() {
-	for n, known := range s {
-		known.cell = 0
-		s[n] = known
-	}
-}
-
-func (s facts) newAmong(args []sam.Value) (set sam.ArgSet) {
-	for i, arg := range args {
-		cell := s.of(arg).cell
-		if cell != 0 && !slices.ContainsFunc(args[:i], func(other sam.Value) bool { return s.of(other).cell == cell }) {
-			set |= 1 << i
-		}
-	}
-	return set
-}
-
-func (f fact) within(tags sam.Tags) fact {
-	f.tags &= tags
-	return f
-}
-
-func (f fact) or(other fact) fact {
-	f.tags |= other.tags
-	if f.key != other.key {
-		f.key = 0
-	}
-	if f.constant != other.constant {
-		f.constant = sam.Value{}
-	}
-	if f.cell != other.cell {
-		f.cell = 0
-	}
-	if f.before != other.before {
-		f.before = 0
-	}
-	return f
-}
+//
+// It also follows new variables, to the bindings that need no test and to the calls that pass them.
 
 type propagation struct {
 	now     facts // nil where control cannot reach
-	atLabel map[sam.Label]facts
+	atLabel []facts
 	code    []sam.Instr
-	cells   int
+	cells   int32
 }
 
 func (p *propagation) newVariable() fact {
@@ -128,7 +31,7 @@ func (p *propagation) newVariable() fact {
 
 func propagateFacts(f *sam.Function) {
 	// The new code follows the old, where lowering tends to have left room.
-	p := propagation{now: facts{}, atLabel: map[sam.Label]facts{}, code: f.Code[len(f.Code):]}
+	p := propagation{now: facts{}, atLabel: make([]facts, f.Labels+1), code: f.Code[len(f.Code):]}
 	for n := range f.Params() {
 		if f.NewArgs>>n&1 != 0 {
 			p.now.learn(f.Register(n), p.newVariable())
@@ -147,16 +50,12 @@ func propagateFacts(f *sam.Function) {
 }
 
 func (p *propagation) flowTo(label sam.Label) {
-	there, reached := p.atLabel[label]
-	if p.now == nil {
-		return
-	}
-	if !reached {
-		p.atLabel[label] = maps.Clone(p.now)
-	}
-	for n, known := range there {
-		register := sam.Value{Form: sam.Register, N: n}
-		there.learn(register, known.or(p.now.of(register)))
+	switch there := p.atLabel[label]; {
+	case p.now == nil:
+	case there == nil:
+		p.atLabel[label] = append(facts{}, p.now...)
+	default:
+		p.atLabel[label] = there.or(p.now)
 	}
 }
 
@@ -252,7 +151,7 @@ func (p *propagation) branch(in sam.Instr) {
 		key := layout.Key(in.B.N)
 		holds = fact{tags: known.tags & tagsOf(key), key: key, constant: known.constant}
 		if holds.tags == sam.Atom {
-			holds.constant = sam.Long(in.B.N).Named(in.B.Name)
+			holds.constant = layout.Word(in.B.N)
 		}
 		if known.key == key {
 			fails.tags = 0
@@ -261,9 +160,9 @@ func (p *propagation) branch(in sam.Instr) {
 		}
 	case test == sam.Equal && in.A.Type == sam.Word && in.B.Form == sam.Constant && in.B.Name != "":
 		holds = p.now.of(in.B).within(known.tags)
-		if known.constant.Form != sam.None && known.constant.N == in.B.N {
+		if known.constant == holds.constant {
 			fails.tags = 0
-		} else if known.constant.Form != sam.None || known.key != 0 && known.key != holds.key {
+		} else if known.constant != 0 || known.key != 0 && known.key != holds.key {
 			holds.tags = 0
 		}
 	}

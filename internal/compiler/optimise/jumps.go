@@ -2,7 +2,6 @@ package optimise
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 )
@@ -38,7 +37,7 @@ func threadJumps(f *sam.Function) {
 
 func removeUnreachable(f *sam.Function) {
 	used, reachable := make([]bool, f.Labels+1), true
-	f.Code = slices.DeleteFunc(f.Code, func(in sam.Instr) bool {
+	remove(f, func(in *sam.Instr) bool {
 		if in.Op == sam.Place {
 			reachable = reachable || used[in.Label]
 			return !used[in.Label]
@@ -53,9 +52,10 @@ func removeUnreachable(f *sam.Function) {
 
 func shortenBranches(f *sam.Function) {
 	code := f.Code[:0]
-	for _, in := range f.Code {
+	for i := range f.Code {
+		in := &f.Code[i]
 		for n := len(code); in.Op == sam.Place && n > 0; n = len(code) {
-			last := code[n-1]
+			last := &code[n-1]
 			if (last.Op == sam.Jump || last.Op == sam.Branch) && last.Label == in.Label {
 				code = code[:n-1]
 			} else if n > 1 && last.Op == sam.Jump && code[n-2].Op == sam.Branch && code[n-2].Label == in.Label {
@@ -65,7 +65,9 @@ func shortenBranches(f *sam.Function) {
 				break
 			}
 		}
-		code = append(code, in)
+		if code = code[:len(code)+1]; len(code) <= i {
+			code[len(code)-1] = *in
+		}
 	}
 	f.Code = code
 }

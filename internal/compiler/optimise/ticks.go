@@ -54,7 +54,7 @@ func countTicks(f *sam.Function) {
 		most = 0
 	}
 	f.Ticks = int(most+layout.TickBytes-1) / layout.TickBytes
-	f.Code = slices.DeleteFunc(f.Code, func(in sam.Instr) bool {
+	remove(f, func(in *sam.Instr) bool {
 		return in.Op == sam.Claim || in.Op == sam.Reclaim || in.Op == sam.Poll && f.Role == sam.Resume && most == 0
 	})
 }
