@@ -43,6 +43,8 @@ func encode(head, body, module Word) *layout.Clause {
 	t := head
 	if !isFact {
 		t = vm.Term2(":-", head, body)
+	} else if isRow(head) {
+		return encodeRow(head)
 	}
 	vm.MustAcyclic(t)
 	start := vm.H
@@ -66,10 +68,7 @@ func encode(head, body, module Word) *layout.Clause {
 	block := arena.Alloc(size)
 	distance := block + layout.ClauseSize - start
 	vm.MoveCells(start+distance, start, cells, distance)
-	clause := mem.At[layout.Clause](block)
-	*clause = layout.Clause{Died: layout.Alive, Head: vm.Moved(head, distance), Cells: cells, Vars: encoding.vars}
-	clause.Link.Clause = layout.PtrTo(clause)
-	clause.Key = keyAt(clause, 0)
+	clause := initClause(block, vm.Moved(head, distance), cells, encoding.vars)
 	if !isFact {
 		clause.Code = layout.Ptr[layout.Instr](block + layout.ClauseSize + mem.Addr(cells)*cellSize + layout.RuleSize)
 		*RuleOf(clause) = layout.Rule{
@@ -79,6 +78,39 @@ func encode(head, body, module Word) *layout.Clause {
 	}
 	setShape(clause, taken, headVars, unmatched)
 	vm.H = start
+	return clause
+}
+
+// isRow reports whether the arguments of a head are atoms and small integers, as in most large tables.
+func isRow(head Word) bool {
+	arity := head.Key().ShortArity()
+	for i := range arity {
+		if arg := head.ArgCell(i).Deref(); !arg.IsInt() && !arg.IsAtom() {
+			return false
+		}
+	}
+	return arity > 0 && arity < layout.WideArity
+}
+
+// encodeRow needs no copy on the heap, and no search for cycles and variables.
+func encodeRow(head Word) *layout.Clause {
+	arity := uint32(head.Key().ShortArity())
+	block := arena.Alloc(layout.ClauseSize + uint64(arity)*cellSize)
+	stored := layout.Pointer(head.Key(), block+layout.ClauseSize)
+	for i := range int(arity) {
+		*stored.ArgCell(i) = head.ArgCell(i).Deref()
+	}
+	clause := initClause(block, stored, arity, 0)
+	setShape(clause, 0, 0, 1<<arity-1)
+	return clause
+}
+
+func initClause(block mem.Addr, head Word, cells, vars uint32) *layout.Clause {
+	Slots(block).Clear(0, layout.ClauseSize/cellSize) // an engine would call out of Wasm to fill so few
+	clause := mem.At[layout.Clause](block)
+	clause.Died, clause.Head, clause.Cells, clause.Vars = layout.Alive, head, cells, vars
+	clause.Link.Clause = layout.PtrTo(clause)
+	clause.Key = keyAt(clause, 0)
 	return clause
 }
 
