@@ -241,7 +241,8 @@ func (g *generator) delay() string {
 		return compound("dif", subject, g.anyTerm())
 	}
 	woken := pick(g, g.unification, g.unification, g.unification, g.typeTest, g.choice)()
-	return compound("freeze", subject, "("+woken+")")
+	// A plain call of freeze/2 would turn unfolding off, for all the programs in the module.
+	return compound("call", "freeze", subject, "("+woken+")")
 }
 
 // rarity returns a goal that is likely to end the clause.

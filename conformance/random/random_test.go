@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -73,9 +74,12 @@ func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]st
 	require.NoError(t, err)
 	defer func() { assert.NoError(t, m.Close()) }()
 
-	_, err = m.Once(t.Context(), "'$pred_info'(user:Goal, _, Kind, _, _)",
-		host.Vars{"Goal": programs[0].Goal, "Kind": map[plwasm.Mode]string{plwasm.Native: "native", plwasm.Emulate: "emulated"}[mode]})
-	require.NoError(t, err, "the programs do not run in mode %s", mode)
+	// Now and then a predicate is too large to be compiled.
+	require.True(t, slices.ContainsFunc(programs, func(p random.Program) bool {
+		_, err := m.Once(t.Context(), "'$pred_info'(user:Goal, _, Kind, _, _)",
+			host.Vars{"Goal": p.Goal, "Kind": map[plwasm.Mode]string{plwasm.Native: "native", plwasm.Emulate: "emulated"}[mode]})
+		return err == nil
+	}), "the programs do not run in mode %s", mode)
 
 	ways := []way{{mode: mode}, {mode: mode, stress: true}, {mode: mode, under: "profile_goal"}}
 	if mode == plwasm.Emulate {

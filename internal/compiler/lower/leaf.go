@@ -25,10 +25,30 @@ type leaf struct {
 	repeatable bool
 }
 
+// attributeMakers are the usual ways to give a variable attributes.
+var attributeMakers = []string{"freeze", "when", "dif", "put_attr", "put_atts", "suspend", "bind_hook", "in", "ins"}
+
+// usesWaking reports whether the program calls one of attributeMakers. It is then better
+// not to unfold: a leaf that wakes a goal would leave its caller to the emulator too.
+func (p *Program) usesWaking(preds []*image.Pred) bool {
+	makesAttributes := func(in image.Instr) bool {
+		return in.Callee != nil && slices.Contains(attributeMakers, p.image.Text(in.Goal.Word)) && !p.defines(in.Callee)
+	}
+	return slices.ContainsFunc(preds, func(pred *image.Pred) bool {
+		return !pred.InLibrary() &&
+			slices.ContainsFunc(p.clauses[pred], func(c *image.Clause) bool { return slices.ContainsFunc(c.Code, makesAttributes) })
+	})
+}
+
+func (p *Program) defines(callee *image.Pred) bool {
+	definition := callee.Definition()
+	return definition != nil && !definition.InLibrary()
+}
+
 // leafOf returns what a call through callee runs, if that is a leaf of this program.
 func (p *Program) leafOf(callee *image.Pred) *leaf {
 	pred := callee.Definition()
-	if known, ok := p.leaves[pred]; ok || p.entries[pred] == nil || pred.MetaArgs != 0 {
+	if known, ok := p.leaves[pred]; ok || p.waking || p.entries[pred] == nil || pred.MetaArgs != 0 {
 		return known
 	}
 	p.leaves[pred] = nil // as a recursive call will find

@@ -25,6 +25,7 @@ type Program struct {
 	pending map[*sam.Function]func(*generator)
 	scratch []sam.Instr // the room in which each function is made
 	floats  bool        // the program shows signs of using them
+	waking  bool        // likewise
 	size    int         // in clauses
 	leaves  map[*image.Pred]*leaf
 
@@ -48,7 +49,7 @@ func NewProgram(m *image.Image, preds []*image.Pred) *Program {
 			p.allowVariants(p.entries[pred], p.clauses[pred])
 		}
 	}
-	p.floats = p.usesFloats()
+	p.floats, p.waking = p.usesFloats(), p.usesWaking(preds)
 	return p
 }
 

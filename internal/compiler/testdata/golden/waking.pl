@@ -1,0 +1,6 @@
+% A program that makes attributed variables calls its leaves.
+watched(X) :-
+    freeze(X, true),
+    one(X).
+
+one(1).
