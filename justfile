@@ -54,7 +54,7 @@ bench *args:
 
 # Rewrite the figures and the chart of docs/performance.md.
 bench-report *args:
-    go run ./conformance/bench --report docs/performance.md {{args}}
+    go run ./conformance/bench --report docs/performance.md --runs 3 {{args}}
 
 # Time the Go interface.
 bench-host:

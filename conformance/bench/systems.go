@@ -16,7 +16,7 @@ import (
 
 // The ways to run plwasm, and the other Prologs.
 var (
-	engines = []string{"wazero", "wasmtime", "v8", "emulate"}
+	engines = []string{"wazero", "wasmtime", "v8", "portable", "emulate"}
 	rivals  = []string{"gplc", "swipl-wasm", "trealla"}
 )
 
@@ -71,6 +71,8 @@ func (b *bench) prepare(ctx context.Context, j job, system string) ([]string, er
 		return b.packageCommand(ctx, system)
 	case "gplc":
 		run = []string{"./main"}
+	case "portable":
+		run = []string{b.plwasm, "run", "--dir", ".", moduleFile}
 	case "v8":
 		run = conformance.NodeCommand(ctx, moduleFile).Args
 	}
@@ -91,7 +93,7 @@ func (b *bench) compiler(system string) []string {
 	if system == "gplc" {
 		return []string{"gplc", "--no-top-level", "-o", "main", mainFile}
 	}
-	return []string{b.plwasm, "build", "-g", "bench_main", "-o", moduleFile, mainFile}
+	return []string{b.plwasm, "build", fmt.Sprint("--portable=", system == "portable"), "-g", "bench_main", "-o", moduleFile, mainFile}
 }
 
 func (b *bench) command(ctx context.Context, words []string) *exec.Cmd {
