@@ -15,7 +15,7 @@ func init() {
 	vm.Define2("$disarm_choices", disarmChoices)
 	vm.Define2("$spent_choices", spentChoices)
 	vm.Define2("$leave_bags", leaveBags)
-	vm.Define1("$return_from", returnFrom)
+	vm.Define1("$return_to", returnTo)
 }
 
 // depthOf names a frame in a way that holds when the stack moves.
@@ -119,13 +119,13 @@ func leaveBags(b, oldest Word) bool {
 	return true
 }
 
-// returnFrom is '$return_from'(+Depth): goes on where the running clause that
-// returns to the frame at Depth would. It fails if there is no such clause.
-func returnFrom(depth Word) bool {
-	for frame := env; mem.Addr(frame) != envBase; frame = frame.At().Prev {
+// returnTo is '$return_to'(+Depth): goes on after the current goal of the running
+// clause that returns to the frame at Depth. It fails if there is no such clause.
+func returnTo(depth Word) bool {
+	next := cont
+	for frame := env; mem.Addr(frame) != envBase; frame, next = frame.At().Prev, frame.At().Cont {
 		if depthOf(frame.At().Prev) == depth {
-			env = frame
-			leaveFrame()
+			env, cont = frame, next
 			return true
 		}
 	}

@@ -53,14 +53,15 @@ absolute_cut_and_fail(Level) :-
 
 %% succeed(+Level) is det.
 %
-%  The clause that Level names succeeds now, without the goals that it has left.
-%  Choice points stay, apart from those of a findall/3 that this leaves.
+%  The goal that is running in the clause that Level names succeeds now, and that
+%  clause goes on. Choice points stay, apart from those of a findall/3 that this leaves.
 succeed(Level) :-
-    running_level(Level, succeed/1, named(_, Barrier, exit(Depth, Priority), Callers)),
+    running_level(Level, succeed/1, Named),
+    Named = named(_, Barrier, exit(Depth, Priority), _),
     leave_findalls(Barrier),
-    '$leave_level'(Barrier, Callers),
+    b_setval('$levels', Named),
     '$set_priority'(Priority),
-    '$return_from'(Depth).
+    '$return_to'(Depth).
 
 %% relative_cut(+Distance) is det.
 %% relative_cut_and_fail(+Distance) is failure.
