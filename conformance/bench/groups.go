@@ -78,8 +78,7 @@ func (b *bench) modern(ctx context.Context) error {
 	for _, file := range files {
 		names = append(names, strings.TrimSuffix(file.Name(), ".pl"))
 	}
-	on := slices.DeleteFunc(slices.Clone(b.systems), isRival)
-	return b.race(ctx, "modern", names, on, func(name string) (job, error) {
+	return b.race(ctx, "modern", names, b.ownSystems(), func(name string) (job, error) {
 		return modernJob(name, source("rounds")), nil
 	})
 }

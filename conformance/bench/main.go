@@ -92,9 +92,11 @@ func (b *bench) chosen(names []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.Contains(name, b.only) })
 }
 
+func (b *bench) ownSystems() []string { return slices.DeleteFunc(slices.Clone(b.systems), isRival) }
+
 // engines returns the systems for the long groups, of which a report takes only the first.
 func (b *bench) engines() []string {
-	own := slices.DeleteFunc(slices.Clone(b.systems), isRival)
+	own := b.ownSystems()
 	if b.report != "" {
 		return own[:min(len(own), 1)]
 	}

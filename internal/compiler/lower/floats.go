@@ -17,10 +17,8 @@ var floatOperators = map[layout.Operation]sam.Operator{
 // usesFloats reports whether the program has a float in a clause, or an expression that makes one.
 func (p *Program) usesFloats() bool {
 	makesFloat := func(in image.Instr) bool { return in.Simple == layout.SimpleIs && !p.isIntegral(in.Goal.Args[1]) }
-	return slices.ContainsFunc(p.image.Preds, func(pred *image.Pred) bool {
-		return !pred.InLibrary() && (pred.HoldsFloats() ||
-			slices.ContainsFunc(p.clauses[pred], func(c *image.Clause) bool { return slices.ContainsFunc(c.Code, makesFloat) }))
-	})
+	return p.hasGoal(makesFloat) ||
+		slices.ContainsFunc(p.image.Preds, func(pred *image.Pred) bool { return !pred.InLibrary() && pred.HoldsFloats() })
 }
 
 // mayBeFloat reports whether an expression gets the inline tier for floats. Counting, as in N+1, is not worth the code.

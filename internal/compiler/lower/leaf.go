@@ -30,13 +30,9 @@ var attributeMakers = []string{"freeze", "when", "dif", "put_attr", "put_atts", 
 
 // usesWaking reports whether the program calls one of attributeMakers. It is then better
 // not to unfold: a leaf that wakes a goal would leave its caller to the emulator too.
-func (p *Program) usesWaking(preds []*image.Pred) bool {
-	makesAttributes := func(in image.Instr) bool {
+func (p *Program) usesWaking() bool {
+	return p.hasGoal(func(in image.Instr) bool {
 		return in.Callee != nil && slices.Contains(attributeMakers, p.image.Text(in.Goal.Word)) && !p.defines(in.Callee)
-	}
-	return slices.ContainsFunc(preds, func(pred *image.Pred) bool {
-		return !pred.InLibrary() &&
-			slices.ContainsFunc(p.clauses[pred], func(c *image.Clause) bool { return slices.ContainsFunc(c.Code, makesAttributes) })
 	})
 }
 

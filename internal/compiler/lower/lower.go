@@ -46,11 +46,21 @@ func NewProgram(m *image.Image, preds []*image.Pred) *Program {
 	}
 	for _, pred := range preds {
 		if p.isRoomy(pred) {
-			p.allowVariants(p.entries[pred], p.clauses[pred])
+			p.allowVariants(p.entries[pred], outputsOf(p.clauses[pred]))
 		}
 	}
-	p.floats, p.waking = p.usesFloats(), p.usesWaking(preds)
+	p.floats, p.waking = p.usesFloats(), p.usesWaking()
 	return p
+}
+
+// hasGoal reports whether a clause to compile, outside the libraries, has such a goal.
+func (p *Program) hasGoal(wanted func(image.Instr) bool) bool {
+	for pred, clauses := range p.clauses {
+		if !pred.InLibrary() && slices.ContainsFunc(clauses, func(c *image.Clause) bool { return slices.ContainsFunc(c.Code, wanted) }) {
+			return true
+		}
+	}
+	return false
 }
 
 // MaxRoomyClauses is the size of program above which the time to build it matters more than the last of its speed.

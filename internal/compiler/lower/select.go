@@ -137,8 +137,8 @@ func (g *generator) tryApart(chain []*clause) {
 			g.takeArguments()
 			g.tryInTurn(chain, nil, true, g.failed)
 		}
-		if g.entry.HasVariants {
-			g.families[f], f.HasVariants = &family{outputs: g.families[g.entry].outputs}, true
+		if g.entry.Outputs != 0 {
+			g.allowVariants(f, g.entry.Outputs)
 		}
 	}
 	g.call(g.cases[chain[0]], g.args)

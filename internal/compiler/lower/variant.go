@@ -24,13 +24,15 @@ const maxVariants = 3
 type family struct {
 	predicate *predicate // nil until the entry function itself is made
 	generate  func(*generator)
-	outputs   sam.ArgSet // those that it may bind
 	variants  []*sam.Function
 }
 
-// allowVariants records that f, which tries these clauses, may have variants.
-func (p *Program) allowVariants(f *sam.Function, clauses []*image.Clause) {
-	var outputs sam.ArgSet
+// allowVariants records that f may have variants for these parameters.
+func (p *Program) allowVariants(f *sam.Function, outputs sam.ArgSet) {
+	f.Outputs, p.families[f] = outputs, &family{}
+}
+
+func outputsOf(clauses []*image.Clause) (outputs sam.ArgSet) {
 	for _, c := range clauses {
 		for i := range min(len(c.Head.Args), layout.RegisterArgs) {
 			if mayBindAtOnce(c, i) {
@@ -38,7 +40,7 @@ func (p *Program) allowVariants(f *sam.Function, clauses []*image.Clause) {
 			}
 		}
 	}
-	p.families[f], f.HasVariants = &family{outputs: outputs}, outputs != 0
+	return outputs
 }
 
 // mayBindAtOnce reports whether a clause may bind an argument before it calls anything.
@@ -53,7 +55,7 @@ func mayBindAtOnce(c *image.Clause, arg int) bool {
 // chooseVariants sends each call in f to the variant that suits it best.
 func (p *Program) chooseVariants(f *sam.Function) {
 	for i := range f.Code {
-		if in := &f.Code[i]; in.Op == sam.Execute && in.A.Code.HasVariants {
+		if in := &f.Code[i]; in.Op == sam.Execute && in.A.Code.Outputs != 0 {
 			in.A = p.variant(in.A.Code, in.NewArgs).Ref()
 		}
 	}
@@ -61,7 +63,7 @@ func (p *Program) chooseVariants(f *sam.Function) {
 
 func (p *Program) variant(general *sam.Function, newArgs sam.ArgSet) *sam.Function {
 	family, best := p.families[general], general
-	newArgs &= family.outputs
+	newArgs &= general.Outputs
 	for _, v := range family.variants {
 		if v.NewArgs&^newArgs == 0 && v.NewArgs > best.NewArgs {
 			best = v

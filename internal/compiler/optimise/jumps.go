@@ -65,9 +65,7 @@ func shortenBranches(f *sam.Function) {
 				break
 			}
 		}
-		if code = code[:len(code)+1]; len(code) <= i {
-			code[len(code)-1] = *in
-		}
+		code = append(code, *in)
 	}
 	f.Code = code
 }

@@ -1,10 +1,6 @@
 package optimise
 
-import (
-	"slices"
-
-	"github.com/plwasm/plwasm/internal/compiler/sam"
-)
+import "github.com/plwasm/plwasm/internal/compiler/sam"
 
 const maxTail = 24
 
@@ -42,8 +38,8 @@ func tailFrom(code []sam.Instr, at int, places []int) (tail []sam.Instr) {
 		switch in := code[at]; {
 		case in.Op == sam.Jump:
 			at = places[in.Label]
-		case in.Op == sam.Execute && in.A.Code.HasVariants:
-			return slices.Clip(append(tail, in))
+		case in.Op == sam.Execute && in.A.Code.Outputs != 0:
+			return append(tail, in)
 		case in.Op.Ends() || in.Op == sam.Invoke:
 			return nil
 		case in.Op != sam.Place:

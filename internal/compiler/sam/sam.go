@@ -212,9 +212,9 @@ type Function struct {
 	Roomy     bool             // more code is a fair price for more speed
 	Map       *layout.FrameMap // of a Resume
 
-	HasVariants bool      // a call with new arguments may go to one
-	General     *Function // that of which this is a variant, if it is one
-	NewArgs     ArgSet    // what a variant takes for granted
+	Outputs ArgSet    // a call in which some of these are new may go to a variant
+	General *Function // that of which this is a variant, if it is one
+	NewArgs ArgSet    // what a variant takes for granted
 
 	Export string // the kernel's name for the function, if it is the kernel's
 	Slot   uint32 // the table index of a function that an earlier compilation made
