@@ -235,13 +235,13 @@ func (g *generator) update() string {
 
 // delay returns a goal that leaves another to be woken by a binding. That one neither
 // prints nor throws, since a compiled clause whose guard fails may never wake it.
+// The goal goes through call/3: a plain one would turn unfolding off for the whole module.
 func (g *generator) delay() string {
 	subject := g.variable()
 	if g.oneIn(4) {
-		return compound("dif", subject, g.anyTerm())
+		return compound("call", "dif", subject, g.anyTerm())
 	}
 	woken := pick(g, g.unification, g.unification, g.unification, g.typeTest, g.choice)()
-	// A plain call of freeze/2 would turn unfolding off, for all the programs in the module.
 	return compound("call", "freeze", subject, "("+woken+")")
 }
 

@@ -5,7 +5,6 @@ import (
 	"flag"
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -74,12 +73,17 @@ func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]st
 	require.NoError(t, err)
 	defer func() { assert.NoError(t, m.Close()) }()
 
-	// Now and then a predicate is too large to be compiled.
-	require.True(t, slices.ContainsFunc(programs, func(p random.Program) bool {
+	var inOtherMode []string
+	for _, p := range programs {
 		_, err := m.Once(t.Context(), "'$pred_info'(user:Goal, _, Kind, _, _)",
 			host.Vars{"Goal": p.Goal, "Kind": map[plwasm.Mode]string{plwasm.Native: "native", plwasm.Emulate: "emulated"}[mode]})
-		return err == nil
-	}), "the programs do not run in mode %s", mode)
+		if err != nil {
+			inOtherMode = append(inOtherMode, p.Goal)
+		}
+	}
+	// A few programs in a hundred have a clause that is too large to be compiled.
+	allowed := map[plwasm.Mode]int{plwasm.Native: len(programs) / 10}[mode]
+	require.LessOrEqual(t, len(inOtherMode), allowed, "%v do not run in mode %s", inOtherMode, mode)
 
 	ways := []way{{mode: mode}, {mode: mode, stress: true}, {mode: mode, under: "profile_goal"}}
 	if mode == plwasm.Emulate {
