@@ -129,6 +129,8 @@ func (i *instance) serve(call wasi.Call, results int) func(*wasmtime.Caller, []w
 
 func (i *instance) Attach(system *wasi.System) { i.system = system }
 
+func (i *instance) CanJoin() bool { return true }
+
 func (i *instance) Join(extension engine.Extension) error {
 	compiled := extension.(*wasmtime.Module)
 	var imports []wasmtime.AsExtern

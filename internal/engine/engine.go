@@ -58,6 +58,9 @@ type Instance interface {
 	// Attach gives the instance another outside world.
 	Attach(system *wasi.System)
 
+	// CanJoin reports whether tail calls between the instance and an extension take no stack.
+	CanJoin() bool
+
 	// Join instantiates an extension of its module, for as long as it lasts itself.
 	Join(extension Extension) error
 

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
@@ -163,6 +164,12 @@ func (m *wazeroModule) Instantiate(ctx context.Context, system *wasi.System, max
 }
 
 func (i *wazeroInstance) Attach(system *wasi.System) { i.system = system }
+
+// CanJoin is false on wazero's interpreter, where a tail call to another module is a plain call. wazero
+// falls back to that when it has no compiler or no executable memory, and only its types tell of it.
+func (i *wazeroInstance) CanJoin() bool {
+	return !strings.HasPrefix(fmt.Sprintf("%T", i.module.ExportedFunction("plwasm_resume")), "*interpreter.")
+}
 
 func (i *wazeroInstance) Join(extension Extension) error {
 	m := extension.(*wazeroModule)

@@ -10,7 +10,7 @@ import (
 type Options struct {
 	engine.Options
 
-	// Watch, unless nil, is given the module. It returns what makes a Watcher for each guest.
+	// Watch, unless nil, is given the module. It returns what makes a Watcher for each guest that can join extensions.
 	Watch func(wasm []byte) (func() Watcher, error)
 }
 

@@ -61,7 +61,7 @@ func (g *Guest) Move(code *Code, snapshot []byte) error {
 	}
 	code.Hold()
 	g.leaveCode()
-	if g.Code, g.instance = code, fresh; code.newWatcher != nil {
+	if g.Code, g.instance = code, fresh; code.newWatcher != nil && fresh.Instance.CanJoin() {
 		g.Watcher = code.newWatcher()
 	}
 	return nil
