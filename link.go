@@ -1,6 +1,8 @@
 package plwasm
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 
@@ -15,19 +17,30 @@ func (o Options) forLinking() link.Options {
 	return link.Options{Emulate: o.Mode == Emulate, Stripped: o.Strip, Names: o.Names}
 }
 
-func listing(snapshot []byte, stage Stage, options Options) (string, error) {
+// linked returns what finish makes of the program in snapshot, unless ctx ends first.
+func linked[T any](ctx context.Context, snapshot []byte, options link.Options, finish func(*link.Program) (T, error)) (T, error) {
+	options.Stopped = ctx.Err
+	return guest.Stoppable(ctx, func() (none T, _ error) {
+		program, err := link.New(rtwasm.Runtime, snapshot, options)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return none, err
+		}
+		return finish(program)
+	}, nil)
+}
+
+func listing(ctx context.Context, snapshot []byte, stage Stage, options Options) (string, error) {
 	linking := options.forLinking()
 	linking.KeepSAM = stage == SAM
-	program, err := link.New(rtwasm.Runtime, snapshot, linking)
-	switch {
-	case err != nil:
-		return "", err
-	case stage == SAM:
-		return program.SAM(), nil
-	case stage == WAT:
-		return program.WAT(), nil
-	}
-	return "", fmt.Errorf("there is no stage %q", stage)
+	return linked(ctx, snapshot, linking, func(program *link.Program) (string, error) {
+		switch stage {
+		case SAM:
+			return program.SAM(), nil
+		case WAT:
+			return program.WAT(), nil
+		}
+		return "", fmt.Errorf("there is no stage %q", stage)
+	})
 }
 
 // goNative compiles the static predicates of a machine, and moves it onto the
@@ -41,11 +54,12 @@ func goNative(ctx context.Context, m *host.Machine, options Options) error {
 	if err != nil {
 		return err
 	}
-	program, err := link.New(rtwasm.Runtime, snapshot, link.Options{})
+	module, err := linked(ctx, bytes.Clone(snapshot), link.Options{}, func(program *link.Program) (*wasm.Module, error) {
+		return program.Module, nil
+	})
 	if err != nil {
 		return err
 	}
-	module := program.Module
 	// Without its data, the module is found in the cache whenever its code is the same.
 	snapshot, module.Data, module.Memory.Min = module.InitialMemory(), nil, 1
 	var settings guest.Options

@@ -86,7 +86,7 @@ var sharedRuntime = sync.OnceValues(func() (*host.Program, error) {
 
 func newRuntimeMachine(ctx context.Context, config host.Config, options []host.Option) (*host.Machine, error) {
 	if len(options) == 0 {
-		program, err := sharedRuntime()
+		program, err := guest.Stoppable(ctx, sharedRuntime, nil)
 		if err != nil {
 			return nil, err
 		}

@@ -96,16 +96,14 @@ func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 	if err != nil {
 		return nil, err
 	}
-	program, err := link.New(rtwasm.Runtime, snapshot, options.forLinking())
-	if err != nil {
-		return nil, err
-	}
-	if options.Portable {
-		if err := program.RemoveTailCalls(); err != nil {
-			return nil, err
+	return linked(ctx, snapshot, options.forLinking(), func(program *link.Program) ([]byte, error) {
+		if options.Portable {
+			if err := program.RemoveTailCalls(); err != nil {
+				return nil, err
+			}
 		}
-	}
-	return program.Finish(), nil
+		return program.Finish(), nil
+	})
 }
 
 // Emit is [Build], but returns the text of one stage for the program's own predicates.
@@ -117,7 +115,7 @@ func Emit(ctx context.Context, fsys fs.FS, files []string, stage Stage, options 
 	if err != nil {
 		return "", err
 	}
-	return listing(snapshot, stage, options)
+	return listing(ctx, snapshot, stage, options)
 }
 
 // snapshotOf has a twin in playground/src/worker/build.ts, which must send the

@@ -1,6 +1,7 @@
 package host_test
 
 import (
+	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -72,6 +73,22 @@ func TestLoadGivesItsReasons(t *testing.T) {
 		_, err := host.Load(t.Context(), module)
 		require.ErrorContains(t, err, reason)
 	}
+}
+
+func TestLoadRefusesDamageAnywhere(t *testing.T) {
+	sound := mock(new(wasm.Code)).Encode(wasm.EncodeOptions{Checksum: true})
+	const numbersAt = 26
+	for at := numbersAt; at < len(sound); at++ {
+		flipped, zeroed := bytes.Clone(sound), bytes.Clone(sound)
+		flipped[at] ^= 1
+		clear(zeroed[at:min(at+64, len(sound))])
+		for _, module := range [][]byte{flipped, zeroed, sound[:at]} {
+			_, err := host.Load(t.Context(), module)
+			require.ErrorContains(t, err, "damaged", "at %d", at)
+		}
+	}
+	withAddedSection := append(sound, 0, 2, 1, 'x')
+	require.NoError(t, must(host.Load(t.Context(), withAddedSection)).Close())
 }
 
 func TestAfterATrapTheMachineRefusesWork(t *testing.T) {

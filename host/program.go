@@ -34,7 +34,7 @@ type Program struct {
 }
 
 // Load compiles a module. It refuses, with the reason, bytes that are not a
-// plwasm module or whose interface version it does not know.
+// plwasm module, are damaged, or have an interface version that it does not know.
 func Load(ctx context.Context, wasm []byte, options ...Option) (*Program, error) {
 	var settings guest.Options
 	for _, option := range options {

@@ -27,6 +27,9 @@ type Options struct {
 
 	// KeepSAM keeps the text of the SAM in the Result.
 	KeepSAM bool
+
+	// Stopped, unless nil, is asked before each function. Its error ends the compilation.
+	Stopped func() error
 }
 
 // Result is what a compilation added to the module.
@@ -89,8 +92,23 @@ type compilation struct {
 	doing   string
 }
 
+// A stop is the panic that carries the error of Options.Stopped.
+type stop struct{ reason error }
+
+func (o Options) heedStop() {
+	if o.Stopped != nil {
+		if reason := o.Stopped(); reason != nil {
+			panic(stop{reason})
+		}
+	}
+}
+
 func (c *compilation) recover(err *error) {
-	if fault := recover(); fault != nil {
+	switch fault := recover().(type) {
+	case nil:
+	case stop:
+		*err = fault.reason
+	default:
 		*err = fmt.Errorf("internal compiler error while %s: %v", cmp.Or(c.doing, "reading the program"), fault)
 	}
 }
@@ -108,6 +126,7 @@ func (c *compilation) declare(m *image.Image, preds []*image.Pred) []*sam.Functi
 // lower passes on the functions of each declared predicate, and then of each variant.
 func (c *compilation) lower(preds []*image.Pred, options Options, take func([]*sam.Function)) {
 	improve := func(f *sam.Function) {
+		options.heedStop()
 		c.doing = "compiling " + f.Name
 		optimise.Function(f, !options.Unoptimised)
 	}

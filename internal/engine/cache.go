@@ -2,7 +2,9 @@ package engine
 
 import (
 	"bytes"
+	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"io/fs"
@@ -31,9 +33,9 @@ func Cached(dir, engine string, wasm []byte, compile func(folder string) (Module
 	dir = filepath.Join(dir, cacheLayout)
 	entry := filepath.Join(dir, fmt.Sprintf("%s-%x", engine, sha256.Sum256(wasm)))
 	if isIntact(entry) {
-		if module, err := compile(entry); err == nil {
+		if module, err := compile(entry); err == nil || isStop(err) {
 			_ = os.Chtimes(entry, time.Time{}, time.Now())
-			return module, nil
+			return module, err
 		}
 	}
 	_ = os.RemoveAll(entry)
@@ -44,13 +46,19 @@ func Cached(dir, engine string, wasm []byte, compile func(folder string) (Module
 	}
 	defer func() { _ = os.RemoveAll(draft) }()
 	module, err := compile(draft)
-	if err != nil {
+	if isStop(err) {
+		return nil, err
+	} else if err != nil {
 		return compile("")
 	}
 	if os.WriteFile(filepath.Join(draft, checksumFile), checksum(draft), 0o600) == nil && os.Rename(draft, entry) == nil {
 		prune(dir)
 	}
 	return module, nil
+}
+
+func isStop(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }
 
 func isIntact(entry string) bool {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/rtwasm/wire"
+	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
 // Code is a compiled module. It lasts until its maker and all its guests have released it.
@@ -30,19 +31,24 @@ type Code struct {
 	idle    []*instance
 }
 
-// Compile checks that wasm is a plwasm module, and compiles it.
-func Compile(ctx context.Context, wasm []byte, options Options) (*Code, error) {
-	if err := checkVersion(wasm); err != nil {
+// Compile checks that module is a sound plwasm module, and compiles it.
+func Compile(ctx context.Context, module []byte, options Options) (*Code, error) {
+	if wasm.IsDamaged(module) {
+		return nil, errors.New("the module is damaged or cut short: it does not match its checksum")
+	}
+	if err := checkVersion(module); err != nil {
 		return nil, fmt.Errorf("not a plwasm module that can be run: %w", err)
 	}
 	code := &Code{enforced: options.Enforce}
 	var err error
 	if options.Watch != nil && !options.Enforce {
-		if code.newWatcher, err = options.Watch(wasm); err != nil {
+		if code.newWatcher, err = options.Watch(module); err != nil {
 			return nil, err
 		}
 	}
-	if code.module, err = engine.Compile(ctx, wasm, options.Options); err != nil {
+	module = bytes.Clone(module) // after a stop, the engine may still be reading it
+	compile := func() (engine.Module, error) { return engine.Compile(ctx, module, options.Options) }
+	if code.module, err = Stoppable(ctx, compile, engine.Module.Close); err != nil {
 		return nil, fmt.Errorf("the module does not compile: %w", err)
 	}
 	code.Hold()
@@ -68,9 +74,9 @@ func (c *Code) Release() {
 	c.base.Release()
 }
 
-func checkVersion(wasm []byte) error {
+func checkVersion(module []byte) error {
 	const customSection, startSection = 0, 8
-	sections, ok := bytes.CutPrefix(wasm, []byte("\x00asm\x01\x00\x00\x00"))
+	sections, ok := bytes.CutPrefix(module, []byte("\x00asm\x01\x00\x00\x00"))
 	if !ok {
 		return errors.New("it does not start as WebAssembly does")
 	}

@@ -16,6 +16,9 @@ type Options struct {
 	Stripped bool // the snapshot was made after '$strip'/0
 	KeepSAM  bool // for Program.SAM
 	Names    bool // keep the names of functions
+
+	// Stopped, unless nil, is asked often. Its error ends the work.
+	Stopped func() error
 }
 
 // Program is the runtime with a program added to it.
@@ -39,7 +42,7 @@ func New(runtime, snapshot []byte, options Options) (*Program, error) {
 	}
 	if options.Emulate {
 		module.SetMemory(snapshot)
-	} else if p.compiled, err = compiler.Compile(module, snapshot, compiler.Options{KeepSAM: options.KeepSAM}); err != nil {
+	} else if p.compiled, err = compiler.Compile(module, snapshot, compiler.Options{KeepSAM: options.KeepSAM, Stopped: options.Stopped}); err != nil {
 		return nil, err
 	}
 	return p, nil
@@ -61,7 +64,7 @@ func (p *Program) RemoveTailCalls() error {
 func (p *Program) Finish() []byte {
 	p.dropUnused()
 	packMemory(p.Module, p.Module.InitialMemory())
-	return p.Module.Encode(wasm.EncodeOptions{Names: p.names})
+	return p.Module.Encode(wasm.EncodeOptions{Names: p.names, Checksum: true})
 }
 
 // dropUnused starts with the exports through which the compiler finds its way in the runtime.

@@ -46,7 +46,7 @@ func New() (Site, error) {
 	}
 	// Only the Wasm tab needs the names of the runtime's functions.
 	site := Site{
-		"runtime.wasm.gz":       compress(runtime.Encode(wasm.EncodeOptions{SpareSlots: layout.SpareSlots})),
+		"runtime.wasm.gz":       compress(runtime.Encode(wasm.EncodeOptions{SpareSlots: layout.SpareSlots, Checksum: true})),
 		"runtime-named.wasm.gz": compress(rtwasm.Runtime),
 	}
 	for _, entry := range entries {

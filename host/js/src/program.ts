@@ -1,3 +1,4 @@
+import { isDamaged } from './checksum.js';
 import { HaltError, messageOf } from './errors.js';
 import { Machine } from './machine.js';
 import type { Options } from './wasi/system.js';
@@ -71,6 +72,7 @@ async function bytesOf(source: ModuleSource): Promise<BufferSource> {
 }
 
 async function compile(bytes: BufferSource): Promise<WebAssembly.Module> {
+  if (isDamaged(bytes)) throw new Error('the module is damaged or cut short: it does not match its checksum');
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {

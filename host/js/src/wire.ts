@@ -1,6 +1,7 @@
 // The numbers of docs/module-interface.md.
 
 export const sectionName = 'plwasm';
+export const checksumSection = 'plwasm.checksum';
 export const interfaceVersion = 1;
 
 export enum Tag {

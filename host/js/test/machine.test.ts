@@ -129,3 +129,12 @@ test('load refuses other bytes, with the reason', async () => {
   await assert.rejects(load(new Response('', { status: 404 })), /status 404/);
   await assert.rejects((await load(versioned(1))).create(), TrapError);
 });
+
+test('load refuses a damaged module', async () => {
+  const sound = await readFile('dist/runtime.wasm');
+  for (const at of [26, sound.length >> 1, sound.length - 1000, sound.length - 64]) {
+    await assert.rejects(load(Buffer.from(sound).fill(0, at, at + 64)), /damaged/);
+    await assert.rejects(load(sound.subarray(0, at)), /damaged/);
+  }
+  await load(new Uint8Array([...sound, 0, 2, 1, 0x78]).buffer); // a tool has added a section
+});

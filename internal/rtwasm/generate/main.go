@@ -70,7 +70,7 @@ func generate() ([]byte, error) {
 		return nil, err
 	}
 	dropExports(module, "init", "plwasm_bootstrap")
-	return module.Encode(wasm.EncodeOptions{Names: true, Mentions: true, SpareSlots: layout.SpareSlots}), nil
+	return module.Encode(wasm.EncodeOptions{Names: true, Mentions: true, SpareSlots: layout.SpareSlots, Checksum: true}), nil
 }
 
 // fuse puts a copy of callee in caller.

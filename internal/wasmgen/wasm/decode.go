@@ -197,6 +197,8 @@ func (d *decoder) segment() Segment {
 
 func (d *decoder) custom() {
 	switch name := d.name(); name {
+	case checksumSection: // it would not hold for the module as it is encoded again
+		d.take(d.remaining())
 	case mentionSection:
 		d.mentions()
 	case nameSection:

@@ -35,6 +35,9 @@ type EncodeOptions struct {
 
 	// SpareSlots are left empty at the end of the table, for extensions.
 	SpareSlots int
+
+	// Checksum lets [IsDamaged] check the module.
+	Checksum bool
 }
 
 // Encode returns the binary form of m. The same module gives the same bytes.
@@ -60,6 +63,9 @@ func (m *Module) Encode(options EncodeOptions) []byte {
 	}
 	for _, custom := range m.Customs {
 		w.custom(custom)
+	}
+	if options.Checksum {
+		return withChecksum(w.bytes)
 	}
 	return w.bytes
 }
