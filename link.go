@@ -66,7 +66,7 @@ func goNative(ctx context.Context, m *host.Machine, options Options) error {
 	for _, option := range options.Load {
 		option(&settings)
 	}
-	settings.Watch = nil
+	settings.Watch, settings.Libraries = nil, rtwasm.Libraries()
 	code, err := guest.Compile(ctx, module.Encode(wasm.EncodeOptions{Names: true}), settings)
 	if err != nil {
 		return err

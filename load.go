@@ -81,7 +81,7 @@ func load(ctx context.Context, fsys fs.FS, files []string, options Options, buil
 
 // sharedRuntime saves a process that builds many programs from compiling the runtime for each.
 var sharedRuntime = sync.OnceValues(func() (*host.Program, error) {
-	return host.Load(context.Background(), rtwasm.Runtime, WithTiering())
+	return host.Load(context.Background(), rtwasm.Runtime, WithTiering(), WithLibraries())
 })
 
 func newRuntimeMachine(ctx context.Context, config host.Config, options []host.Option) (*host.Machine, error) {
@@ -92,7 +92,7 @@ func newRuntimeMachine(ctx context.Context, config host.Config, options []host.O
 		}
 		return program.New(ctx, config)
 	}
-	program, err := host.Load(ctx, rtwasm.Runtime, append(slices.Clip(options), WithTiering())...)
+	program, err := host.Load(ctx, rtwasm.Runtime, append(slices.Clip(options), WithTiering(), WithLibraries())...)
 	if err != nil {
 		return nil, err
 	}

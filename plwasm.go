@@ -87,6 +87,12 @@ func WithTiering() host.Option {
 	}
 }
 
+// WithLibraries is an option for [host.Load]. A module that lacks a library of this
+// release is then given it on first use, as the machines of [Start] and [Run] are.
+func WithLibraries() host.Option {
+	return func(o *guest.Options) { o.Libraries = rtwasm.Libraries() }
+}
+
 // Build loads the files and returns a module. Unless fsys is nil, it is the
 // folder in which names are looked up. Directives run now, without the real
 // clock, and initialization goals run whenever the module starts. The same

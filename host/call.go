@@ -62,6 +62,9 @@ func (m *Machine) callWithTerms(q *query, message *guest.Message) (request, erro
 	if key.name == watchSignal && len(parts) == 4 && m.config.Signal != nil {
 		return request{kind: wire.Succeed, term: nothing}, m.outside(q, func() { m.watch(parts[2], parts[3]) })
 	}
+	if key.name == supplyLibrary && len(parts) == 3 {
+		return m.supply(parts[2]), nil
+	}
 	p := m.predicates[key]
 	if p == nil || len(parts)-2 != len(p.inputs) {
 		missing := term.New("existence_error", term.Atom("foreign_procedure"), term.New("/", key.name, key.arity))

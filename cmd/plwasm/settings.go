@@ -74,7 +74,7 @@ func (s *settings) options(cmd *cobra.Command, files, args []string) (plwasm.Opt
 }
 
 func (s *settings) loadOptions() ([]host.Option, error) {
-	options := []host.Option{host.WithCache(cacheDir())}
+	options := []host.Option{host.WithCache(cacheDir()), plwasm.WithLibraries()}
 	switch s.engine {
 	case "wazero":
 		return options, nil

@@ -12,7 +12,7 @@ built_in(Name/Arity) :-
 
 exported(Name/Arity) :-
     '$library_text'(Library, Text),
-    once(sub_string(Text, _, _, _, ":-module(")),
+    once(( sub_string(Text, _, _, _, ":-module(") ; sub_string(Text, _, _, _, ":- module(") )),
     '$load_library'(Library, Module),
     module_property(Module, exports(Exports)),
     member(Name/Arity, Exports).

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io/fs"
 	"sync"
 	"sync/atomic"
 
@@ -16,6 +17,8 @@ import (
 
 // Code is a compiled module. It lasts until its maker and all its guests have released it.
 type Code struct {
+	Libraries fs.FS // or nil
+
 	module   engine.Module
 	enforced bool
 	holders  atomic.Int64
@@ -39,7 +42,7 @@ func Compile(ctx context.Context, module []byte, options Options) (*Code, error)
 	if err := checkVersion(module); err != nil {
 		return nil, fmt.Errorf("not a plwasm module that can be run: %w", err)
 	}
-	code := &Code{enforced: options.Enforce}
+	code := &Code{Libraries: options.Libraries, enforced: options.Enforce}
 	var err error
 	if options.Watch != nil && !options.Enforce {
 		if code.newWatcher, err = options.Watch(module); err != nil {

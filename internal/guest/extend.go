@@ -2,6 +2,7 @@ package guest
 
 import (
 	"context"
+	"io/fs"
 
 	"github.com/plwasm/plwasm/internal/engine"
 )
@@ -12,6 +13,9 @@ type Options struct {
 
 	// Watch, unless nil, is given the module. It returns what makes a Watcher for each guest that can join extensions.
 	Watch func(wasm []byte) (func() Watcher, error)
+
+	// Libraries, unless nil, has the source of those that a module may ask for.
+	Libraries fs.FS
 }
 
 // Watcher follows one guest as it runs.
@@ -30,7 +34,7 @@ func (c *Code) Extend(ctx context.Context, wasm []byte) (*Code, error) {
 	}
 	c.lock.Lock()
 	defer c.lock.Unlock()
-	extended := &Code{module: c.module, newWatcher: c.newWatcher, initial: c.initial, base: c, extension: extension}
+	extended := &Code{Libraries: c.Libraries, module: c.module, newWatcher: c.newWatcher, initial: c.initial, base: c, extension: extension}
 	c.Hold()
 	extended.Hold()
 	return extended, nil

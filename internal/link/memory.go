@@ -42,3 +42,7 @@ const freeAtom = 1
 func atomEntry(memory []byte, index uint32) []byte {
 	return memory[uint32(image.Root(memory).Atoms)+4*index:][:4]
 }
+
+func wordAt(memory []byte, address uint32) uint32 {
+	return binary.LittleEndian.Uint32(memory[address:])
+}

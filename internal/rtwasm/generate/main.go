@@ -108,8 +108,10 @@ func boot(kernel []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	standard, optional := splitLibraries(libraries)
 	grants := wasi.Grants{Stdout: os.Stderr, Stderr: os.Stderr, Mounts: []wasi.Mount{
-		{Name: "/library", Folder: wasi.ReadOnly(libraries)},
+		{Name: "/standard", Folder: wasi.ReadOnly(standard)},
+		{Name: "/optional", Folder: wasi.ReadOnly(optional)},
 		{Name: "/system", Folder: wasi.ReadOnly(os.DirFS(filepath.Join("lib", "system")))},
 	}}
 	g, err := guest.New(code, wasi.New(grants), 0, nil)

@@ -9,7 +9,7 @@ import (
 )
 
 // minified returns a copy of a folder of Prolog files, each as minify leaves it.
-func minified(folder fs.FS) (fs.FS, error) {
+func minified(folder fs.FS) (fstest.MapFS, error) {
 	files := fstest.MapFS{}
 	return files, fs.WalkDir(folder, ".", func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(path, ".pl") {

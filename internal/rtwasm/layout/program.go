@@ -55,6 +55,9 @@ type Root struct {
 	// Packed is where the rest of memory lies in the form of package packing, or 0.
 	Packed     mem.Addr
 	PackedSize uint32
+
+	// Archive is where the Archive lies, or 0.
+	Archive mem.Addr
 }
 
 // SpareSlots end the runtime's function table. They are for code that is compiled in mid-run.

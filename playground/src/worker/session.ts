@@ -126,7 +126,7 @@ export class Session {
     this.#tier = undefined;
     if (!isBuilt) this.#watch(machine, checkpoint?.extensions ?? []);
     // As a library, it stays out of listings, backtraces and the debugger.
-    const install = "assertz(system:'$library_text'(playground, _Text)), use_module(library(playground))";
+    const install = "assertz(system:'$library_file'(playground, text(_Text))), use_module(library(playground))";
     if (!checkpoint) await machine.once(install, { _Text: new PrologString(helper) });
     if (checkpoint) return machine;
     const diagnostics = isBuilt ? [] : await diagnose(machine, loadProgram, signal);

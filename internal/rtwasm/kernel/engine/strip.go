@@ -63,6 +63,8 @@ func strip() {
 		}
 	}
 	arena.Free(linked)
+	arena.Free(vm.Root().Archive)
+	vm.Root().Archive = 0
 	shelf.Release()
 	unshelver = nil
 	linked, thrownAt.count, thrownAt.undefined, vm.Callee = 0, 0, place{}, mainPred

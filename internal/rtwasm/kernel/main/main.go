@@ -3,6 +3,7 @@
 package main
 
 import (
+	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/archive"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/coroutine"

@@ -5,6 +5,7 @@
     foreach/2, free_variables/4
 ]).
 
+:- unit(standard).
 :- use_module(library(error)).
 
 :- meta_predicate

@@ -2,6 +2,7 @@
 
 :- module(ansi_term, [ansi_format/3]).
 
+:- unit(standard).
 :- meta_predicate ansi_format(+, +, :).
 
 %% ansi_format(+Attributes, +Format, :Arguments) is det.

@@ -10,6 +10,8 @@
     include/3, exclude/3, partition/4, partition/5, convlist/3
 ]).
 
+:- unit(standard).
+:- unit(preloaded([maplist/2, maplist/3, maplist/4, foldl/4, include/3, exclude/3])).
 :- use_module(library(error), [must_be/2]).
 
 :- meta_predicate

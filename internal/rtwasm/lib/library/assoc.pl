@@ -12,6 +12,7 @@
     map_assoc/2, map_assoc/3
 ]).
 
+:- unit(standard).
 :- use_module(library(error)).
 :- use_module(library(pairs)).
 

@@ -5,6 +5,7 @@
 
 :- module(atts, [(attribute)/1, get_atts/2, put_atts/2, op(1150, fx, attribute)]).
 
+:- unit(standard).
 :- meta_predicate
     attribute(:),
     get_atts(?, :),

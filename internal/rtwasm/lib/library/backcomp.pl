@@ -6,6 +6,7 @@
     atomic_concat/3, sformat/3, merge/3, merge_set/3, display/1
 ]).
 
+:- unit(standard).
 :- meta_predicate
     apply(:, +),
     checklist(1, +),

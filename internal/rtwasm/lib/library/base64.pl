@@ -2,6 +2,8 @@
 
 :- module(base64, [base64/2]).
 
+:- unit(standard).
+
 %% base64(?Plain, ?Encoded) is det.
 %
 %  Encoded stands for the bytes that are the character codes of Plain. Gives an

@@ -2,6 +2,7 @@
 
 :- module(block, [(block)/1, op(1150, fx, block)]).
 
+:- unit(standard).
 :- meta_predicate block(:).
 
 %% block(:Specs) is det.

@@ -3,6 +3,8 @@
 
 :- module(checker, [check_files/1]).
 
+:- unit(standard).
+
 directive_seconds(2).
 
 %% check_files(+Files) is det.

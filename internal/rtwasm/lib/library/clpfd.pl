@@ -19,6 +19,19 @@
     indomain/1, label/1, labeling/2
 ]).
 
+:- unit(standard).
+:- unit(needs(all, evaluables([_ + _, _ * _, _ ^ _, _ div _, msb(_)]))).
+
+% Native code is large, so only what runs many times in a search is compiled.
+:- unit(native([
+    post/4, run_goal/2, attr_unify_hook/2, (in)/2, unknowns/1, fd_inf/2, fd_sup/2,
+    (#=)/2, (#\=)/2, (#<)/2, (#>)/2, (#=<)/2, (#>=)/2, relate/4, equation/6,
+    terms/7, merged/4, post_linear/3, post_linear/4, unknowns_divisor/4,
+    (#<==>)/2, reify/2, reify_compound/2, is_below/3,
+    join_paths/5, keep_open/2, lex_order/3, must_follow/2,
+    finite/1, search/5, branch/4, half/4, end_value/3, tighten/1
+])).
+
 :- include(clpfd/propagators).
 :- include(clpfd/domains).
 :- include(clpfd/arithmetic).
@@ -29,17 +42,3 @@
 
 % This comes last, so that the library itself loads without expansion.
 :- include(clpfd/expansion).
-
-% Native code is large, so only what runs many times in a search is compiled.
-:- '$cool_module'(clpfd),
-   forall(( member(Name/Arity, [
-                post/4, run_goal/2, attr_unify_hook/2, (in)/2, unknowns/1, fd_inf/2, fd_sup/2,
-                (#=)/2, (#\=)/2, (#<)/2, (#>)/2, (#=<)/2, (#>=)/2, relate/4, equation/6,
-                terms/7, merged/4, post_linear/3, post_linear/4, unknowns_divisor/4,
-                (#<==>)/2, reify/2, reify_compound/2, is_below/3,
-                join_paths/5, keep_open/2, lex_order/3, must_follow/2,
-                finite/1, search/5, branch/4, half/4, end_value/3, tighten/1
-            ]),
-            functor(Head, Name, Arity)
-          ),
-          '$unmark'(clpfd:Head, cold)).

@@ -6,6 +6,7 @@
     read_from_codes/2, read_term_from_codes/3
 ]).
 
+:- unit(standard).
 :- meta_predicate
     format_to_codes(+, :, -),
     with_output_to_codes(0, -).

@@ -6,6 +6,7 @@
     csv_write_file/2, csv_write_file/3, csv_write_stream/3
 ]).
 
+:- unit(standard).
 :- use_module(library(dcg/basics), [remainder//1]).
 
 %% csv_read_file(+File, -Rows) is det.

@@ -7,6 +7,8 @@
     is_digit/3, to_lower/2, to_upper/2, upper_lower/2
 ]).
 
+:- unit(standard).
+
 %% is_alnum(?Code) is nondet.
 %% is_ascii(?Code) is nondet.
 %% is_cntrl(?Code) is nondet.

@@ -9,6 +9,8 @@
             format_time/3, format_time/4
           ]).
 
+:- unit(standard).
+
 %% stamp_date_time(+Stamp, -Date, ?Zone) is det.
 %
 %  Date is Stamp in Zone, which is `local`, 'UTC' or an offset.

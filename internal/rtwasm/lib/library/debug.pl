@@ -5,6 +5,8 @@
     catch_with_backtrace/3
 ]).
 
+:- unit(standard).
+:- unit(native([])).
 :- meta_predicate
     debug(+, +, :),
     assertion(0),

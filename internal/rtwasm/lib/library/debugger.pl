@@ -11,6 +11,7 @@
     spy/1, nospy/1, nospyall/0, set_breakpoint/2, clear_breakpoint/2, '$debug_from'/3, '$debug_mode'/1
 ]).
 
+:- unit(standard).
 :- meta_predicate debug_goal(0, 2), spy(:), nospy(:).
 
 :- dynamic spy_point/2, breakpoint/2.

@@ -8,6 +8,7 @@
     op(900, fy, [~, not]), op(700, xfx, ~=), op(650, xfx, [of, with])
 ]).
 
+:- unit(standard).
 :- reexport(library(suspend)).
 :- reexport(library(loops)).
 :- reexport(library(eclipse/attributes)).

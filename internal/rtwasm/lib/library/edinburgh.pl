@@ -5,6 +5,8 @@
             get0/1, get0/2, get/1, get/2, put/1, put/2, skip/1, skip/2
           ]).
 
+:- unit(standard).
+
 % file_stream(File, Direction, Stream): see/1, tell/1 or append/1 opened File as Stream.
 :- dynamic(file_stream/3).
 

@@ -7,6 +7,10 @@
     resource_error/1, representation_error/1, syntax_error/1
 ]).
 
+:- unit(standard).
+:- unit(shelved).
+:- unit(emulated([complaint/3, element_type/2, misfit/3])).
+
 % Programs add types of their own as clauses error:has_type(Type, Term).
 :- multifile has_type/2.
 :- dynamic has_type/2.

@@ -4,6 +4,7 @@
 
 :- module(feature_terms, [subtype/2, typed_term/3, term_type/2, term_features/2, feature/3]).
 
+:- unit(standard).
 :- dynamic declared_subtype/2.
 
 %% subtype(+Type, +Supertype) is det.

@@ -6,6 +6,7 @@
             delete_directory_and_contents/1, delete_directory_contents/1
           ]).
 
+:- unit(standard).
 :- dynamic(temporary/1).
 
 %% tmp_file(+Base, -File) is det.

@@ -2,6 +2,7 @@
 
 :- module(gensym, [gensym/2, reset_gensym/0, reset_gensym/1]).
 
+:- unit(standard).
 :- dynamic last_number/2.
 
 %% gensym(+Base, -Atom) is det.

@@ -8,6 +8,8 @@
     ht_put/3, ht_put/5, ht_put_new/3, ht_update/4, ht_del/3, ht_pairs/2, ht_keys/2
 ]).
 
+:- unit(standard).
+
 %% ht_new(-Table) is det.
 %
 %  Table is a new hash table with no keys.

@@ -9,6 +9,8 @@
     min_of_heap/3, min_of_heap/5, list_to_heap/2, heap_to_list/2
 ]).
 
+:- unit(standard).
+
 %% empty_heap(?Heap) is semidet.
 %
 %  Heap has no items.

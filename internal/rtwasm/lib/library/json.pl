@@ -6,6 +6,7 @@
     is_json_term/1, is_json_term/2
 ]).
 
+:- unit(standard).
 :- use_module(library(dcg/basics), [number//1]).
 :- use_module(library(option)).
 

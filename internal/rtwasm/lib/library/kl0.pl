@@ -25,6 +25,8 @@
     new_protected/3, protected_value/3, set_protected_value/3
 ]).
 
+:- unit(standard).
+:- unit(on_request).
 :- meta_predicate bind_hook(?, 0), on_backtrack(0), exception_hook(+, :).
 :- dynamic counted_source/1, system:'$protected'/3.
 

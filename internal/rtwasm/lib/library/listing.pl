@@ -2,6 +2,7 @@
 
 :- module('$listing', [listing/0, listing/1, portray_clause/1, portray_clause/2, portray_clause/3]).
 
+:- unit(standard).
 :- meta_predicate listing(:).
 
 %% listing is det.

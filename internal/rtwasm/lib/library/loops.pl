@@ -13,6 +13,7 @@
 
 :- module(loops, [(do)/2, op(1100, xfy, do)]).
 
+:- unit(standard).
 :- meta_predicate do(?, 0).
 
 %% do(+Iterators, :Body) is nondet.

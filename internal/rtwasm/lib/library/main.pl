@@ -2,6 +2,8 @@
 
 :- module('$script', [main/0, argv_options/3]).
 
+:- unit(standard).
+
 %% main is semidet.
 %
 %  Calls the program's main/1 with the list of command-line arguments, as atoms.

@@ -8,6 +8,8 @@
     size_nb_set/2, nb_set_to_list/2, gen_nb_set/2
 ]).
 
+:- unit(standard).
+
 %% empty_nb_set(?Set) is semidet.
 %
 %  Set is a new empty set, or a given set has no elements.

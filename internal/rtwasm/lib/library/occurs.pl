@@ -6,6 +6,8 @@
     free_of_term/2, free_of_var/2, occurrences_of_term/3, occurrences_of_var/3
 ]).
 
+:- unit(standard).
+
 %% sub_term(?Sub, +Term) is nondet.
 %
 %  Sub is Term or a part of it, outermost and leftmost first.

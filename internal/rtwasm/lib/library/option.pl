@@ -5,6 +5,7 @@
     meta_options/3
 ]).
 
+:- unit(standard).
 :- meta_predicate meta_options(1, :, -).
 
 %% option(?Option, +Options) is semidet.

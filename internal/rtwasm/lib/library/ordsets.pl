@@ -8,6 +8,8 @@
     ord_union/2, ord_union/3, ord_union/4, ord_subtract/3, ord_symdiff/3
 ]).
 
+:- unit(standard).
+
 %% is_ordset(@Term) is semidet.
 %
 %  Term is a list in strictly ascending standard order.

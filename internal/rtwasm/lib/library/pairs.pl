@@ -5,6 +5,8 @@
     group_pairs_by_key/2, transpose_pairs/2, map_list_to_pairs/3
 ]).
 
+:- unit(standard).
+:- unit(preloaded([])).
 :- meta_predicate map_list_to_pairs(2, +, -).
 
 %% pairs_keys_values(?Pairs, ?Keys, ?Values) is det.

@@ -2,4 +2,5 @@
 
 :- module(pio, []).
 
+:- unit(standard).
 :- reexport(library(pure_input)).

@@ -9,6 +9,8 @@
     load_test_files/1, set_test_options/1
 ]).
 
+:- unit(standard).
+:- unit(native([])).
 :- dynamic
     unit/4,         % Name, Module, Parent, Options
     open_unit/2,    % Name, Parent; innermost first

@@ -2,6 +2,8 @@
 
 :- module(pprint, [print_term/2]).
 
+:- unit(standard).
+
 %% print_term(@Term, +Options) is det.
 %
 %  Writes Term quoted. A list or compound term that would pass right_margin(72)

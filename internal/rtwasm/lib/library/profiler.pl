@@ -2,6 +2,7 @@
 
 :- module(profiler, [profile/1, profile_goal/1, profile_data/1]).
 
+:- unit(standard).
 :- meta_predicate profile(0), profile_goal(0).
 
 %% profile(:Goal) is semidet.

@@ -2,6 +2,8 @@
 
 :- module(prolog_code, [comma_list/2, semicolon_list/2, mkconj/3, mkdisj/3, pi_head/2]).
 
+:- unit(standard).
+
 %% comma_list(?Conjunction, ?Goals) is semidet.
 %% semicolon_list(?Disjunction, ?Goals) is semidet.
 %

@@ -8,6 +8,7 @@
     stream_to_lazy_list/2
 ]).
 
+:- unit(standard).
 :- meta_predicate
     phrase_from_file(//, +),
     phrase_from_file(//, +, +),

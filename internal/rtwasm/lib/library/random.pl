@@ -6,6 +6,8 @@
     random_numlist/4, randseq/3, randset/3
 ]).
 
+:- unit(standard).
+
 %% random(-Float) is det.
 %
 %  Float lies between 0 and 1, and is neither.

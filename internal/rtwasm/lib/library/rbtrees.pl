@@ -12,6 +12,7 @@
     rb_map/2, rb_map/3, rb_partial_map/4, rb_fold/4
 ]).
 
+:- unit(standard).
 :- use_module(library(assoc)).
 
 :- meta_predicate

@@ -6,6 +6,8 @@
     read_file_to_codes/3, read_file_to_string/3, read_file_to_terms/3
 ]).
 
+:- unit(standard).
+
 %% read_line_to_codes(+Stream, -Codes, ?Tail) is det.
 %
 %  Codes is the next line with its newline, followed by Tail. If the stream ends

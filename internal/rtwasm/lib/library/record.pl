@@ -2,6 +2,8 @@
 
 :- module(record, [(record)/1, op(1150, fx, record)]).
 
+:- unit(standard).
+
 %% record(+Specs) is det.
 %
 %  A directive such as `:- record point(x:integer=0, y)`, where a field may have

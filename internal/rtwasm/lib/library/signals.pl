@@ -2,6 +2,7 @@
 
 :- module(signals, [on_signal/3, current_signal/3]).
 
+:- unit(standard).
 :- use_module(library(time)).
 
 :- meta_predicate on_signal(+, -, :).

@@ -5,6 +5,7 @@
     group_by/4, findnsols/4, findnsols/5
 ]).
 
+:- unit(standard).
 :- use_module(library(nb_set)).
 
 :- meta_predicate

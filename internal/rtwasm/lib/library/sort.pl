@@ -2,6 +2,7 @@
 
 :- module(sort, [predsort/3]).
 
+:- unit(standard).
 :- use_module(library(error), [must_be/2]).
 
 :- meta_predicate predsort(3, +, -).

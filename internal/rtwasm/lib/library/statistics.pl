@@ -2,6 +2,7 @@
 
 :- module(statistics, [time/1]).
 
+:- unit(standard).
 :- meta_predicate time(0).
 
 %% time(:Goal) is nondet.

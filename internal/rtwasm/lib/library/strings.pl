@@ -2,6 +2,8 @@
 
 :- module(strings, [string_lines/2, indent_lines/3, dedent_lines/3]).
 
+:- unit(standard).
+
 %% string_lines(?String, ?Lines) is det.
 %
 %  String is Lines, each followed by a newline. The last newline may be missing.

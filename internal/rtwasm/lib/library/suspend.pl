@@ -7,6 +7,7 @@
     delayed_goals/1, delayed_goals/2, subcall/2
 ]).
 
+:- unit(standard).
 :- meta_predicate
     suspend(0, +, +),
     suspend(0, +, +, -),

@@ -6,6 +6,7 @@
 
 :- module(tabling, [(table)/1, tnot/1]).
 
+:- unit(standard).
 :- meta_predicate
     table(:),
     tnot(0).

@@ -7,6 +7,7 @@
     mapargs/3, mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5
 ]).
 
+:- unit(standard).
 :- meta_predicate
     mapargs(2, ?, ?),
     mapsubterms(2, ?, ?),

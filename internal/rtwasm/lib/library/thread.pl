@@ -5,6 +5,7 @@
     concurrent_maplist/2, concurrent_maplist/3, concurrent_maplist/4, concurrent_forall/2
 ]).
 
+:- unit(standard).
 :- meta_predicate
     thread_local(:),
     with_mutex(+, 0),

@@ -3,6 +3,7 @@
 
 :- module(time, [alarm/3, alarm/4, remove_alarm/1, current_alarm/4, '$transparently'/1]).
 
+:- unit(standard).
 :- use_module(library(aggregate)).
 :- use_module(library(error)).
 

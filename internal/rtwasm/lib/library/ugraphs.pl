@@ -9,6 +9,7 @@
     reachable/3, transitive_closure/2, top_sort/2, top_sort/3, connect_ugraph/3
 ]).
 
+:- unit(standard).
 :- use_module(library(assoc)).
 :- use_module(library(ordsets)).
 

@@ -2,6 +2,8 @@
 
 :- module(utf8, [utf8_codes//1, string_bytes/3]).
 
+:- unit(standard).
+
 %% string_bytes(?Text, ?Bytes, +Encoding) is semidet.
 %
 %  Bytes is Text in Encoding, which is utf8, iso_latin_1 or octet. An unbound

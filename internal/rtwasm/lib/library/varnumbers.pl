@@ -5,6 +5,8 @@
     max_var_number/3
 ]).
 
+:- unit(standard).
+
 %% numbervars(?Term) is det.
 %
 %  Does numbervars/3 from 0.

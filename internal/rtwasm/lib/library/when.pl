@@ -2,6 +2,7 @@
 
 :- module(when, [when/2]).
 
+:- unit(standard).
 :- meta_predicate when(+, 0).
 
 %% when(+Condition, :Goal) is nondet.

@@ -2,6 +2,8 @@
 
 :- module(writef, [writef/1, writef/2]).
 
+:- unit(standard).
+
 %% writef(+Template) is det.
 %% writef(+Template, +Arguments) is det.
 %

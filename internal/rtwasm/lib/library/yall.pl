@@ -6,6 +6,7 @@
     is_lambda/1
 ]).
 
+:- unit(standard).
 :- use_module(library(error)).
 
 :- meta_predicate

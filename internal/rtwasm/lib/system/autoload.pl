@@ -1,6 +1,14 @@
-% Libraries load on first use. The runtime holds each as source text, in
-% '$library_text'(Name, Text), and '$library'(Name, Exports) says which
-% predicates are worth loading it for.
+% Libraries load on first use. '$library'(Name, Exports) says which predicates
+% are worth loading one for.
+
+:- unit(runs_program(['$undefined'/1])).
+:- unit(stand_in('$autoload'(_), fail)).
+:- unit(stand_in('$library'(_, _), fail)).
+:- unit(stand_in('$unknown'(Action, Indicator), ( Action == error, '$stripped'(Indicator) ))).
+:- unit(stand_in('$undefined'(Goal), ( '$indicator'(Goal, Indicator), '$unknown'(Action, Indicator) ),
+                 ( command_without(['$flag'/2, '$error_handler'/3]),
+                   \+ '$has_clauses'(system:'$error_handler'(_, _, _)),
+                   '$flag'(unknown, Action) ))).
 
 % The engine calls this in place of a goal that has no definition.
 '$undefined'(Module:Goal) :-
@@ -52,9 +60,17 @@
     findall(Indicator, '$asserted_predicate'(Indicator), Asserted),
     '$link_calls'(program(Asserted)),
     '$link_goal_arguments'(Asserted),
-    '$link_calls'(library),
+    '$link_library_calls',
     forall('$cold_library'(Module), '$cool_module'(Module)),
     '$unshelve_mentioned'.
+
+'$link_library_calls' :-
+    nb_getval('$source_count', Before),
+    '$link_calls'(library),
+    (   nb_getval('$source_count', Before)
+    ->  true
+    ;   '$link_library_calls'
+    ).
 
 '$link_calls'(Caller) :-
     '$preds'(_, Records),
@@ -76,7 +92,7 @@
            ),
            ignore('$autoload'(Goal))).
 
-% What a library calls but has not loaded is mostly for errors, and can wait.
+% What a library calls but has not loaded is mostly for errors, and can wait if the module will hold it.
 '$worth_linking'(program(Asserted), Module:Head, _) :-
     \+ '$is_library'(Module),
     functor(Head, Name, Arity),
@@ -84,7 +100,10 @@
 '$worth_linking'(library, Module:_, Library) :-
     '$is_library'(Module),
     '$origin_name'(library(Library), File),
-    '$loaded'(File).
+    (   '$loaded'(File)
+    ->  true
+    ;   '$library_file'(Library, host)
+    ).
 
 % A program may create a predicate by assert alone, under a name that some
 % library exports too.
@@ -102,10 +121,7 @@
 
 '$cold_library'(Module) :-
     '$is_library'(Module),
-    (   sub_atom(Module, 0, 1, _, $)
-    ->  true
-    ;   '$memberchk'(Module, [debug, plunit])
-    ).
+    sub_atom(Module, 0, 1, _, $).
 
 '$cool_module'(Module) :-
     forall('$own_predicate'(Module:Head), '$mark'(Module:Head, cold)).

@@ -1,25 +1,25 @@
 % What turns the bare clauses of the system into the runtime. '$boot' runs once,
 % when the runtime is generated, with this folder at /system and the libraries,
-% minified, at /library.
+% minified, at /standard and /optional.
 
 '$boot' :-
     '$declare_tables',
     '$reset_loader',
     meta_predicate(system:[meta_predicate(:), dynamic(:), discontiguous(:), multifile(:)]),
     forall(( '$boot_directive'(Goal), '$is_declaration'(Goal) ), '$run_boot_directive'(Goal)),
-    forall(( '$boot_directive'(Goal), \+ '$is_declaration'(Goal) ), '$run_boot_directive'(Goal)),
+    forall(( '$boot_directive'(Goal), \+ '$is_declaration'(Goal), Goal \= unit(_) ), '$run_boot_directive'(Goal)),
     '$wipe'(system:'$boot_directive'(_)),
     forall('$iso_predicate'(Head), '$mark'(system:Head, protected)),
     '$cool_module'(system),
-    forall('$hot_system_file'(File), '$warm_system_file'(File)),
-    '$store_libraries'(''),
+    findall(Property, '$system_property'(Property), Properties),
+    forall('$member'(Property, Properties), '$declare_system_unit'(Property)),
+    '$store_libraries'(Headers),
     '$settle_table'(system:'$library'(_, _)),
-    forall('$precompiled'(Name, _), '$load_library'(Name, _)),
-    forall('$seldom_hot'(Head), '$mark'(Head, cold)),
+    forall('$header_has'(Headers, Name, preloaded(_)), '$load_library'(Name, _)),
     '$link_calls'(library),
-    forall('$left_for_later'(Head), '$shelve'(Head)),
+    forall('$left_for_later'(Properties, Headers, Head), '$shelve'(Head)),
     '$prepare_snapshot',
-    forall('$own_predicate'(error:Head), '$shelve'(error:Head)),
+    forall(( '$header_has'(Headers, Name, shelved), '$own_predicate'(Name:Head) ), '$shelve'(Name:Head)),
     '$shelve_at_stop',
     nb_getval('$load_errors', 0).
 
@@ -30,7 +30,6 @@
 '$loader_table'('$flag_value'(_, _)).
 '$loader_table'('$meta_spec'(_, _)).
 '$loader_table'('$library'(_, _)).
-'$loader_table'('$library_text'(_, _)).
 '$loader_table'('$is_library'(_)).
 
 % A table that will not change again can be shelved.
@@ -49,94 +48,97 @@
     ;   throw(boot_directive(Goal, failed))
     ).
 
-% Native code is large, so only what programs spend time in is compiled.
-'$hot_system_file'('/system/clauses.pl').
-'$hot_system_file'('/system/cleanup.pl').
-'$hot_system_file'('/system/control.pl').
-'$hot_system_file'('/system/coroutines.pl').
-'$hot_system_file'('/system/database.pl').
-'$hot_system_file'('/system/format.pl').
-'$hot_system_file'('/system/serve.pl').
-'$hot_system_file'('/system/terms.pl').
-'$hot_system_file'('/system/text.pl').
+% The property `hot` stands for the predicates of its file.
+'$system_property'(Property) :-
+    '$file_below'('/system/', '', _, Text),
+    '$terms_of'(Text, Terms),
+    '$member'((:- unit(Declared)), Terms),
+    (   Declared == hot
+    ->  '$member'(Term, Terms),
+        Term \= (:- _),
+        '$clause_head'(system:Term, Head),
+        Property = hot(Head)
+    ;   Property = Declared
+    ).
 
-% These libraries are preloaded, with native code for these predicates and what
-% they call.
-'$precompiled'(lists, [append/3, member/2, reverse/2, nth0/3, nth1/3, select/3, last/2, numlist/3, sum_list/2]).
-'$precompiled'(apply, [maplist/2, maplist/3, maplist/4, foldl/4, include/3, exclude/3]).
-'$precompiled'(pairs, []).
+'$declare_system_unit'(Property) :-
+    (   Property = hot(Head)
+    ->  '$unmark'(Head, cold)
+    ;   Property = deferred(_)
+    ->  true
+    ;   '$declare_unit'(Property, system)
+    ).
 
 % These are compiled with a program that mentions them, or once they are hot.
-'$left_for_later'(Module:Head) :-
-    '$precompiled'(Module, Indicators),
+'$left_for_later'(Properties, _, Head) :-
+    '$member'(deferred(Indicators), Properties),
+    '$declared_head'(Indicators, system, Head).
+'$left_for_later'(_, Headers, Module:Head) :-
+    '$header_has'(Headers, Module, preloaded(Indicators)),
+    \+ '$header_has'(Headers, Module, shelved),
     '$own_predicate'(Module:Head),
     functor(Head, Name, Arity),
     \+ '$memberchk'(Name/Arity, Indicators).
-'$left_for_later'(system:Head) :-
-    '$own_predicate'(system:Head),
-    functor(Head, Name, _),
-    '$memberchk'(Name, [numbervars, '$number_vars', instance, nb_current, call_priority, undo,
-                        '$note_self_delaying', call_with_time_limit, '$set_alarm', call_with_inference_limit,
-                        bagof, setof, '$bag', '$check_bag', '$share_witness_variables', '$witness_bag',
-                        '$same_witness', '$bind_all']).
 
-% The largest predicates in hot files that programs seldom spend time in.
-'$seldom_hot'(Module:Head) :-
-    '$own_predicate'(Module:Head),
-    functor(Head, Name, _),
-    '$memberchk'(Module:Name, [error:complaint, error:element_type, error:misfit, system:'$task_goal_result',
-                               system:'$capture_goals', system:'$choose_char_type', system:'$open_char',
-                               system:normalize_space, system:text_concat]).
-
-'$warm_system_file'(File) :-
-    setup_call_cleanup(open(File, read, In), '$warm_clauses'(In), close(In)).
-
-'$warm_clauses'(In) :-
-    '$read_clause'(In, system, Term, _, _, _, _),
-    (   Term == end_of_file
-    ->  true
-    ;   Term = (:- _)
-    ->  '$warm_clauses'(In)
-    ;   '$clause_head'(system:Term, Head),
-        '$unmark'(Head, cold),
-        '$warm_clauses'(In)
-    ).
-
-% '$store_libraries'(+Folder) takes in the files below /library/Folder.
-'$store_libraries'(Folder) :-
-    atom_concat('/library/', Folder, Path),
-    directory_files(Path, Entries0),
+% '$file_below'(+Root, +Folder, -Name, -Text) is nondet: Name is relative to Root, and has no extension.
+'$file_below'(Root, Folder, Name, Text) :-
+    atom_concat(Root, Folder, FolderPath),
+    directory_files(FolderPath, Entries0),
     sort(Entries0, Entries),
-    forall('$member'(Entry, Entries), '$store_library_entry'(Folder, Entry)).
-
-'$store_library_entry'(Folder, Entry) :-
+    '$member'(Entry, Entries),
+    \+ sub_atom(Entry, 0, 1, _, '.'),
     atom_concat(Folder, Entry, Relative),
-    atom_concat('/library/', Relative, Path),
-    (   sub_atom(Entry, 0, 1, _, '.')
-    ->  true
-    ;   exists_directory(Path)
+    atom_concat(Root, Relative, Path),
+    (   exists_directory(Path)
     ->  atom_concat(Relative, /, Subfolder),
-        '$store_libraries'(Subfolder)
-    ;   atom_concat(Name, '.pl', Relative)
-    ->  setup_call_cleanup(open(Path, read, In), read_string(In, _, Text), close(In)),
-        '$store_library'(Folder, Name, Text)
-    ;   true
+        '$file_below'(Root, Subfolder, Name, Text)
+    ;   atom_concat(Name, '.pl', Relative),
+        setup_call_cleanup(open(Path, read, In), read_string(In, _, Text), close(In))
     ).
 
-'$store_library'(Folder, Name, Text) :-
-    assertz('$library_text'(Name, Text)),
-    (   '$memberchk'(Folder, ['', 'system/']),
-        '$autoloadable_exports'(Text, Exports)
-    ->  assertz('$library'(Name, Exports))
-    ;   true
+% The terms end at the first that needs a library's own operators.
+'$terms_of'(Text, Terms) :-
+    setup_call_cleanup(open_string(Text, In), '$read_terms'(In, Terms), close(In)).
+
+'$read_terms'(In, Terms) :-
+    (   catch('$read_clause'(In, system, Term, _, _, _, _), error(syntax_error(_), _), fail),
+        Term \== end_of_file
+    ->  Terms = [Term|Rest],
+        '$read_terms'(In, Rest)
+    ;   Terms = []
     ).
 
-% A library that brings syntax, or rewrites clauses as kl0 does, has to be asked for.
-'$autoloadable_exports'(Text, Exports) :-
-    setup_call_cleanup(open_string(Text, In),
-                       '$read_clause'(In, system, Header, _, _, _, _),
-                       close(In)),
-    Header = (:- module(Module, Declared)),
-    Module \== kl0,
+% Headers pairs the name of each library with its directives.
+'$store_libraries'(Headers) :-
+    findall(Name-Text, '$file_below'('/standard/', '', Name, Text), Standard),
+    findall(Name-Text, '$file_below'('/optional/', '', Name, Text), Optional),
+    '$number_libraries'(Standard, 0, Texts),
+    '$set_archive'(Texts),
+    forall('$member'(Name-_, Optional), assertz('$library_file'(Name, host))),
+    '$append'(Standard, Optional, All),
+    findall(Name-Directives,
+            (   '$member'(Name-Text, All),
+                '$terms_of'(Text, Terms),
+                findall(Directive, '$member'((:- Directive), Terms), Directives)
+            ),
+            Headers),
+    forall('$autoloadable'(Headers, Name, Exports), assertz('$library'(Name, Exports))).
+
+'$number_libraries'([], _, []).
+'$number_libraries'([Name-Text|Libraries], Number, [Text|Texts]) :-
+    assertz('$library_file'(Name, archive(Number))),
+    Next is Number + 1,
+    '$number_libraries'(Libraries, Next, Texts).
+
+'$header_has'(Headers, Name, Property) :-
+    '$member'(Name-Directives, Headers),
+    '$memberchk'(unit(Property), Directives).
+
+% A library that brings syntax, or lies in a folder of its own, has to be asked for.
+'$autoloadable'(Headers, Name, Exports) :-
+    '$member'(Name-[module(_, Declared)|Directives], Headers),
+    file_directory_name(Name, Folder),
+    '$memberchk'(Folder, ['.', system]),
+    \+ '$memberchk'(unit(on_request), Directives),
     \+ '$memberchk'(op(_, _, _), Declared),
     '$normal_exports'(Declared, Exports).

@@ -5,6 +5,10 @@
 % two arguments are updated in place: the predicate that got the latest clause,
 % and the lines of the `:- if` directives that wait for their `:- endif`.
 
+:- unit(called('$match_clause'/4,
+               [clause/2, retract/1, '$clause'/3, '$public_clause'/3, '$running_clause'/3, '$retract_each'/1])).
+:- unit(hot).
+
 % While facts of Name/Arity follow each other, there is nothing to check or to
 % expand, and they go straight to the engine. No term has the arity `none`.
 '$load_terms'(File, In, Module, Source, Name, Arity) :-

@@ -1,5 +1,7 @@
 % Goals that run when control leaves: cleanup handlers, undo/1 and limits.
 
+:- unit(hot).
+:- unit(deferred([undo/1, call_with_time_limit/2, '$set_alarm'/2, call_with_inference_limit/3])).
 :- meta_predicate((call_cleanup(0, 0), setup_call_cleanup(0, 0, 0), undo(0))).
 :- meta_predicate((call_with_time_limit(+, 0), call_with_inference_limit(0, +, -))).
 :- meta_predicate('$with_inference_cap'(+, 0)).
@@ -58,6 +60,11 @@ call_cleanup(Goal, Cleanup) :-
     ;   true
     ).
 
+:- unit(runs_program(['$cut'/1])).
+:- unit(stand_in('$cut'(Barrier), '$cut_to_guard'(Barrier, _), command_without(['$push_guard'/2]))).
+:- unit(called('$cleanup_and_fail'/1, ['$push_guard'/2])).
+:- unit(called('$cleanup_and_rethrow'/2, ['$push_guard'/2])).
+
 % '$cut'(+Barrier) cuts back to Barrier, and runs the cleanup goals on the way.
 '$cut'(Barrier) :-
     '$cut_to_guard'(Barrier, Next),
@@ -104,6 +111,9 @@ undo(Goal) :-
     '$statistic'(inferences, Number),
     assertz('$undo_goal'(Number, Goal)),
     '$trail_goal'(Number).
+
+:- unit(called('$run_undo'/0, ['$trail_goal'/1])).
+:- unit(called('$run_undo'/1, [])).
 
 '$run_undo' :-
     '$due_goals'(Numbers),
@@ -154,6 +164,8 @@ call_with_inference_limit(Goal, Limit, Result) :-
     '$catch_all'('$limited'(abort, Goal, Limit, Outer, _),
                  Ball,
                  '$limit_broken'(abort, Ball, Outer, _)).
+
+:- unit(called('$limited'/5, [])).
 
 '$limited'(Kind, Goal, Limit, Outer, Outcome) :-
     (   '$set_limit'(Kind, Limit, Outer)

@@ -9,11 +9,16 @@
     forall('$member'(Goal, Goals), '$add_entry_goal'(Goal)),
     '$load_program'(Files, Errors).
 
-% The last step before the snapshot of a module that is not stripped. No module can be stripped later.
+% The last step before the snapshot of a module that is not stripped. No module can be
+% stripped later, and no library is loaded twice.
 '$finish_build' :-
-    forall('$member'(Name, ['system/strip', 'system/stand_ins']), retractall('$library_text'(Name, _))),
+    retractall('$declared'(_, _)),
+    forall(( '$source'(_, _, library(Name)), '$library_file'(Name, archive(Number)) ), '$unarchive'(Number)),
     '$hide_folders',
     '$shelve_at_stop'.
+
+:- unit(stand_in('$toplevel', '$stripped'(prolog/0))).
+:- unit(stand_in('$take_arguments', true, command_without(['$flag'/2, '$flag_value'/2]))).
 
 '$take_arguments' :-
     '$argv'(Arguments),

@@ -1,6 +1,7 @@
 % Control predicates. The kernel has call/N, catch/3 and throw/1, and a clause
 % has its control constructs compiled. Those called as terms are run here.
 
+:- unit(hot).
 :- meta_predicate((\+(0), not(0), once(0), ignore(0), forall(0, 0))).
 :- meta_predicate((findall(?, 0, -), findall(?, 0, -, ?))).
 
@@ -18,6 +19,8 @@
 %% call(:Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G, ?H, ?I, ?J, ?K) is nondet.
 %
 %  Calls Goal with the other arguments added. A cut inside Goal is local to it.
+
+:- unit(runs_program(['$run_body'/3])).
 
 %% (:First , :Second) is nondet.
 %% (:Either ; :Or) is nondet.

@@ -1,6 +1,8 @@
 % Coroutining. The kernel has attributes, suspensions and their queue, and
 % library(suspend), library(when) and library(system/residuals) have the rest.
 
+:- unit(hot).
+:- unit(deferred([call_priority/2, '$note_self_delaying'/1])).
 :- meta_predicate((call_priority(0, +), '$delay'(?, 0))).
 :- dynamic(('$attribute_handler'/3, '$self_delaying'/3)).
 :- multifile('$residual_goal'/2).

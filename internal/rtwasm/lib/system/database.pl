@@ -1,6 +1,10 @@
 % The parts of the database and of global variables that backtrack. The kernel has the rest.
 
+:- unit(hot).
+:- unit(deferred([instance/2, nb_current/2])).
 :- meta_predicate((retractall(:), clause(:, ?, ?))).
+
+:- unit(called(retractall/1, ['$retract_each'/1])).
 
 %% retractall(:Head) is det.
 %

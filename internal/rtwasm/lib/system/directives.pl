@@ -16,6 +16,7 @@
 % The directives that act on the file itself, and are not predicates.
 '$file_directive'(module(Name, Exports), _, File, '$start_module'(Name, Exports, File)).
 '$file_directive'(include(Spec), _, File, '$include'(Spec, File)).
+'$file_directive'(unit(Property), Module, file(library(_), _, _, _, _, _), '$declare_unit'(Property, Module)).
 '$file_directive'(encoding(Name), _, file(_, In, _, _, _, _), set_stream(In, encoding(Name))).
 
 '$is_conditional'(Directive) :-

@@ -1,6 +1,8 @@
 % Prolog flags. '$flag_value'(Name, Value) holds those that were set or created;
 % the kernel keeps the few that it consults itself.
 
+:- unit(mentions_only(['$flag_value'/2])).
+
 % '$flag_default'(Name, Value, Domain): Domain is a list of values, a type, or
 % fixed(Domain) for a flag that cannot be changed.
 '$flag_default'(bounded, false, fixed([true, false])).

@@ -1,5 +1,10 @@
 % format/1,2,3. The directives are in kernel/format, but for the goals of ~p and ~@.
 
+:- unit(called(print/1, ['$format'/4])).
+:- unit(called(write/1, ['$format'/4])).
+:- unit(called(writeq/1, ['$format'/4])).
+:- unit(hot).
+:- unit(emulated(['$capture_goals'/2])).
 :- meta_predicate(format(+, :)).
 :- meta_predicate(format(+, +, :)).
 

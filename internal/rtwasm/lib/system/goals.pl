@@ -1,5 +1,7 @@
 % Finding the goals inside a goal, for those who walk clause bodies.
 
+:- unit(mentions_only(['$meta_spec'/2, '$control_modes'/1])).
+
 % '$goal_modes'(+Module:Goal, -Spec) is semidet: Spec is the meta_predicate
 % declaration that holds for Goal.
 '$goal_modes'(Module:Goal, Spec) :-

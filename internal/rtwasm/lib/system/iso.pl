@@ -1,6 +1,8 @@
 % The control constructs and built-in predicates that no program may redefine:
 % those of ISO 13211-1 and its corrigenda, and the soft cut.
 
+:- unit(mentions_only(['$iso_predicate'/1])).
+
 '$iso_predicate'(Head) :-
     '$iso_predicates'(Indicators),
     '$member'(Name/Arity, Indicators),

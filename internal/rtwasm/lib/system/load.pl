@@ -1,5 +1,7 @@
 % Loading files: once or again, and with the reader's settings kept apart.
 
+:- unit(stand_in(load_files(_, _), '$stripped'(load_files/2))).
+:- unit(stand_in('$ensure_source'(_, _, _), '$stripped'(load_files/2))).
 :- dynamic(('$loaded'/1, '$being_loaded'/1, '$included'/2, '$after_load'/3)).
 :- meta_predicate((consult(:), reconsult(:), ensure_loaded(:), load_files(:), load_files(:, +))).
 

@@ -2,6 +2,7 @@
 % holds for each module that a file declared; an export is Name/Arity or
 % op(Priority, Type, Name).
 
+:- unit(mentions_only(['$module'/3])).
 :- dynamic('$module'/3).
 
 % Every clause of '$on_import'(Exporter, Importer) runs when one module loads another.

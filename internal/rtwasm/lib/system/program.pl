@@ -15,6 +15,8 @@
 '$load_reporting'(File) :-
     ignore(catch(ensure_loaded(user:File), Ball, '$load_error'(Ball))).
 
+:- unit(stand_in('$load_text'(_, _, _), '$stripped'(consult/1))).
+
 % '$load_text'(+Name, +Text, -Errors) consults Text as if it were the file Name.
 % The debugger reads the text again, so it stays if that is loaded.
 '$load_text'(Name, Text, Errors) :-
@@ -55,6 +57,10 @@
     findall(Outcome, ( '$take_start_goal'(Goal, Place), '$run_goal'(Goal, Place, Outcome) ), Outcomes),
     '$worst_status'(Outcomes, Status).
 
+:- unit(stand_in('$take_start_goal'(Goal, Place),
+                 ( nb_getval('$started', false), nb_setval('$started', true), '$start_goal'(Goal, Place, _) ),
+                 ( command_without([retract/1]), nb_setval('$started', false) ))).
+
 '$take_start_goal'(Goal, Place) :-
     retract('$start_goal'(Goal, Place, _)).
 
@@ -64,6 +70,9 @@
     ->  true
     ;   Worst = 0
     ).
+
+:- unit(stand_in('$run_entry_goals'(Status), Body,
+                 ( command_without([op/3, '$set_flag'/2]), entry_goals_body(Status, Body) ))).
 
 '$run_entry_goals'(Status) :-
     (   '$entry_goal'(Text),
@@ -92,6 +101,9 @@
         )
     ;   Status = 1
     ).
+
+:- unit(stand_in('$report_goal'(Message, _), '$report_plainly'(Message))).
+:- unit(stand_in('$call_under_tool'(Goal), call(Goal))).
 
 % '$run_goal'(:Goal, +Place, -Status) runs Goal once, and says what went wrong.
 '$run_goal'(Goal, Place, Status) :-
@@ -122,6 +134,9 @@
 %  The same as halt(0).
 halt :-
     halt(0).
+
+:- unit(stand_in(halt(Status), '$exit'(Status),
+                 ( command_without(['$halt_hook'/1, at_halt/1]), \+ '$halt_hook'(_) ))).
 
 %% halt(+Status) is det.
 %

@@ -3,6 +3,11 @@
 % '$await'/3, and answers any queries that come in the meantime. So queries nest
 % to any depth, on the Prolog stacks alone.
 
+:- unit(hot).
+:- unit(emulated(['$task_goal_result'/3])).
+
+:- unit(runs_program(['$main'/0, '$signal'/0])).
+
 '$main' :-
     (   '$hosted'
     ->  \+ '$serve_query',
@@ -35,6 +40,9 @@
     !,
     fail.
 
+:- unit(stand_in('$message_text'(Ball, Text), term_string(Ball, Text))).
+:- unit(stand_in('$message_text'(_, _), fail, command_without([]))).
+
 '$send_ball'(Ball) :-
     (   Ball = '$abort'(Reason)
     ->  '$send'(aborted, Reason, _)
@@ -55,6 +63,8 @@
     ;   '$send'(failed, [], _)
     ).
 
+:- unit(stand_in('$solutions'(_, Goal, _), call(Goal), command_without([]))).
+
 % Succeeds at a solution that is to be the last, having sent those before it.
 '$solutions'(once, Goal, _) :-
     call(Goal).
@@ -69,6 +79,8 @@
         !,
         fail
     ).
+
+:- unit(stand_in('$task_goal_result'(Task, Goal, Result), '$command_task'(Task, Goal, Result), command_without([]))).
 
 '$task_goal_result'(text(Text, Given), '$answer'(user:Goal, Bindings, Answer), Answer) :-
     '$read_query'(Text, Goal, Named, Bindings),

@@ -126,7 +126,7 @@
         '$beside'(Loading, Relative, Path)
     ),
     ( Name = Path ; atom_concat(Name, '.pl', Path) ),
-    '$library_text'(Name, _),
+    '$library_file'(Name, _),
     !.
 
 % A relative path is tried beside the file being loaded, then as it stands.

@@ -1,6 +1,9 @@
 % Reading and writing: the parts that backtrack or call Prolog, and the wording
 % of syntax errors.
 
+% Text that is read may name any function.
+:- unit(needs([read, read_term, term_to_atom, term_string, atom_to_term, read_term_from_atom], evaluables(all))).
+
 %% current_op(?Priority, ?Specifier, :Name) is nondet.
 %
 %  Name is an operator in the module being loaded, or else in user.
@@ -122,6 +125,8 @@ print(Stream, Term) :-
     ->  '$portrayed'(Term, Shown)
     ;   Shown = Term
     ).
+
+:- unit(called('$portrayed'/2, [])).
 
 % Shown is Term with '$portrayed'(Text) for each subterm that portray/1 takes.
 '$portrayed'(Term, Shown) :-

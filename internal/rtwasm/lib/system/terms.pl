@@ -1,5 +1,12 @@
 % The built-ins on terms that backtrack or call goals. The rest are in kernel/terms.
 
+:- unit(called('$copy_by_handlers'/2,
+               [(copy_term/2, '$attribute_handler'/3), (copy_term/2, clauses('$attribute_handler'/3))])).
+:- unit(hot).
+:- unit(deferred([
+    numbervars/1, numbervars/3, numbervars/4, '$number_vars'/4, '$bind_all'/2, bagof/3, setof/3, '$bag'/5,
+    '$check_bag'/3, '$share_witness_variables'/2, '$witness_bag'/3, '$same_witness'/4
+])).
 :- meta_predicate(bagof(?, ^, -)).
 :- meta_predicate(setof(?, ^, -)).
 :- meta_predicate(^(?, 0)).

@@ -1,6 +1,9 @@
 % The built-ins on text that backtrack. Each first calls its helper in
 % kernel/text, which checks the arguments and solves the deterministic modes.
 
+:- unit(hot).
+:- unit(emulated([text_concat/3, normalize_space/2, '$open_char'/2, '$choose_char_type'/2])).
+
 %% atom_concat(?Front, ?Back, ?Whole) is nondet.
 %
 %  The atom Whole is Front followed by Back. Given only Whole, gives each way

@@ -70,6 +70,10 @@ style_check(Spec) :-
         fail
     ).
 
+:- unit(stand_in('$report'(Kind, Message, _), '$print_plainly'(Kind, Message))).
+:- unit(stand_in(print_message(Kind, Message), '$print_plainly'(Kind, Message),
+                 \+ '$program_goal'(_, _:print_message(_, _)))).
+
 '$report'(Severity, Message) :-
     (   '$load_context'(place, Place)
     ->  '$report'(Severity, Message, Place)

@@ -9,6 +9,8 @@
     atom//1, prolog_var_name//1, csym//1, csyms//1
 ]).
 
+:- unit(standard).
+
 %% string(-Codes)// is nondet.
 %
 %  Any Codes, the shortest first.

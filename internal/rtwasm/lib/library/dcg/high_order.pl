@@ -4,6 +4,7 @@
     sequence//2, sequence//3, sequence//5, optional//2, foreach//2, foreach//3
 ]).
 
+:- unit(standard).
 :- meta_predicate
     sequence(3, ?, ?, ?),
     sequence(3, //, ?, ?, ?),

@@ -8,6 +8,7 @@
     '$is_instance'/2, '$type_of'/2
 ]).
 
+:- unit(standard).
 :- meta_predicate meta_attribute(+, :), add_attribute(:, ?).
 
 %% meta_attribute(+Name, :Handlers) is det.

@@ -5,6 +5,7 @@
     delete/3, block/3, exit_block/1
 ]).
 
+:- unit(standard).
 :- use_module(library(eclipse/attributes)).
 
 :- meta_predicate ~(0), block(0, ?, 0).

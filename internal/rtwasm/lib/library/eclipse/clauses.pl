@@ -10,6 +10,7 @@
 
 :- module(eclipse_clauses, ['$declare_mode'/1]).
 
+:- unit(standard).
 :- use_module(library(eclipse/attributes)).
 :- use_module(library(eclipse/events)).
 :- use_module(library(eclipse/scope)).

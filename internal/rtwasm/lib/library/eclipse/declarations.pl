@@ -5,6 +5,7 @@
     import/1, demon/1, mode/1
 ]).
 
+:- unit(standard).
 :- use_module(library(eclipse/clauses)).
 :- use_module(library(eclipse/macros)).
 :- use_module(library(eclipse/storage)).

@@ -10,6 +10,7 @@
     set_interrupt_handler/2, '$has_event_handler'/1
 ]).
 
+:- unit(standard).
 :- meta_predicate set_event_handler(+, :), set_error_handler(+, :), set_interrupt_handler(+, :).
 :- meta_predicate error(+, :), event_create(0, +, -).
 

@@ -6,6 +6,7 @@
     '$declare_macro'/5, '$declare_chtab'/4
 ]).
 
+:- unit(standard).
 :- use_module(library(eclipse/scope)).
 :- use_module(library(eclipse/structs)).
 :- use_module(library(eclipse/attributes)).

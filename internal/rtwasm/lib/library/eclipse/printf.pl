@@ -2,6 +2,7 @@
 
 :- module(eclipse_printf, [printf/2, printf/3]).
 
+:- unit(standard).
 :- use_module(library(eclipse/attributes)).
 :- use_module(library(eclipse/scope)).
 

@@ -4,6 +4,8 @@
     '$eclipse_module'/1, '$declare_syntax'/3, '$declared_syntax'/2, '$undeclare_syntax'/2, '$import_syntax'/2
 ]).
 
+:- unit(standard).
+
 % declaration(Key, Module, Scope, Meaning): Scope is local or export, or Module is `$global`.
 :- dynamic '$eclipse_module'/1, declaration/4.
 

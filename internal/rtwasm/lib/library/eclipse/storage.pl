@@ -6,6 +6,7 @@
     make_array/1, make_array/2, erase_array/1, current_array/2, '$declare_storage'/3
 ]).
 
+:- unit(standard).
 :- meta_predicate setval(:, ?), getval(:, ?), incval(:), decval(:), setref(:, ?), getref(:, ?).
 :- meta_predicate make_array(:), make_array(:, +), erase_array(:), current_array(:, ?).
 

@@ -7,6 +7,7 @@
 
 :- module(eclipse_structs, [current_struct/1, update_struct/4, '$declare_struct'/3, '$struct_term'/3]).
 
+:- unit(standard).
 :- use_module(library(eclipse/scope)).
 
 :- meta_predicate current_struct(:), update_struct(:, +, ?, ?).

@@ -2,4 +2,5 @@
 
 :- module(http_json_alias, []).
 
+:- unit(standard).
 :- reexport(library(json)).

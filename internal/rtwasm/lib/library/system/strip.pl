@@ -6,7 +6,8 @@
 
 :- module('$strip', ['$strip'/0]).
 
-:- include(stand_ins).
+:- unit(optional).
+:- include(strip/stand_ins).
 
 % kept(Name, Arity, Module), and the same while its clauses are still to be read.
 :- dynamic((kept/3, unread/3)).
@@ -16,7 +17,8 @@
 
 % '$strip' makes the next snapshot hold only what the program can reach.
 '$strip' :-
-    add_stand_ins,
+    add_stand_ins(program),
+    ignore(( \+ stand_in(print_message(_, _), _), '$is_callable'(system:print_message(_, _)) )),
     forall(program_root(Goal), reach_body(Goal)),
     close_over,
     forall(unresolved_call(Place), '$report'(warning, unresolved_call, Place)),
@@ -26,7 +28,7 @@
     forall(( kept_head(Module:Head), \+ is_program(Module), \+ memberchk(Module:Head, Hot) ),
            '$mark'(Module:Head, cold)),
     forall(kept_head(Head), '$keep'(Head)),
-    findall(Head, ( called_after(Head, _), \+ is_kept(Head) ), Unwanted),
+    findall(Head, ( called_after(Head, [_|_]), \+ is_kept(Head) ), Unwanted),
     kept_evaluables(Evaluables),
     install_stand_ins,
     forall(member(Head, Unwanted), '$forget'(system:Head)),
@@ -40,16 +42,15 @@ reach_system :-
     close_over,
     (   takes_queries
     ->  forall(member(Head, [\+ _, assertz(_), halt]), reach(system:Head))
-    ;   add_command_stand_ins
+    ;   add_stand_ins(command)
     ),
     forall(runs_program(Head), reach(system:Head)),
     close_over.
 
-runs_program('$main').
-runs_program('$signal').
-runs_program('$undefined'(_)).
-runs_program('$cut'(_)).
-runs_program('$run_body'(_, _, _)).
+runs_program(Head) :-
+    '$declared'(system, runs_program(Indicators)),
+    member(Name/Arity, Indicators),
+    functor(Head, Name, Arity).
 
 takes_queries :-
     (   '$public'(_)
@@ -77,6 +78,13 @@ program_root(user:Goal) :-
     catch(term_string(Goal, Text), error(_, _), fail).
 program_root(Head) :-
     exported(Head).
+program_root(user:Head) :-
+    '$declared'(_, added(Library)),
+    use_module(user:library(Library)),
+    '$load_library'(Library, Module),
+    '$module'(Module, _, Exports),
+    member(Name/Arity, Exports),
+    functor(Head, Name, Arity).
 
 exported(Module:Head) :-
     '$module'(Module, _, Exports),
@@ -102,44 +110,45 @@ kernel_root(Head) :-
     functor(Head, Name, _),
     memberchk(Name, [call, ',', ;, '|', ->, *->, \+, !, true]).
 
-% The kernel has these names for another reason than to call them.
+% The kernel has the name of a built-in in order to define it.
 is_only_named(Name) :-
-    (   memberchk(Name, ['$limited', '$portrayed', '$run_undo'])
-    ;   '$record'(system, Name, Arity),
-        functor(Head, Name, Arity),
-        '$pred_info'(system:Head, _, builtin, _, _)
-    ).
+    '$record'(system, Name, Arity),
+    functor(Head, Name, Arity),
+    '$pred_info'(system:Head, _, builtin, _, _).
 
-% called_after(Head, Causes): the kernel calls Head only once one of Causes has run.
-called_after('$run_undo', ['$trail_goal'(_)]).
-called_after('$cleanup_and_fail'(_), ['$push_guard'(_, _)]).
-called_after('$cleanup_and_rethrow'(_, _), ['$push_guard'(_, _)]).
-called_after('$error_event'(_, _), ['$raise_errors_as_events']) :-
-    \+ '$has_clauses'(system:'$error_handler'(_, _, _)).
-called_after(Head, ['$format'(_, _, _, _)]) :-
-    member(Head, [print(_), write(_), writeq(_)]).
-called_after(retractall(_), ['$retract_each'(_)]).
-called_after('$match_clause'(_, _, _, _),
-             [clause(_, _), retract(_), '$clause'(_, _, _), '$public_clause'(_, _, _),
-              '$running_clause'(_, _, _), '$retract_each'(_)]).
+% called_after(Head, Causes): the kernel calls Head only if one of Causes holds.
+called_after(Head, Causes) :-
+    '$declared'(system, called(Name/Arity, Causes)),
+    functor(Head, Name, Arity).
+
+cause_holds(Name/Arity) :-
+    kept(Name, Arity, system).
+cause_holds(clauses(Name/Arity)) :-
+    functor(Head, Name, Arity),
+    '$has_clauses'(system:Head).
+cause_holds((First, Second)) :-
+    cause_holds(First),
+    cause_holds(Second).
 
 % Evaluables is `all` if terms can come from outside, and else has one term for each name that is mentioned.
 kept_evaluables(Evaluables) :-
-    (   (   takes_queries
-        ;   kept(_, _, clpfd)
-        ;   kept(Name, _, system),
-            memberchk(Name, [read, read_term, term_to_atom, term_string, atom_to_term, read_term_from_atom])
-        )
+    (   ( takes_queries ; is_needed(evaluables(all)) )
     ->  Evaluables = all
     ;   findall(Term,
                 (   followed(Name, Arity, Module),
                     Arity =< 3,
                     ( Module \== system ; Arity > 0 ),
                     functor(Term, Name, Arity)
+                ;   is_needed(evaluables(Needed)),
+                    member(Term, Needed)
                 ),
                 Terms),
         Evaluables = [numerator, denominator|Terms]
     ).
+
+is_needed(Need) :-
+    '$declared'(Module, needs(Names, Need)),
+    \+ \+ ( ( Names == all ; member(Name, Names) ), kept(Name, _, Module) ).
 
 is_program(Module) :-
     Module \== system,
@@ -160,12 +169,7 @@ close_over :-
 hook(system:Head) :-
     called_after(Head, Causes),
     member(Cause, Causes),
-    is_kept(Cause).
-hook(system:'$copy_by_handlers'(_, _)) :-
-    is_kept(copy_term(_, _)),
-    (   is_kept('$attribute_handler'(_, _, _))
-    ;   '$attribute_handler'(_, _, _)
-    ).
+    cause_holds(Cause).
 hook(Module:Head) :-
     '$own_predicate'(Module:Head),
     Module \== system,
@@ -188,7 +192,7 @@ clause_of(Module:Head, Body) :-
 
 reach_clause(Module, Head, Body) :-
     (   Body == true,
-        is_loader_table(Module:Head)
+        mentions_only(Module:Head)
     ->  true
     ;   reach_body(Module:Body),
         reach_arguments(Module:Head),
@@ -201,10 +205,10 @@ reach_clause(Module, Head, Body) :-
         )
     ).
 
-% These name every predicate of the system, but call none.
-is_loader_table(system:Head) :-
-    functor(Head, Name, _),
-    memberchk(Name, ['$meta_spec', '$module', '$flag_value', '$iso_predicate', '$control_modes']).
+mentions_only(Module:Head) :-
+    functor(Head, Name, Arity),
+    '$declared'(Module, mentions_only(Indicators)),
+    memberchk(Name/Arity, Indicators).
 
 reach_body(Body) :-
     forall(( '$body_goal'(Body, Goal), \+ is_construct(Goal) ),
