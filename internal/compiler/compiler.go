@@ -15,15 +15,17 @@ import (
 	"github.com/plwasm/plwasm/internal/compiler/emit"
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/compiler/lower"
-	"github.com/plwasm/plwasm/internal/compiler/optimise"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
 // Options adjust a compilation. The zero value is the default.
 type Options struct {
-	// Unoptimised leaves the SAM as lowering made it.
-	Unoptimised bool
+	// Off names passes to leave out.
+	Off []string
+
+	// Verify checks the SAM after lowering, and after each pass.
+	Verify bool
 
 	// KeepSAM keeps the text of the SAM in the Result.
 	KeepSAM bool
@@ -128,7 +130,7 @@ func (c *compilation) lower(preds []*image.Pred, options Options, take func([]*s
 	improve := func(f *sam.Function) {
 		options.heedStop()
 		c.doing = "compiling " + f.Name
-		optimise.Function(f, !options.Unoptimised)
+		options.improve(f)
 	}
 	for _, pred := range preds {
 		c.doing = "compiling " + pred.String()

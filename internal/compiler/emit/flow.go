@@ -72,7 +72,7 @@ func (w *flow) add(functions []*sam.Function) {
 			case in.Op == sam.Execute:
 				w.call(n, in.A.Code, resume)
 			}
-			if in.Op.Ends() {
+			if in.Op.Has(sam.Leaves) {
 				resume = nil
 			}
 		}

@@ -67,9 +67,9 @@ func (e *emitter) instr(in sam.Instr) {
 	case sam.Store:
 		e.push(in.A, in.B).Imm(stores[in.B.Type], in.Offset)
 	case sam.Get:
-		e.GetGlobal(e.linker.global(in.Name)).Set(dst)
+		e.GetGlobal(e.linker.global(in.Machine)).Set(dst)
 	case sam.Set:
-		e.push(in.A).SetGlobal(e.linker.global(in.Name))
+		e.push(in.A).SetGlobal(e.linker.global(in.Machine))
 	case sam.Deref:
 		e.deref(dst, in.Label)
 	case sam.DerefInt:
@@ -79,13 +79,11 @@ func (e *emitter) instr(in sam.Instr) {
 	case sam.Undo, sam.Untrail:
 		e.undo(in)
 	case sam.Invoke:
-		if e.push(in.Args...).Call(e.linker.export(wasm.ExportFunc, in.Name)); in.Dst.Form != sam.None {
+		if e.push(in.Args...).Call(e.linker.export(wasm.ExportFunc, in.Routine.String())); in.Dst.Form != sam.None {
 			e.Set(dst)
 		}
 	case sam.Poll:
-		fuel := e.linker.global("Fuel")
-		e.GetGlobal(fuel).I64(int64(in.Offset) - int64(e.f.Ticks)*layout.Tick).Op(wasm.I64Add).Tee(e.word).SetGlobal(fuel)
-		e.Get(e.word).I64(0).Op(wasm.I64LtS).BrIf(e.depth(in.Label))
+		e.poll(in)
 	case sam.Branch:
 		e.test(in).BrIf(e.depth(in.Label))
 	case sam.Jump:
@@ -100,6 +98,17 @@ func (e *emitter) instr(in sam.Instr) {
 		e.push(in.Args...)
 		e.push(in.A).Imm(wasm.ReturnCallIndirect, e.linker.typeOf(len(in.Args)))
 	}
+}
+
+func (e *emitter) poll(in sam.Instr) {
+	fuel := e.linker.global(sam.Fuel)
+	e.GetGlobal(fuel).I64(int64(in.Offset) - int64(e.f.Ticks)*layout.Tick).Op(wasm.I64Add)
+	if in.Label == 0 {
+		e.SetGlobal(fuel)
+		return
+	}
+	e.Tee(e.word).SetGlobal(fuel)
+	e.Get(e.word).I64(0).Op(wasm.I64LtS).BrIf(e.depth(in.Label))
 }
 
 // repeat starts the function again. It leaves alone the parameters that keep their values or have none.
@@ -129,24 +138,24 @@ func (e *emitter) compute(in sam.Instr) *wasm.Code {
 		return e.push(in.A, in.B, in.A, in.B).Op(wasm.I32LtU, wasm.Select)
 	case op == sam.Greatest:
 		return e.push(in.A, in.B, in.A, in.B).Op(wasm.I32GtU, wasm.Select)
-	case op >= sam.Widen:
+	case op.IsUnary():
 		return e.push(in.A).Op(operators[op][in.A.Type])
 	}
 	return e.push(in.A, in.B).Op(operators[in.Operator][in.A.Type])
 }
 
 func (e *emitter) test(in sam.Instr) *wasm.Code {
-	if in.Test >= sam.TagIn {
+	if in.Test.Subject() == sam.OfTag {
 		tags := sam.Tags(in.B.N)
 		if in.Test == sam.TagNotIn {
 			tags = (sam.Nonvar | sam.Unbound) &^ tags
 		}
 		return e.tagIn(in.A, tags)
 	}
-	if e.push(in.A); in.Test >= sam.KeyIs {
+	if e.push(in.A); in.Test.Subject() == sam.OfKey {
 		e.Op(wasm.I32WrapI64)
 	}
-	if e.push(in.B).Op(tests[in.Test][in.A.Type]); in.A.Type == sam.Float && in.Test&1 != 0 {
+	if e.push(in.B).Op(tests[in.Test][in.A.Type]); in.A.Type == sam.Float && in.Test.IsNegation() {
 		e.Op(wasm.I32Eqz)
 	}
 	return &e.Code
@@ -195,7 +204,7 @@ func (e *emitter) bind(in sam.Instr) {
 	address(e.push(in.A))
 	switch {
 	case in.Op == sam.Bind && in.Label != 0:
-		e.Tee(e.addr).GetGlobal(e.linker.global("HB")).Op(wasm.I32LtU).If(wasm.Void).Get(e.addr)
+		e.Tee(e.addr).GetGlobal(e.linker.global(sam.HB)).Op(wasm.I32LtU).If(wasm.Void).Get(e.addr)
 		e.declineAttributed(e.depth(in.Label) + 1)
 		e.trail(in.A).End().Get(e.addr)
 	case in.Label != 0:
@@ -209,23 +218,23 @@ func (e *emitter) bind(in sam.Instr) {
 }
 
 func (e *emitter) declineAttributed(depth uint32) {
-	e.GetGlobal(e.linker.global("AttributedEnd")).Op(wasm.I32LtU).BrIf(depth)
+	e.GetGlobal(e.linker.global(sam.AttributedEnd)).Op(wasm.I32LtU).BrIf(depth)
 }
 
 func (e *emitter) trail(variable sam.Value) *wasm.Code {
-	top := e.linker.global("TR")
+	top := e.linker.global(sam.TR)
 	e.GetGlobal(top).GetGlobal(top).I32(layout.CellSize).Op(wasm.I32Add).SetGlobal(top)
 	return e.push(variable).Imm(wasm.I64Store, 0)
 }
 
 func (e *emitter) undo(in sam.Instr) {
-	trail := e.linker.global("TR")
+	trail := e.linker.global(sam.TR)
 	e.GetGlobal(trail).Tee(e.addr)
 	e.push(in.A).Op(wasm.I32Ne).If(wasm.Void).Loop(wasm.Void)
 	e.Get(e.addr).I32(layout.CellSize).Op(wasm.I32Sub).Tee(e.addr).Imm(wasm.I64Load, 0).Tee(e.word)
 	if in.Op == sam.Untrail {
 		e.Op(wasm.I32WrapI64).If(wasm.Void)
-		e.Imm(wasm.ReturnCall, e.linker.export(wasm.ExportFunc, "RetryPastMarks")).End().Get(e.word)
+		e.Imm(wasm.ReturnCall, e.linker.index(sam.RetryPastMarks)).End().Get(e.word)
 	}
 	address(&e.Code).Get(e.word).Imm(wasm.I64Store, 0).Get(e.addr)
 	e.push(in.A).Op(wasm.I32Ne).BrIf(0).End()

@@ -120,7 +120,9 @@ func (l *Linker) export(kind wasm.ExportKind, name string) uint32 {
 	return index
 }
 
-func (l *Linker) global(name string) uint32 { return l.export(wasm.ExportGlobal, name) }
+func (l *Linker) global(register sam.Machine) uint32 {
+	return l.export(wasm.ExportGlobal, register.String())
+}
 
 func (l *Linker) mapAddress(m layout.FrameMap) mem.Addr {
 	if l.maps[m] == 0 {

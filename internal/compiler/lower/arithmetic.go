@@ -55,7 +55,7 @@ func (g *generator) untagInt(w sam.Value) sam.Value {
 }
 
 func (g *generator) tagInt(n sam.Value) sam.Value {
-	return g.Compute(g.Compute(n, sam.ShiftLeft, sam.Long(layout.TagBits)), sam.Or, sam.Long(int64(layout.TagInt)).Named("int"))
+	return g.Compute(g.Compute(n, sam.ShiftLeft, sam.Long(layout.TagBits)), sam.Or, sam.Long(int64(layout.TagInt)).As(sam.Key).Named("int"))
 }
 
 // operands lays the variables of an expression out for the kernel's evaluator.
@@ -90,7 +90,7 @@ func (g *generator) evaluate(t *image.Term) sam.Value {
 		g.Place(e.other)
 	}
 	g.operands(t)
-	g.Move(result, g.invokeOnHeap(t.Cells+2, sam.Word, "QuickValue", stored(t)))
+	g.Move(result, g.invokeOnHeap(t.Cells+2, sam.QuickValue, stored(t)))
 	g.Branch(result, sam.TagIn, sam.Small(sam.Unbound), g.decline) // as the answer 0 reads
 	g.Place(done)
 	return result
@@ -118,6 +118,6 @@ func (g *generator) compareValues(goal *image.Term, orders layout.Orders) {
 		g.Place(e.other)
 	}
 	g.operands(goal)
-	g.checkOrder(g.invokeOnHeap(goal.Cells, sam.Short, "QuickOrder", stored(goal)), orders)
+	g.checkOrder(g.invokeOnHeap(goal.Cells, sam.QuickOrder, stored(goal)), orders)
 	g.Place(done)
 }

@@ -2,7 +2,6 @@ package lower
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
@@ -59,7 +58,7 @@ func (g *generator) goal(at int) (next int, more bool) {
 	case in.Op == layout.OpCommit:
 		g.cut(at, 1<<in.Slot, 0)
 	case in.Op == layout.OpSoftCommit:
-		g.Emit(sam.Instr{Op: sam.Invoke, Name: "SoftCut", Args: []sam.Value{g.barrier(1 << in.Slot)}})
+		g.Invoke(sam.SoftCut, g.barrier(1<<in.Slot))
 	case c.opens(at) && c.shallow[at]:
 		return g.shallowConstruct(at)
 	case c.opens(at):
@@ -67,7 +66,7 @@ func (g *generator) goal(at int) (next int, more bool) {
 		if in.Op == layout.OpIf {
 			g.defineBarrier(1<<in.Slot, 0)
 		}
-		g.pushChoice(kernel("TakeBranch").Ref(), continuation(other), g.mark(), nil)
+		g.pushChoice(sam.TakeBranch.Ref(), continuation(other), g.mark(), nil)
 	}
 	return at + 1, true
 }
@@ -143,10 +142,10 @@ func (g *generator) callGoal(at int) {
 	if in.Last {
 		g.leaveFrame()
 	} else {
-		g.Set("CP", continuation(g.save(g.clause.pastJumps(at+1))))
+		g.Set(sam.CP, continuation(g.save(g.clause.pastJumps(at+1))))
 	}
 	if target.Export != "" {
-		g.Set("Caller", sam.Small(in.Addr).Named(in.Callee.String()))
+		g.Set(sam.Caller, sam.Small(in.Addr).Named(in.Callee.String()))
 	}
 	g.call(target, args)
 }
@@ -156,7 +155,7 @@ func (g *generator) target(callee *image.Pred) (code *sam.Function, metaArgs uin
 	definition := callee.Definition()
 	if code = g.entries[definition]; code == nil {
 		if definition == nil || !definition.IsNative() {
-			return kernel(g.wayInto(definition)), 0
+			return g.wayInto(definition), 0
 		}
 		code = &sam.Function{Name: definition.String(), Slot: definition.Code}
 	}
@@ -164,16 +163,16 @@ func (g *generator) target(callee *image.Pred) (code *sam.Function, metaArgs uin
 	return code, definition.MetaArgs
 }
 
-// wayInto names the kernel's function that suits a call of a predicate that is not native.
-func (g *generator) wayInto(pred *image.Pred) string {
+// wayInto returns the kernel's function that suits a call of a predicate that is not native.
+func (g *generator) wayInto(pred *image.Pred) *sam.Function {
 	switch {
 	case pred == nil || pred.MetaArgs != 0:
-	case pred.Builtin != 0 && pred.Arity >= 1 && pred.Arity <= 3:
-		return fmt.Sprint("CallBuiltin", pred.Arity)
+	case pred.Builtin != 0 && pred.Arity >= 1 && int(pred.Arity) <= len(sam.CallBuiltin):
+		return sam.CallBuiltin[pred.Arity-1]
 	case pred.Flags&layout.PredControl != 0 && pred.Name == g.image.KernelAtom("call").Key():
-		return "CallClosure"
+		return sam.CallClosure
 	}
-	return "Call"
+	return sam.Call
 }
 
 func (g *generator) qualify(arg sam.Value, module layout.Word) sam.Value {

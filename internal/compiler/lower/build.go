@@ -49,7 +49,7 @@ func (g *generator) build(terms ...*image.Term) []sam.Value {
 
 func (b *batch) copyBulky(t *image.Term) {
 	if isBulky(t) {
-		b.bulky[t] = b.invokeOnHeap(t.Cells, sam.Word, "QuickBuild", stored(t))
+		b.bulky[t] = b.invokeOnHeap(t.Cells, sam.QuickBuild, stored(t))
 		return
 	}
 	for _, arg := range t.Args {
@@ -58,11 +58,11 @@ func (b *batch) copyBulky(t *image.Term) {
 }
 
 // invokeOnHeap calls a kernel function that may use so many cells of the heap.
-func (g *generator) invokeOnHeap(cells int, result sam.Type, name string, args ...sam.Value) sam.Value {
-	g.Claim("heap", cells*layout.CellSize)
-	g.Set("H", g.heap())
-	value := g.Invoke(result, name, args...)
-	g.Move(g.heap(), g.Get(sam.Short, "H"))
+func (g *generator) invokeOnHeap(cells int, routine sam.Routine, args ...sam.Value) sam.Value {
+	g.Claim(sam.Heap, cells*layout.CellSize)
+	g.Set(sam.H, g.heap())
+	value := g.Invoke(routine, args...)
+	g.Move(g.heap(), g.Get(sam.H))
 	return value
 }
 
@@ -82,7 +82,7 @@ func (b *batch) reference(cell int) sam.Value {
 }
 
 func (b *batch) pointer(key layout.Key, cell int) sam.Value {
-	return b.Compute(b.reference(cell), sam.Or, sam.Long(int64(key)).Named(b.keyName(key)))
+	return b.Compute(b.reference(cell), sam.Or, sam.Long(int64(key)).As(sam.Key).Named(b.keyName(key)))
 }
 
 // fill sets a cell. A new variable lives in the first cell that holds it.
@@ -130,7 +130,7 @@ func (b *batch) finish() {
 		return
 	}
 	size := len(b.cells) * layout.CellSize
-	b.Claim("heap", size)
+	b.Claim(sam.Heap, size)
 	for i, value := range slices.Backward(b.cells) {
 		b.Store(b.heap(), uintptr(i)*layout.CellSize, value)
 	}

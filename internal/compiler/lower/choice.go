@@ -24,15 +24,15 @@ func sizeOfChoice(saved int) int { return layout.ChoiceSize + saved*layout.CellS
 // mark is a state of the heap and the trail to which failure returns.
 type mark struct{ heap, trail sam.Value }
 
-func (g *generator) mark() mark { return mark{g.Copy(g.heap()), g.Get(sam.Short, "TR")} }
+func (g *generator) mark() mark { return mark{g.Copy(g.heap()), g.Get(sam.TR)} }
 
 func (g *generator) pushChoice(retry, cont sam.Value, at mark, saved []sam.Value) {
-	size, env := sizeOfChoice(len(saved)), g.Get(sam.Short, "E")
-	previous := g.Get(sam.Short, "B")
+	size, env := sizeOfChoice(len(saved)), g.Get(sam.E)
+	previous := g.Get(sam.B)
 	top := g.Compute(env, sam.Least, g.Load(sam.Short, previous, choiceEnvTop))
-	g.Claim("control", size)
+	g.Claim(sam.Control, size)
 	choice := g.Compute(previous, sam.Subtract, sam.Small(size))
-	g.Set("B", choice)
+	g.Set(sam.B, choice)
 	for i, value := range slices.Backward(saved) {
 		g.Store(choice, uintptr(sizeOfChoice(i)), value)
 	}
@@ -43,12 +43,12 @@ func (g *generator) pushChoice(retry, cont sam.Value, at mark, saved []sam.Value
 	g.Store(choice, choiceHeap, at.heap)
 	g.Store(choice, choiceSize, sam.Small(size))
 	g.Store(choice, choiceRetry, retry)
-	g.Set("HB", at.heap)
+	g.Set(sam.HB, at.heap)
 }
 
 // defineBarrier makes a variable name the choice point that lies so many bytes above the newest.
 func (g *generator) defineBarrier(slot image.Slots, above int) {
-	barrier := g.Compute(g.Get(sam.Short, "ControlBase"), sam.Subtract, g.Get(sam.Short, "B"))
+	barrier := g.Compute(g.Get(sam.ControlBase), sam.Subtract, g.Get(sam.B))
 	if above != 0 {
 		barrier = g.Compute(barrier, sam.Subtract, sam.Small(above))
 	}
@@ -68,26 +68,26 @@ func (g *generator) cut(at int, slot image.Slots, below int) {
 	}
 	// Only a call can have pushed a cleanup goal, and it would have saved the barrier.
 	if g.saved&slot != 0 {
-		g.Branch(target, sam.Less, g.Get(sam.Short, "Guard"), decline)
+		g.Branch(target, sam.Less, g.Get(sam.Guard), decline)
 	}
-	g.cutTo(g.Compute(g.Get(sam.Short, "ControlBase"), sam.Subtract, target))
+	g.cutTo(g.Compute(g.Get(sam.ControlBase), sam.Subtract, target))
 }
 
 func (g *generator) cutTo(choice sam.Value) {
-	g.Set("B", choice)
-	g.Set("HB", g.Compute(g.Load(sam.Short, choice, choiceHeap), sam.Greatest, g.Get(sam.Short, "HeapFloor")))
+	g.Set(sam.B, choice)
+	g.Set(sam.HB, g.Compute(g.Load(sam.Short, choice, choiceHeap), sam.Greatest, g.Get(sam.HeapFloor)))
 }
 
 // restoreState returns to the state that the newest choice point saved, with so many words for arguments.
 func (g *generator) restoreState(saved int) (choice sam.Value) {
-	g.Emit(sam.Instr{Op: sam.Untrail, A: g.Load(sam.Short, g.Get(sam.Short, "B"), choiceTrail)})
-	choice = g.Get(sam.Short, "B")
+	g.Emit(sam.Instr{Op: sam.Untrail, A: g.Load(sam.Short, g.Get(sam.B), choiceTrail)})
+	choice = g.Get(sam.B)
 	g.args = make([]sam.Value, saved)
 	for i := range slices.Backward(g.args) {
 		g.args[i] = g.Load(sam.Word, choice, uintptr(sizeOfChoice(i)))
 	}
-	g.Set("CP", g.Load(sam.Word, choice, choiceCont))
-	g.Set("E", g.Load(sam.Short, choice, choiceEnv))
+	g.Set(sam.CP, g.Load(sam.Word, choice, choiceCont))
+	g.Set(sam.E, g.Load(sam.Short, choice, choiceEnv))
 	g.Move(g.heap(), g.Load(sam.Short, choice, choiceHeap))
 	return choice
 }
@@ -100,7 +100,7 @@ func (g *generator) restore(next *sam.Function) {
 		return
 	}
 	g.Store(choice, choiceRetry, next.Ref())
-	g.Set("HB", g.heap())
+	g.Set(sam.HB, g.heap())
 }
 
 // region is code that fails by a jump, with no choice point: SEPIA's shallow

@@ -91,7 +91,7 @@ var (
 )
 
 func (g *generator) envTop(env sam.Value) sam.Value {
-	return g.Compute(env, sam.Least, g.Load(sam.Short, g.Get(sam.Short, "B"), choiceEnvTop))
+	return g.Compute(env, sam.Least, g.Load(sam.Short, g.Get(sam.B), choiceEnvTop))
 }
 
 // save puts in the frame all that the code from an instruction needs, and
@@ -102,10 +102,10 @@ func (g *generator) save(at int) *sam.Function {
 	var env sam.Value
 	if g.frame.Form == sam.None {
 		size := layout.FrameSize + bits.OnesCount64(uint64(c.kept))*layout.CellSize
-		env = g.Get(sam.Short, "E")
-		g.Claim("frames", size)
+		env = g.Get(sam.E)
+		g.Claim(sam.Frames, size)
 		g.frame = g.Compute(g.envTop(env), sam.Subtract, sam.Small(size))
-		g.Set("E", g.frame)
+		g.Set(sam.E, g.frame)
 	}
 	for set := c.needs(at) &^ g.saved; set != 0; {
 		slot := image.Slots(1) << (bits.Len64(uint64(set)) - 1)
@@ -113,7 +113,7 @@ func (g *generator) save(at int) *sam.Function {
 		g.saved, set = g.saved|slot, set&^slot
 	}
 	if env.Form != sam.None {
-		g.Store(g.frame, frameCont, g.Get(sam.Word, "CP"))
+		g.Store(g.frame, frameCont, g.Get(sam.CP))
 		g.Store(g.frame, framePrev, env)
 	}
 	return g.resumeAt(at)
@@ -121,8 +121,8 @@ func (g *generator) save(at int) *sam.Function {
 
 func (g *generator) leaveFrame() {
 	if g.frame.Form != sam.None {
-		g.Set("CP", g.Load(sam.Word, g.frame, frameCont))
-		g.Set("E", g.Load(sam.Short, g.frame, framePrev))
+		g.Set(sam.CP, g.Load(sam.Word, g.frame, frameCont))
+		g.Set(sam.E, g.Load(sam.Short, g.frame, framePrev))
 	}
 }
 
@@ -147,10 +147,10 @@ func (g *generator) resumeAt(at int) *sam.Function {
 	f.Map, c.resumes[at] = c.frameMap(at, c.needs(at)), f
 	g.pending[f] = func(g *generator) {
 		g.Emit(sam.Instr{Op: sam.Poll, Label: g.aside(func() {
-			g.Set("CP", continuation(f))
-			g.Execute(kernel("PollReturn"), g.heap())
+			g.Set(sam.CP, continuation(f))
+			g.Execute(sam.PollReturn, g.heap())
 		})})
-		g.clause, g.path = c, path{saved: c.needs(at), frame: g.Get(sam.Short, "E")}
+		g.clause, g.path = c, path{saved: c.needs(at), frame: g.Get(sam.E)}
 		if next, more := g.goal(at); more {
 			g.goals(next, noStop)
 		}
@@ -171,7 +171,7 @@ func (g *generator) handOver(at int) sam.Label {
 		for slot := range each(live &^ g.saved) {
 			values = append(values, g.home(slot))
 		}
-		g.Set("Site", sam.Value{Form: sam.MapAddress, Type: sam.Short, Map: m, Name: fmt.Sprintf("clause %d at %d", g.clause.number, at)})
-		g.call(kernel("HandOver"), values)
+		g.Set(sam.Site, sam.Value{Form: sam.MapAddress, Type: sam.Short, Map: m, Name: fmt.Sprintf("clause %d at %d", g.clause.number, at)})
+		g.call(sam.HandOver, values)
 	})
 }

@@ -165,6 +165,6 @@ func (g *generator) pushAlternatives(alternatives []*clause, start mark) {
 	}
 	g.Jump(done)
 	g.Place(push)
-	g.pushChoice(retry, g.Get(sam.Word, "CP"), start, g.args)
+	g.pushChoice(retry, g.Get(sam.CP), start, g.args)
 	g.Place(done)
 }

@@ -175,9 +175,9 @@ func (g *generator) run(generate func(*generator)) {
 	}
 	g.flush()
 	g.Place(g.exit)
-	g.Emit(sam.Instr{Op: sam.Continue, A: g.Convert(sam.Narrow, g.Get(sam.Word, "CP")), Args: []sam.Value{g.heap()}})
+	g.Emit(sam.Instr{Op: sam.Continue, A: g.Convert(sam.Narrow, g.Get(sam.CP)), Args: []sam.Value{g.heap()}})
 	g.Place(g.failed)
-	g.Emit(sam.Instr{Op: sam.Continue, A: g.Load(sam.Short, g.Get(sam.Short, "B"), choiceRetry)})
+	g.Emit(sam.Instr{Op: sam.Continue, A: g.Load(sam.Short, g.Get(sam.B), choiceRetry)})
 }
 
 // aside returns the label of code that is emitted away from the main path, and never rejoins it.
@@ -201,17 +201,17 @@ func (g *generator) flush() {
 	}
 }
 
-func kernel(name string) *sam.Function { return &sam.Function{Name: name, Export: name} }
-
-// constant returns an atom or a small integer. Unlike a mere number, it has a name.
+// constant returns an atom or a small integer.
 func (p *Program) constant(w layout.Word) sam.Value {
 	if w.IsInt() {
-		return sam.Long(int64(w)).Named(fmt.Sprintf("#%d", w.Int()))
+		return sam.Long(int64(w)).As(sam.Term).Named(fmt.Sprintf("#%d", w.Int()))
 	}
-	return sam.Long(int64(w)).Named(p.keyName(w.Key()))
+	return sam.Long(int64(w)).As(sam.Term).Named(p.keyName(w.Key()))
 }
 
-func (p *Program) key(key layout.Key) sam.Value { return sam.Small(key).Named(p.keyName(key)) }
+func (p *Program) key(key layout.Key) sam.Value {
+	return sam.Small(key).As(sam.Key).Named(p.keyName(key))
+}
 
 func (p *Program) keyName(key layout.Key) string {
 	switch w := layout.Word(key); {

@@ -69,8 +69,8 @@ func (g *generator) takeArguments() {
 // enter makes the entry function.
 func (g *generator) enter() {
 	g.Emit(sam.Instr{Op: sam.Poll, Offset: 1, Label: g.aside(func() {
-		g.Set("Callee", sam.Small(g.Pred.Addr).Named(g.entry.Name))
-		g.call(kernel("PollEntry"), g.args[:min(len(g.args), layout.RegisterArgs)])
+		g.Set(sam.Callee, sam.Small(g.Pred.Addr).Named(g.entry.Name))
+		g.call(sam.PollEntry, g.args[:min(len(g.args), layout.RegisterArgs)])
 	})})
 	g.takeArguments()
 	for rest := g.clauses; len(rest) > 0; {
@@ -117,7 +117,7 @@ func (g *generator) switchOnKey(run, rest []*clause, next sam.Label) {
 	case first.commits || len(all) <= 1+maxShallowAlternatives:
 		g.tryInTurn(run, rest, false, next)
 	default:
-		g.pushChoice(g.retry(all[1:]).Ref(), g.Get(sam.Word, "CP"), g.mark(), g.args)
+		g.pushChoice(g.retry(all[1:]).Ref(), g.Get(sam.CP), g.mark(), g.args)
 		g.tryDeeply(first, true, false)
 	}
 }
@@ -199,10 +199,10 @@ func (g *generator) enterBody(start int) {
 }
 
 // emulate returns a label that gives the call, from the current clause on, to a function of the kernel.
-func (g *generator) emulate(how string) sam.Label {
+func (g *generator) emulate(how *sam.Function) sam.Label {
 	return g.aside(func() {
-		g.Set("Site", sam.Small(g.clause.Addr).Named(fmt.Sprintf("clause %d", g.clause.number)))
-		g.call(kernel(how), g.args)
+		g.Set(sam.Site, sam.Small(g.clause.Addr).Named(fmt.Sprintf("clause %d", g.clause.number)))
+		g.call(how, g.args)
 	})
 }
 
@@ -242,10 +242,10 @@ func (g *generator) matchArg(i int, keyed, final bool) {
 // tryDeeply runs a clause whose failure backtracks. If covered, the newest choice point is the call's.
 func (g *generator) tryDeeply(c *clause, covered, keyed bool) {
 	g.clause, g.path = c, path{}
-	g.decline = g.emulate("EmulateLastClause")
+	g.decline = g.emulate(sam.EmulateLastClause)
 	above := 0
 	if covered {
-		g.decline, above = g.emulate("EmulateClause"), sizeOfChoice(len(g.args))
+		g.decline, above = g.emulate(sam.EmulateClause), sizeOfChoice(len(g.args))
 	}
 	for _, i := range g.headOrder() {
 		g.matchArg(i, keyed, false)
@@ -265,7 +265,7 @@ func (g *generator) tryShallowly(c *clause, alternatives []*clause, keyed bool) 
 	if !c.commits {
 		g.prepareLookahead(alternatives)
 	}
-	r := g.openRegion(g.emulate("EmulateCall"))
+	r := g.openRegion(g.emulate(sam.EmulateCall))
 	at, order := 0, g.headOrder()
 	for n, i := range order {
 		for ; at < c.guard && g.canHoist(c.Code[at], order[n:]); at++ {

@@ -126,7 +126,7 @@ func (g *generator) compareTerms(args []*image.Term, orders layout.Orders) {
 	g.Branch(a, test.Not(), b, g.fail())
 	g.Jump(done)
 	g.Place(general)
-	g.checkOrder(g.Invoke(sam.Short, "QuickCompare", a, b), orders)
+	g.checkOrder(g.Invoke(sam.QuickCompare, a, b), orders)
 	g.Place(done)
 }
 
@@ -140,7 +140,7 @@ func (g *generator) compare(args []*image.Term) {
 	g.Branch(a, sam.Less, b, less)
 	g.Jump(greater)
 	g.Place(general)
-	order := g.Invoke(sam.Short, "QuickCompare", a, b)
+	order := g.Invoke(sam.QuickCompare, a, b)
 	g.Branch(order, sam.Equal, sam.Small(0), done)
 	g.Branch(order, sam.Equal, sam.Small(unordered), g.decline)
 	g.Branch(order, sam.Equal, sam.Small(1), greater)
@@ -193,7 +193,7 @@ func (g *generator) functor(args []*image.Term) {
 		g.Branch(count, sam.Equal, sam.Long(0), g.decline)
 		g.Move(arity, g.tagInt(count))
 		index := g.Compute(t, sam.And, sam.Long((layout.MaxAtoms-1)<<layout.AtomShift))
-		g.Move(name, g.Compute(index, sam.Or, sam.Long(int64(layout.TagAtom)).Named("atom")))
+		g.Move(name, g.Compute(index, sam.Or, sam.Long(int64(layout.TagAtom)).As(sam.Key).Named("atom")))
 		g.Place(done)
 		g.deliver(args[1], name, false)
 		g.deliver(args[2], arity, false)
@@ -203,7 +203,7 @@ func (g *generator) functor(args []*image.Term) {
 		if lacking {
 			g.Jump(g.decline)
 		}
-		skeleton := g.invokeOnHeap(0, sam.Word, "QuickSkeleton", name, arity)
+		skeleton := g.invokeOnHeap(0, sam.QuickSkeleton, name, arity)
 		g.Branch(skeleton, sam.Equal, sam.Long(0), g.decline)
 		g.bind(t, skeleton, false)
 	})

@@ -30,7 +30,7 @@ func (g *generator) enumerate(rows []*clause) {
 		g.pending[g.retries[name]] = func(g *generator) { g.nextRow(tableOf(rows)) }
 	}
 	cells := g.constant(layout.Int(int64(len(rows) * (1 + len(g.args)))))
-	g.pushChoice(g.retries[name].Ref(), g.Get(sam.Word, "CP"), g.mark(), append(slices.Clone(g.args), cells))
+	g.pushChoice(g.retries[name].Ref(), g.Get(sam.CP), g.mark(), append(slices.Clone(g.args), cells))
 	g.Execute(g.retries[name])
 }
 
@@ -52,7 +52,7 @@ func (g *generator) nextRow(table sam.Value) {
 	left := g.Compute(g.args[arity], sam.Step, sam.Long(-int64(arity+1)<<layout.TagBits))
 	g.args = g.args[:arity]
 	g.Store(choice, uintptr(sizeOfChoice(arity)), left)
-	g.Set("HB", g.heap())
+	g.Set(sam.HB, g.heap())
 	g.Branch(left, sam.NotEqual, g.constant(layout.Int(0)), more)
 	g.cutTo(g.Compute(choice, sam.Add, sam.Small(sizeOfChoice(arity+1))))
 	g.Place(more)
@@ -64,8 +64,8 @@ func (g *generator) nextRow(table sam.Value) {
 		values[i] = g.Load(sam.Word, row, uintptr(i+1)*layout.CellSize)
 	}
 	g.decline = g.aside(func() {
-		g.Set("Site", g.Load(sam.Short, row, 0))
-		g.call(kernel("EmulateLastClause"), g.args)
+		g.Set(sam.Site, g.Load(sam.Short, row, 0))
+		g.call(sam.EmulateLastClause, g.args)
 	})
 	for i, value := range values {
 		unbound := g.NewLabel()

@@ -44,7 +44,7 @@ func (g *generator) bind(variable, value sam.Value, final bool) {
 	if g.region != nil && !final {
 		op, g.dirty = sam.BindTrailed, true
 	}
-	g.Claim("trail", layout.CellSize)
+	g.Claim(sam.Trail, layout.CellSize)
 	g.Emit(sam.Instr{Op: op, A: variable, B: value, Label: g.decline})
 }
 
@@ -69,8 +69,8 @@ func (g *generator) match(t *image.Term, value sam.Value, m matching) {
 	case t.IsVar():
 		g.unify(g.use(t.Vars), value, m.final)
 	case isBulky(t) || t.Word.IsBox():
-		g.Claim("trail", t.Cells*layout.CellSize)
-		g.invokeUnifier(func() sam.Value { return g.invokeOnHeap(t.Cells, sam.Short, "QuickMatch", stored(t), value) })
+		g.Claim(sam.Trail, t.Cells*layout.CellSize)
+		g.invokeUnifier(func() sam.Value { return g.invokeOnHeap(t.Cells, sam.QuickMatch, stored(t), value) })
 	case m.depth == maxReadDepth || len(t.Args) >= layout.WideArity:
 		g.unify(g.build(t)[0], value, m.final)
 	case m.bound:
@@ -124,7 +124,7 @@ func (g *generator) unify(a, b sam.Value, final bool) {
 	g.bind(b, a, final)
 	g.Jump(done)
 	g.Place(general)
-	g.invokeUnifier(func() sam.Value { return g.Invoke(sam.Short, "QuickUnify", a, b) })
+	g.invokeUnifier(func() sam.Value { return g.Invoke(sam.QuickUnify, a, b) })
 	g.Place(done)
 }
 
@@ -134,10 +134,10 @@ func (g *generator) invokeUnifier(invoke func() sam.Value) {
 	if g.region == nil {
 		verdict = invoke()
 	} else {
-		boundary := g.Get(sam.Short, "HB")
-		g.Set("HB", sam.Small(-1))
+		boundary := g.Get(sam.HB)
+		g.Set(sam.HB, sam.Small(-1))
 		verdict, g.dirty = invoke(), true
-		g.Set("HB", boundary)
+		g.Set(sam.HB, boundary)
 	}
 	g.Branch(verdict, sam.Equal, sam.Small(layout.No), g.fail())
 	g.Branch(verdict, sam.Equal, sam.Small(layout.Declined), g.decline)

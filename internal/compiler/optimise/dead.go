@@ -2,13 +2,12 @@ package optimise
 
 import "github.com/plwasm/plwasm/internal/compiler/sam"
 
-// removeDeadCode removes the instructions that only set a register that nothing reads.
-func removeDeadCode(f *sam.Function) {
+// RemoveDeadCode removes the instructions that only set a register that nothing reads.
+func RemoveDeadCode(f *sam.Function) {
 	live, kept := newLiveness(), len(f.Code) // they gather at the end
 	for i := len(f.Code) - 1; i >= 0; i-- {
 		in := &f.Code[i]
-		onlySets := in.Dst.Form == sam.Register && in.Label == 0 && in.Op != sam.Invoke
-		if onlySets && (!live.has(in.Dst) || in.Op == sam.Move && in.Dst == in.A) {
+		if in.OnlySets() && (!live.has(in.Dst) || in.Op == sam.Move && in.Dst == in.A) {
 			continue
 		}
 		live.pass(in)

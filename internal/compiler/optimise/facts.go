@@ -29,7 +29,7 @@ func (p *propagation) newVariable() fact {
 	return fact{tags: sam.Unbound, cell: p.cells}
 }
 
-func propagateFacts(f *sam.Function) {
+func PropagateFacts(f *sam.Function) {
 	// The new code follows the old, where lowering tends to have left room.
 	p := propagation{now: facts{}, atLabel: make([]facts, f.Labels+1), code: f.Code[len(f.Code):]}
 	for n := range f.Params() {
@@ -79,11 +79,8 @@ func (p *propagation) step(in sam.Instr) {
 			p.flowTo(in.Label)
 		}
 		p.now.forgetUnbound(variable)
-	case sam.Invoke:
-		p.now.learn(in.Dst, fact{tags: anything})
-		p.now.forgetUnbound(fact{tags: anything})
 	case sam.Set:
-		if in.Name == "HB" {
+		if in.Machine == sam.HB {
 			p.now.forgetNew()
 		}
 	case sam.Execute:
@@ -91,11 +88,14 @@ func (p *propagation) step(in sam.Instr) {
 	case sam.Place:
 	default:
 		p.now.learn(in.Dst, fact{tags: anything})
+		if in.Op.Has(sam.Binds) {
+			p.now.forgetUnbound(fact{tags: anything})
+		}
 		if in.Label != 0 {
 			p.flowTo(in.Label)
 		}
 	}
-	if p.code = append(p.code, in); in.Op.Ends() {
+	if p.code = append(p.code, in); in.Op.Has(sam.Leaves) {
 		p.now = nil
 	}
 }
@@ -107,7 +107,7 @@ func (p *propagation) resultOf(in sam.Instr) fact {
 		return p.newVariable()
 	case in.Operator == sam.Step:
 		return fact{tags: sam.Int}
-	case in.Operator != sam.Or || in.B.Form != sam.Constant || in.B.Name == "":
+	case in.Operator != sam.Or || in.B.Kind != sam.Key:
 		return fact{tags: anything}
 	}
 	known := fact{tags: tagsOf(layout.Key(in.B.N))}
@@ -140,7 +140,7 @@ func (p *propagation) deref(in sam.Instr) {
 func (p *propagation) branch(in sam.Instr) {
 	known := p.now.of(in.A)
 	holds, fails := known, known
-	switch test := in.Test &^ 1; {
+	switch test := in.Test.Plain(); {
 	case test == sam.TagIn:
 		tags := sam.Tags(in.B.N)
 		if tags&sam.Unbound != 0 {
@@ -158,7 +158,7 @@ func (p *propagation) branch(in sam.Instr) {
 		} else if known.key != 0 {
 			holds.tags = 0
 		}
-	case test == sam.Equal && in.A.Type == sam.Word && in.B.Form == sam.Constant && in.B.Name != "":
+	case test == sam.Equal && in.B.Kind == sam.Term:
 		holds = p.now.of(in.B).within(known.tags)
 		if known.constant == holds.constant {
 			fails.tags = 0
@@ -166,7 +166,7 @@ func (p *propagation) branch(in sam.Instr) {
 			holds.tags = 0
 		}
 	}
-	if in.Test&1 != 0 {
+	if in.Test.IsNegation() {
 		holds, fails = fails, holds
 	}
 	p.fork(in, in.A, holds, fails)

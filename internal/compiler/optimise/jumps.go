@@ -6,7 +6,7 @@ import (
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 )
 
-// tidyJumps sends branches straight to where they end up, and removes the code
+// TidyJumps sends branches straight to where they end up, and removes the code
 // and labels that nothing reaches:
 //
 //	  if a1 == [] L1            if a1 != [] L3
@@ -15,7 +15,7 @@ import (
 //	  ...
 //	L2:
 //	  jump L3
-func tidyJumps(f *sam.Function) {
+func TidyJumps(f *sam.Function) {
 	threadJumps(f)
 	removeUnreachable(f)
 	shortenBranches(f)
@@ -45,7 +45,7 @@ func removeUnreachable(f *sam.Function) {
 		if !reachable {
 			return true
 		}
-		used[in.Label], reachable = true, !in.Op.Ends()
+		used[in.Label], reachable = true, !in.Op.Has(sam.Leaves)
 		return false
 	})
 }

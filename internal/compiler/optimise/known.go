@@ -66,7 +66,7 @@ func (s facts) find(register int64) (at int, found bool) {
 }
 
 func (s facts) of(v sam.Value) fact {
-	if v.Form == sam.Constant && v.Type == sam.Word {
+	if v.Kind == sam.Term {
 		return fact{tags: tagsOf(layout.Key(v.N)), key: layout.Key(v.N), constant: layout.Word(v.N)}
 	}
 	if at, found := s.find(v.N); found && v.Form == sam.Register {

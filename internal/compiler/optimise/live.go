@@ -20,7 +20,7 @@ func (l *liveness) has(register sam.Value) bool { return l.now.Bit(int(register.
 
 // pass moves from after an instruction to before it.
 func (l *liveness) pass(in *sam.Instr) {
-	if in.Op.Ends() {
+	if in.Op.Has(sam.Leaves) {
 		l.now.SetInt64(0)
 	}
 	switch {

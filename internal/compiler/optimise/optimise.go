@@ -1,22 +1,7 @@
-// Package optimise improves SAM code, with one pass in each file.
+// Package optimise improves SAM code, with one pass in each file. Package compiler lists them.
 package optimise
 
 import "github.com/plwasm/plwasm/internal/compiler/sam"
-
-// Function runs every pass on f. Without improve, it runs only those that the emitter needs.
-func Function(f *sam.Function, improve bool) {
-	if improve {
-		copyTails(f)
-		propagateFacts(f)
-	}
-	tidyJumps(f)
-	countTicks(f)
-	tidyJumps(f)
-	if improve {
-		removeDeadCode(f)
-		parkRegisters(f)
-	}
-}
 
 // remove is slices.DeleteFunc, but copies only the instructions that move: they are large.
 func remove(f *sam.Function, unwanted func(*sam.Instr) bool) {

@@ -7,7 +7,7 @@ import (
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
 
-// parkRegisters keeps values in memory across the rare calls of the kernel:
+// ParkRegisters keeps values in memory across the rare calls of the kernel:
 //
 //	                            [parked+0] = a1
 //	r1 = QuickUnify(a2, a3) =>  r1 = QuickUnify(a2, a3)
@@ -15,15 +15,15 @@ import (
 //
 // An engine cannot tell that a call is rare. It would spill what lives across
 // one, or save the registers that hold it, on every path through the function.
-func parkRegisters(f *sam.Function) {
-	if !f.Roomy || !slices.ContainsFunc(f.Code, func(in sam.Instr) bool { return in.Op == sam.Invoke }) {
+func ParkRegisters(f *sam.Function) {
+	if !f.Roomy || !slices.ContainsFunc(f.Code, func(in sam.Instr) bool { return in.Op.Has(sam.Calls) }) {
 		return
 	}
 	live, code := newLiveness(), make([]sam.Instr, 0, 2*len(f.Code)) // backward
 	for i := len(f.Code) - 1; i >= 0; i-- {
 		in := &f.Code[i]
 		var kept []sam.Value
-		for n := 0; in.Op == sam.Invoke && n < live.now.BitLen() && len(kept) < layout.MaxParked; n++ {
+		for n := 0; in.Op.Has(sam.Calls) && n < live.now.BitLen() && len(kept) < layout.MaxParked; n++ {
 			if register := f.Register(n); live.has(register) && register != in.Dst {
 				kept = append(kept, register)
 			}

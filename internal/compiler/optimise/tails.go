@@ -4,7 +4,7 @@ import "github.com/plwasm/plwasm/internal/compiler/sam"
 
 const maxTail = 24
 
-// copyTails gives a write stream its own copy of a short way to a call, so that
+// CopyTails gives a write stream its own copy of a short way to a call, so that
 // what it knows of its new variables is not lost where it joins the read stream:
 //
 //	  r1 = new r2                r1 = new r2
@@ -12,7 +12,7 @@ const maxTail = 24
 //	L1:                    =>    execute p(H, a1, r1)
 //	  execute p(H, a1, r1)     L1:
 //	                             execute p(H, a1, r1)
-func copyTails(f *sam.Function) {
+func CopyTails(f *sam.Function) {
 	if !f.Roomy {
 		return
 	}
@@ -40,7 +40,7 @@ func tailFrom(code []sam.Instr, at int, places []int) (tail []sam.Instr) {
 			at = places[in.Label]
 		case in.Op == sam.Execute && in.A.Code.Outputs != 0:
 			return append(tail, in)
-		case in.Op.Ends() || in.Op == sam.Invoke:
+		case in.Op.Has(sam.Leaves | sam.Calls):
 			return nil
 		case in.Op != sam.Place:
 			tail = append(tail, in)

@@ -1,8 +1,6 @@
 package optimise
 
 import (
-	"slices"
-
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
@@ -10,15 +8,11 @@ import (
 // allowance is what every call pays for on behalf of the continuation that made it.
 const allowance = 48
 
-// maxStacks is how many stacks code can claim room on.
-const maxStacks = 4
-
-// countTicks finds the most that any path through f uses of any stack, which is
+// CountTicks finds the most that any path through f uses of any stack, which is
 // what its poll must charge. A continuation needs no poll if it uses nothing,
 // or only the allowance on its way to a call.
-func countTicks(f *sam.Function) {
-	type usage [maxStacks]uint32
-	var stacks []string // in the order of a usage
+func CountTicks(f *sam.Function) {
+	type usage [sam.Stacks]uint32
 	var most uint32
 	returns := false // to a continuation, with something claimed
 	now, atLabel := usage{}, make([]usage, f.Labels+1)
@@ -26,12 +20,8 @@ func countTicks(f *sam.Function) {
 		in := &f.Code[i]
 		switch in.Op {
 		case sam.Claim:
-			if !slices.Contains(stacks, in.Name) {
-				stacks = append(stacks, in.Name)
-			}
-			stack := slices.Index(stacks, in.Name)
-			now[stack] += in.Offset
-			most = max(most, now[stack])
+			now[in.Stack] += in.Offset
+			most = max(most, now[in.Stack])
 		case sam.Reclaim:
 			now = usage{}
 		case sam.Continue, sam.Execute:
@@ -44,7 +34,7 @@ func countTicks(f *sam.Function) {
 		}
 		if in.Op == sam.Place {
 			now = atLabel[in.Label]
-		} else if in.Op.Ends() {
+		} else if in.Op.Has(sam.Leaves) {
 			now = usage{}
 		}
 	}
@@ -55,6 +45,6 @@ func countTicks(f *sam.Function) {
 	}
 	f.Ticks = int(most+layout.TickBytes-1) / layout.TickBytes
 	remove(f, func(in *sam.Instr) bool {
-		return in.Op == sam.Claim || in.Op == sam.Reclaim || in.Op == sam.Poll && f.Role == sam.Resume && most == 0
+		return in.Op.Has(sam.Accounts) || in.Op == sam.Poll && f.Role == sam.Resume && most == 0
 	})
 }

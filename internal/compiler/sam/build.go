@@ -59,14 +59,7 @@ func (f *Function) Compute(a Value, op Operator, b Value) Value {
 
 // Convert returns a new register that holds the result of an operator with one operand.
 func (f *Function) Convert(op Operator, a Value) Value {
-	t := Float
-	switch op {
-	case Widen, New:
-		t = Word
-	case Narrow, Address:
-		t = Short
-	}
-	return f.define(t, Instr{Op: Compute, Operator: op, A: a})
+	return f.define(operators[op].result, Instr{Op: Compute, Operator: op, A: a})
 }
 
 // Load returns a new register that holds what lies at base+offset.
@@ -80,19 +73,26 @@ func (f *Function) Store(base Value, offset uintptr, value Value) {
 }
 
 // Get returns a new register that holds one of the machine's.
-func (f *Function) Get(t Type, name string) Value { return f.define(t, Instr{Op: Get, Name: name}) }
+func (f *Function) Get(register Machine) Value {
+	return f.define(machineRegisters[register].Type, Instr{Op: Get, Machine: register})
+}
 
 // Set assigns one of the machine's registers.
-func (f *Function) Set(name string, a Value) { f.Emit(Instr{Op: Set, Name: name, A: a}) }
+func (f *Function) Set(register Machine, a Value) { f.Emit(Instr{Op: Set, Machine: register, A: a}) }
 
-// Invoke returns a new register that holds the result of a kernel function.
-func (f *Function) Invoke(t Type, name string, args ...Value) Value {
-	return f.define(t, Instr{Op: Invoke, Name: name, Args: args})
+// Invoke calls the kernel, and returns a new register that holds the result, if there is one.
+func (f *Function) Invoke(routine Routine, args ...Value) Value {
+	in := Instr{Op: Invoke, Routine: routine, Args: args}
+	for _, t := range routines[routine].results {
+		in.Dst = f.NewRegister(t)
+	}
+	f.Emit(in)
+	return in.Dst
 }
 
 // Claim accounts for the use of a stack.
-func (f *Function) Claim(stack string, bytes int) {
-	f.Emit(Instr{Op: Claim, Name: stack, Offset: uint32(bytes)})
+func (f *Function) Claim(stack Stack, bytes int) {
+	f.Emit(Instr{Op: Claim, Stack: stack, Offset: uint32(bytes)})
 }
 
 // Execute leaves for another function.

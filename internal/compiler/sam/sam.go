@@ -34,12 +34,23 @@ const (
 	CellsAddress // the address of Cells
 )
 
+// Kind is what the bits of a constant mean.
+type Kind uint8
+
+// The kinds.
+const (
+	Number Kind = iota
+	Term        // an atom or a small integer
+	Key         // a layout.Key, or a tag alone
+)
+
 // Value is an operand.
 type Value struct {
 	Form  Form
 	Type  Type
+	Kind  Kind
 	N     int64  // the number of the register, or the bits of the constant
-	Name  string // how the constant prints
+	Name  string // how the constant prints, and no more
 	Code  *Function
 	Map   *layout.FrameMap
 	Cells *[]layout.Word
@@ -53,6 +64,12 @@ func Small[N ~int | ~uint32 | ~uintptr](n N) Value {
 	return Value{Form: Constant, Type: Short, N: int64(n)}
 }
 
+// As returns a constant with a kind.
+func (v Value) As(kind Kind) Value {
+	v.Kind = kind
+	return v
+}
+
 // Named returns v with a name to print in place of its number.
 func (v Value) Named(name string) Value {
 	v.Name = name
@@ -61,89 +78,6 @@ func (v Value) Named(name string) Value {
 
 // Label is a place in a function. The zero Label is none.
 type Label int
-
-// Op is the kind of an instruction.
-type Op uint8
-
-// The instructions.
-const (
-	Place       Op = iota // Label is here
-	Move                  // Dst = A
-	Compute               // Dst = A Operator B
-	Load                  // Dst = memory[A + Offset]
-	Store                 // memory[A + Offset] = B
-	Get                   // Dst = the machine register Name
-	Set                   // the machine register Name = A
-	Deref                 // follow the bindings of Dst; go to Label, if there is one, if it is unbound
-	DerefInt              // follow the bindings of Dst; go to Label unless it is a small integer
-	Bind                  // bind A to B, and trail A if it is old; go to Label instead if it has attributes. With no Label, A is new
-	BindTrailed           // as Bind, and trail A in any case
-	Undo                  // undo the bindings on the trail above A
-	Untrail               // as Undo, for backtracking to the newest choice point, so the entries may be of any kind
-	Invoke                // Dst, if there is one, = the kernel's function Name of Args
-	Poll                  // charge the function's ticks, and Offset inferences; go to Label if the fuel is out
-	Claim                 // the code uses Offset more bytes of the stack Name
-	Reclaim               // the code has given back all that it claimed
-	Branch                // go to Label if Test holds of A and B
-	Jump                  // go to Label
-	Execute               // go to the function A.Code, with Args
-	Continue              // go to the function whose table index is A, with Args
-)
-
-// Ends reports whether control never reaches the instruction after one of this kind.
-func (op Op) Ends() bool { return op >= Jump }
-
-// Operator is what Compute does. Arithmetic on words is signed.
-type Operator uint8
-
-// The operators. Those from Widen on take one operand.
-const (
-	Add Operator = iota
-	Subtract
-	Multiply
-	Divide
-	Remainder
-	And
-	Or
-	Xor
-	ShiftLeft
-	ShiftRight
-	Step     // Add, of a small integer and a multiple of 8: the sum is one too
-	Least    // unsigned, of two Shorts
-	Greatest // unsigned, of two Shorts
-	Widen    // a Short as a Word
-	Narrow   // the low half of a Word
-	Address  // the high half of a Word
-	New      // a reference, as the variable that is about to be made in its cell
-	ToFloat
-	Negate
-	Magnitude
-	SquareRoot
-)
-
-// Test is what a Branch asks. Each test lies beside its negation.
-type Test uint8
-
-// The tests. Words compare signed, and Shorts unsigned.
-const (
-	Equal Test = iota
-	NotEqual
-	Less
-	NotLess
-	Greater
-	NotGreater
-	Below // unsigned
-	NotBelow
-	KeyIs // the low half of A is B
-	KeyIsNot
-	KeyBelow
-	KeyNotBelow
-	TagIn // the tag of A is among the Tags B
-	TagNotIn
-)
-
-// Not returns the opposite of t.
-func (t Test) Not() Test { return t ^ 1 }
 
 // Tags is a set of tags.
 type Tags uint32
@@ -167,18 +101,20 @@ type Instr struct {
 	Op       Op
 	Operator Operator
 	Test     Test
+	Machine  Machine
+	Stack    Stack
+	Routine  Routine
 	NewArgs  ArgSet // of an Execute
 	Dst      Value
 	A, B     Value
 	Args     []Value
 	Offset   uint32
-	Name     string
 	Label    Label
 }
 
 // Reads yields the operands that in reads.
 func (in *Instr) Reads(yield func(*Value) bool) {
-	if (in.Op == Deref || in.Op == DerefInt) && !yield(&in.Dst) {
+	if in.Op.Has(Updates) && !yield(&in.Dst) {
 		return
 	}
 	if !yield(&in.A) || !yield(&in.B) {
@@ -189,6 +125,11 @@ func (in *Instr) Reads(yield func(*Value) bool) {
 			return
 		}
 	}
+}
+
+// OnlySets reports whether in does nothing but give Dst a value.
+func (in *Instr) OnlySets() bool {
+	return in.Dst.Form == Register && in.Label == 0 && !in.Op.Has(^Updates)
 }
 
 // Role says how a function is entered.
@@ -220,8 +161,13 @@ type Function struct {
 	Slot   uint32 // the table index of a function that an earlier compilation made
 }
 
+var paramTypes = [...][]Type{Entry: {Short, Word, Word, Word, Word}, Retry: nil, Resume: {Short}}
+
+// ParamTypes returns the types of the parameters of a function with this role.
+func (r Role) ParamTypes() []Type { return paramTypes[r] }
+
 // Params returns the number of parameters of a function with this role.
-func (r Role) Params() int { return [...]int{Entry: 1 + layout.RegisterArgs, Retry: 0, Resume: 1}[r] }
+func (r Role) Params() int { return len(paramTypes[r]) }
 
 // Params returns the number of registers that hold parameters.
 func (f *Function) Params() int { return f.Role.Params() }

@@ -3,20 +3,9 @@ package sam
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 )
-
-var operatorNames = map[Operator]string{
-	Add: "+", Step: "step", Subtract: "-", Multiply: "*", Divide: "/", Remainder: "rem", And: "&", Or: "|", Xor: "^",
-	ShiftLeft: "<<", ShiftRight: ">>", Least: "min", Greatest: "max", Widen: "widen", Narrow: "narrow",
-	Address: "address", New: "new", ToFloat: "float", Negate: "negate", Magnitude: "abs", SquareRoot: "sqrt",
-}
-
-var testNames = map[Test]string{
-	Equal: "==", NotEqual: "!=", Less: "<", NotLess: ">=", Greater: ">", NotGreater: "<=",
-	Below: "below", NotBelow: "not below", KeyIs: "is", KeyIsNot: "is not",
-	KeyBelow: "has a key below", KeyNotBelow: "has no key below", TagIn: "is", TagNotIn: "is not",
-}
 
 func (t Tags) String() string {
 	var names []string
@@ -46,31 +35,37 @@ type printer struct {
 	labels    map[Label]int
 }
 
-// String returns the text form of f.
-func (f *Function) String() string {
+func newPrinter(f *Function) printer {
 	p := printer{f, map[int64]int{}, map[Label]int{}}
 	for _, in := range f.Code {
 		if in.Op == Place {
 			p.labels[in.Label] = len(p.labels) + 1
 		}
 	}
+	return p
+}
+
+// String returns the text form of f.
+func (f *Function) String() string {
+	p := newPrinter(f)
 	var text strings.Builder
 	text.WriteString(f.Name + ":")
 	if f.Map != nil {
 		fmt.Fprintf(&text, "  ; live slots %b", f.Map.Live)
 	}
-	for _, in := range f.Code {
-		if in.Op == Place {
-			fmt.Fprintf(&text, "\n  L%d:", p.labels[in.Label])
-		} else {
-			text.WriteString("\n    " + p.instr(in))
+	for i := range f.Code {
+		if text.WriteString("\n  "); f.Code[i].Op != Place {
+			text.WriteString("  ")
 		}
+		text.WriteString(p.instr(&f.Code[i]))
 	}
 	return text.String() + "\n"
 }
 
 func (p printer) value(v Value) string {
 	switch {
+	case v.Form == None:
+		return ""
 	case v.Name != "":
 		return v.Name
 	case v.Form == Constant && v.Type == Float:
@@ -100,63 +95,55 @@ func (p printer) args(values []Value) string {
 	return "(" + strings.Join(texts, ", ") + ")"
 }
 
-func (p printer) instr(in Instr) string {
-	var dst string
-	if in.Dst.Form != None {
-		dst = p.value(in.Dst)
+// partOfText finds, in the text of an operation, a field with what stands or falls with it.
+var partOfText = regexp.MustCompile(`«([^{]*)\{(\w+)\}([^»]*)»|\{(\w+)\}`)
+
+func (p printer) instr(in *Instr) string {
+	return partOfText.ReplaceAllStringFunc(operations[in.Op].text, func(part string) string {
+		match := partOfText.FindStringSubmatch(part)
+		if text := p.field(in, match[2]+match[4]); text != "" {
+			return match[1] + text + match[3]
+		}
+		return ""
+	})
+}
+
+func (p printer) field(in *Instr, name string) string {
+	switch {
+	case name == "dst":
+		return p.value(in.Dst)
+	case name == "variable" && in.Label == 0:
+		return "new " + p.value(in.A)
+	case name == "a" || name == "variable":
+		return p.value(in.A)
+	case name == "b" && in.Op == Branch && in.Test.Subject() == OfTag:
+		return Tags(in.B.N).String()
+	case name == "b":
+		return p.value(in.B)
+	case name == "args":
+		return p.args(in.Args)
+	case name == "label" && in.Label != 0:
+		return fmt.Sprint("L", p.labels[in.Label])
+	case name == "expression" && in.Operator.IsUnary():
+		return operators[in.Operator].text + " " + p.value(in.A)
+	case name == "expression":
+		return p.value(in.A) + " " + operators[in.Operator].text + " " + p.value(in.B)
+	case name == "target" && in.A.Code == p.f:
+		return "repeat"
+	case name == "target":
+		return "execute " + p.value(in.A)
+	case name == "test":
+		return tests[in.Test].text
+	case name == "offset":
+		return fmt.Sprint(in.Offset)
+	case name == "ticks":
+		return fmt.Sprint(p.f.Ticks)
+	case name == "machine":
+		return in.Machine.String()
+	case name == "stack":
+		return in.Stack.String()
+	case name == "routine":
+		return in.Routine.String()
 	}
-	a, b, label := p.value(in.A), p.value(in.B), fmt.Sprintf("L%d", p.labels[in.Label])
-	switch in.Op {
-	case Move:
-		return dst + " = " + a
-	case Compute:
-		if in.Operator >= Widen {
-			return fmt.Sprintf("%s = %s %s", dst, operatorNames[in.Operator], a)
-		}
-		return fmt.Sprintf("%s = %s %s %s", dst, a, operatorNames[in.Operator], b)
-	case Load:
-		return fmt.Sprintf("%s = [%s+%d]", dst, a, in.Offset)
-	case Store:
-		return fmt.Sprintf("[%s+%d] = %s", a, in.Offset, b)
-	case Get:
-		return dst + " = " + in.Name
-	case Set:
-		return in.Name + " = " + a
-	case Deref:
-		if in.Label == 0 {
-			return "deref " + dst
-		}
-		return fmt.Sprintf("deref %s, if unbound %s", dst, label)
-	case DerefInt:
-		return fmt.Sprintf("deref %s, if not int %s", dst, label)
-	case Bind, BindTrailed:
-		verb := map[Op]string{Bind: "bind", BindTrailed: "bind and trail"}[in.Op]
-		if in.Label == 0 {
-			return fmt.Sprintf("%s new %s to %s", verb, a, b)
-		}
-		return fmt.Sprintf("%s %s to %s, if attributed %s", verb, a, b, label)
-	case Undo:
-		return "undo to " + a
-	case Untrail:
-		return "untrail to " + a
-	case Invoke:
-		return strings.TrimPrefix(dst+" = "+in.Name+p.args(in.Args), " = ")
-	case Poll:
-		return fmt.Sprintf("poll %d, if spent %s", p.f.Ticks, label)
-	case Claim:
-		return fmt.Sprintf("claim %d of %s", in.Offset, in.Name)
-	case Reclaim:
-		return "reclaim"
-	case Branch:
-		if in.Test >= TagIn {
-			b = Tags(in.B.N).String()
-		}
-		return fmt.Sprintf("if %s %s %s %s", a, testNames[in.Test], b, label)
-	case Jump:
-		return "jump " + label
-	}
-	if in.A.Code == p.f {
-		return "repeat" + p.args(in.Args)
-	}
-	return "execute " + a + p.args(in.Args)
+	return ""
 }
