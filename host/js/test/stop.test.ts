@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Compound } from 'plwasm';
 import { abortSoon, allX, recorder, start } from './support.js';
 
 const source = 'spin :- spin.  stubborn :- catch(spin, _, stubborn).';
@@ -96,3 +97,20 @@ test('a machine answers correctly after stops at random points', async () => {
   }
   await machine.clone();
 });
+
+// A machine that pauses can be stopped, and lets the event loop turn. An event is raised at a pause.
+const heavy = `:- use_module(library(clpfd)).
+  row(Size, Row) :- length(Row, Size), Row ins 1..Size, all_distinct(Row).
+  latin(Size, Rows) :- length(Rows, Size), maplist(row(Size), Rows), transpose(Rows, Columns), maplist(all_distinct, Columns).
+  pauses(Goal) :- nb_setval(paused, false), arm, once(Goal), nb_getval(paused, true).`;
+for (const [setup, goal] of [
+  ['latin(50, [[_Cell|_]|_])', '_Cell = 1'],
+  ['_A is 1<<100000000', '_ is popcount(_A)'],
+  ['numlist(1, 500000, _List)', 'msort(_List, _)'],
+]) {
+  test(`the machine pauses during or just after ${goal}`, async () => {
+    const machine = await start(heavy);
+    machine.register('arm', 0, () => machine.post(new Compound('nb_setval', ['paused', 'true'])));
+    assert.ok(await machine.once(`${setup}, pauses(${goal})`));
+  });
+}

@@ -44,6 +44,9 @@ var (
 	// Urgent lets Alloc take memory above the stacks, where it hems them in,
 	// instead of unwinding to have them moved.
 	Urgent bool
+
+	// Withheld is the part of the limit that is kept back, for recovering from a shortage.
+	Withheld mem.Addr
 )
 
 // Init starts an empty arena at the address start.
@@ -53,7 +56,10 @@ func Init(start mem.Addr) { bottom, top = start+8, start+8 }
 func Top() mem.Addr { return top }
 
 // Limit returns the address that no block may pass.
-func Limit() mem.Addr {
+func Limit() mem.Addr { return WholeLimit() - min(Withheld, WholeLimit()/2) }
+
+// WholeLimit is Limit with nothing withheld.
+func WholeLimit() mem.Addr {
 	// The last page stays unused, so that no end address wraps around to 0.
 	return mem.Addr(min(mem.At[layout.Root](layout.RootAddr).MemoryLimit, 65535)) * mem.PageSize
 }

@@ -134,7 +134,9 @@ func lowestBit(a Word) Word { return vm.Int(magnitude(mustPositive(a)).trailingZ
 // countBits is popcount(X): the number of set bits in a natural number.
 func countBits(a Word) Word {
 	var count int64
-	for _, limb := range magnitude(mustNatural(a)) {
+	x := magnitude(mustNatural(a))
+	charge(len(x))
+	for _, limb := range x {
 		count += int64(bits.OnesCount32(limb))
 	}
 	return vm.Int(count)

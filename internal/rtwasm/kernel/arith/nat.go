@@ -27,7 +27,10 @@ const (
 // newNat returns n uninitialised limbs.
 //
 //wasm:noinline
-func newNat(n int) nat { return newNatInline(n) }
+func newNat(n int) nat {
+	vm.ChargeBytes(uint32(n) * limbBytes)
+	return newNatInline(n)
+}
 
 //wasm:inline
 func newNatInline(n int) nat {
@@ -121,6 +124,7 @@ func (x nat) trailingZeros() int64 {
 	for x[i] == 0 {
 		i++
 	}
+	vm.ChargeBytes(uint32(i) * limbBytes)
 	return int64(i)*limbBits + int64(bits.TrailingZeros32(x[i]))
 }
 
@@ -128,12 +132,14 @@ func (x nat) compare(y nat) int {
 	if len(x) != len(y) {
 		return compareInts(int64(len(x)), int64(len(y)))
 	}
-	for i := len(x) - 1; i >= 0; i-- {
-		if x[i] != y[i] {
-			return compareInts(int64(x[i]), int64(y[i]))
-		}
+	i := len(x) - 1
+	for i >= 0 && x[i] == y[i] {
+		i--
 	}
-	return 0
+	if vm.ChargeBytes(uint32(len(x)-i) * limbBytes); i < 0 {
+		return 0
+	}
+	return compareInts(int64(x[i]), int64(y[i]))
 }
 
 func (x nat) plus(y nat) nat {

@@ -118,7 +118,7 @@ func untrailMarks(top mem.Addr) {
 		case vm.MarkValue:
 			*layout.Cell(entry.Addr()) = value
 		case vm.MarkGoal:
-			scheduleUndo(value)
+			scheduleUndo()
 		case vm.MarkAttributed:
 			popAttributed(value)
 		default:

@@ -107,6 +107,9 @@ func mark(full bool) uint32 {
 		*gc.grey.word(i) = uint64(size)
 		size += uint32(bits.OnesCount64(*gc.live.word(i))) * cellSize
 	}
+	if !Stress { // where ticks pay for collections
+		vm.Charge((size + framesSize() + uint32(vm.H-gc.from)/64) / 16)
+	}
 	return size
 }
 
@@ -256,6 +259,7 @@ func endCollection() {
 		store.Bury()
 		caller = 0
 		if atomsDue {
+			vm.ChargeBytes(arena.Used - stacksSize())
 			sweepAtoms()
 		}
 	}

@@ -153,6 +153,8 @@ func Stop() bool {
 	env, cont, guard, liveArgs = layout.Ptr[layout.Frame](envBase), continueAt(end, 0), 0, 0
 	choice = layout.Ptr[layout.Choice](controlBase - layout.ChoiceSize)
 	dropBags(0)
+	deleteGlobal(undoName())
+	arena.Withheld = 0
 	results.Release()
 	selected = nil
 	vm.HoldCheckPoints(true)

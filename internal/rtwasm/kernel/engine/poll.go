@@ -3,7 +3,6 @@ package engine
 import (
 	"math"
 
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -22,7 +21,6 @@ var attention struct {
 	nextPause  int64 // in vm.TicksSpent
 	abort      Word
 	signalled  bool
-	undo       arena.Vector[Word] // the numbers of the undo/1 goals that are due
 }
 
 var signalPred, undoPred, resumePred layout.Ptr[layout.Pred]
@@ -33,16 +31,13 @@ func init() {
 	vm.Define2("$mask", swapMask)
 	vm.Define2("$deadline", swapDeadline)
 	vm.Define3("$inference_limit", swapInferenceLimit)
-	vm.Define1("$trail_goal", trailGoal)
-	vm.Define1("$due_goals", dueGoals)
 }
 
 func resetPoll() {
 	a := &attention
 	a.inferences, a.limit, a.ceiling, a.nextPause, a.abort, a.signalled = 0, never, never, countdown, 0, false
 	vm.TicksSpent, vm.Deadline, vm.Masked, vm.StopRequested = 0, 0, false, false
-	shieldedUntil, undoDue, trailedGoals = 0, false, 0
-	a.undo.Release()
+	shieldedUntil, undoDue, undosDue = 0, false, 0
 }
 
 // Interrupt makes the next poll throw '$abort'(reason). The machine must not be running.
@@ -141,13 +136,13 @@ func pauseDue() bool {
 func refuel(ticks uint32) bool {
 	a := &attention
 	a.inferences = inferences()
-	vm.Fuel = 0
+	vm.TicksSpent, vm.Fuel = vm.Ticks(), 0
 	var thrown Word
 	if a.inferences >= shieldedUntil {
 		thrown = interruption()
 	}
 	if thrown == 0 && !makeRoom() {
-		thrown = outOfMemory()
+		thrown = shortage()
 	}
 	if thrown != 0 {
 		*vm.Arg(0) = thrown
@@ -161,8 +156,7 @@ func refuel(ticks uint32) bool {
 		slice = min(slice, stressSlice())
 	}
 	slice = max(slice, int64(ticks))
-	vm.Fuel = slice << layout.TickShift
-	vm.TicksSpent += slice
+	vm.TicksSpent, vm.Fuel = vm.Ticks()+slice, slice<<layout.TickShift
 	setSoftLimits(uint32(slice))
 	return true
 }
@@ -231,36 +225,4 @@ func swapInferenceLimit(kind, old, count Word) bool {
 	}
 	vm.RequestPoll()
 	return true
-}
-
-var (
-	undoDue      bool
-	trailedGoals int // backtracking cannot allocate, so attention.undo has room for them all
-)
-
-// trailGoal is '$trail_goal'(+Number): backtracking makes the goal of this number due.
-func trailGoal(number Word) bool {
-	n := vm.MustInt(number)
-	attention.undo.Reserve(trailedGoals + 1)
-	vm.ReserveTrail()
-	vm.PushTrail(vm.Int(n))
-	vm.PushTrail(Word(vm.MarkGoal))
-	trailedGoals++
-	return true
-}
-
-//wasm:nounwind
-func scheduleUndo(number Word) {
-	attention.undo.Truncate(attention.undo.Len() + 1)
-	*attention.undo.Last() = number
-	trailedGoals--
-	undoDue = true
-	vm.RequestPoll()
-}
-
-// dueGoals is '$due_goals'(-Numbers): takes the goals that backtracking has made due.
-func dueGoals(numbers Word) bool {
-	ok := vm.Unify(numbers, vm.ListOf(attention.undo.Items(), vm.Nil()))
-	attention.undo.Truncate(0)
-	return ok
 }

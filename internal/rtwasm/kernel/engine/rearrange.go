@@ -32,14 +32,12 @@ const (
 
 // makeStacks lays out empty stacks, with room for so many bytes on the heap.
 func makeStacks(heap uint32) bool {
-	for part := range parts {
-		plan.least[part] = margin + minFree + initialFree
-	}
-	plan.least[gapPart], plan.least[attributedPart] = initialGap, 0
-	plan.least[heapPart] = heapSpace(uint64(heap)+minFree+4*initialFree, plan.least[envPart])
-	span, size := arena.Span{Start: arena.Top(), End: max(arena.Limit(), arena.Top())}, uint32(placeParts(0))
+	span, size := arena.Span{Start: arena.Top(), End: max(arena.Limit(), arena.Top())}, planEmptyStacks(heap, initialFree)
 	if span.Size() < size { // a block that was made when memory was full may lie near the limit
 		span = arena.LargestSpan()
+	}
+	if span.Size() < size { // a full machine must still run the query that empties it
+		size = planEmptyStacks(heap, initialFree/16)
 	}
 	end := placeParts(span.Start)
 	if span.Size() < size || !arena.Claim(span, end) {
@@ -47,6 +45,7 @@ func makeStacks(heap uint32) bool {
 	}
 	arena.Settle(span, plan.start[trailPart], end)
 	adoptPlan()
+	withhold()
 	vm.H, vm.HB, vm.TR = vm.Heap.Base, vm.Heap.Base, vm.Trail.Base
 	env, choice = layout.Ptr[layout.Frame](envBase), layout.Ptr[layout.Choice](controlBase-layout.ChoiceSize)
 	choice.At().EnvTop = envBase
@@ -56,10 +55,20 @@ func makeStacks(heap uint32) bool {
 	vm.HB = vm.H
 	vm.Pending = 0
 	remembered.Truncate(0)
-	nursery, slowPolls = minNursery, 0
+	nursery, slowPolls, tightPlans = minNursery, 0, 0
 	scheduleCollection()
 	setSoftLimits(0)
 	return true
+}
+
+// planEmptyStacks gives each stack so much free space beyond what it must have, and returns the size of the plan.
+func planEmptyStacks(heap uint32, free uint64) uint32 {
+	for part := range parts {
+		plan.least[part] = margin + minFree + free
+	}
+	plan.least[gapPart], plan.least[attributedPart] = free*(initialGap/initialFree), 0
+	plan.least[heapPart] = heapSpace(uint64(heap)+minFree+4*free, plan.least[envPart])
+	return uint32(placeParts(0))
 }
 
 // placeParts gives each part its least size, and returns the end of the block.
@@ -103,6 +112,9 @@ func rearrange(want demand) bool {
 	compact(plan.start[heapPart] - mem.Addr(survivingAttributed(vm.Attributed.Used)))
 	moveStacks()
 	arena.Settle(span, plan.start[trailPart], end)
+	if span.Size() > 4*uint32(fullWithholding())+uint32(end-span.Start) {
+		withhold()
+	}
 	endCollection()
 	vm.Heap.Soft, vm.Trail.Soft = vm.Heap.Hard, vm.Trail.Hard
 	return true
@@ -141,6 +153,10 @@ func choosePlan(want demand, live uint64) (span arena.Span, end mem.Addr) {
 	}
 	// Too little slack would only buy one collection after another.
 	slack := all / 16
+	if tightPlans > 0 {
+		tightPlans--
+		slack = 0
+	}
 	if want.arena != 0 {
 		slack += reserve()
 	}
@@ -149,6 +165,9 @@ func choosePlan(want demand, live uint64) (span arena.Span, end mem.Addr) {
 	}
 	// The collector's bits take up to 1/16 of a stack's size again.
 	available := (uint64(span.Size()) - needed) * 15 / 16
+	// The gap goes to data that outlasts an error, so it must leave the stacks their reserve.
+	excess := extra[gapPart] - min(extra[gapPart], available-min(available, reserve()))
+	extra[gapPart], wished = extra[gapPart]-excess, wished-excess
 	for part := range parts {
 		if wished > available {
 			extra[part] = uint64(float64(extra[part]) * float64(available) / float64(wished))

@@ -57,7 +57,7 @@ func retry(step func(), args uint32) bool {
 		}
 		if committed || attempt == maxAttempts || !rearrange(want) {
 			arena.ReleaseScratch(keptScratch)
-			ball = outOfMemory()
+			ball = shortage()
 			return false
 		}
 		heapAtStart = vm.H

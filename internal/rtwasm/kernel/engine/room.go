@@ -95,12 +95,33 @@ func growHeap(bytes uint64) bool {
 // reserve is the memory that only the stacks may have, to recover from a resource error.
 func reserve() uint64 { return uint64(min(arena.Limit()/64, 256<<10)) }
 
+// fullWithholding is the memory that no program gets until it has run out. Whatever
+// fills memory, the goal that catches the error then finds room to work in.
+func fullWithholding() mem.Addr { return min(max(arena.WholeLimit()/8, 512<<10), 2<<20) }
+
+// withhold keeps back as much of that as is not in use, and leaves a small machine room to run.
+func withhold() {
+	unused := arena.WholeLimit() - min(arena.Top(), arena.WholeLimit())
+	arena.Withheld = max(arena.Withheld, min(fullWithholding(), unused/2)&^7)
+}
+
+// tightPlans is how many more rearrangements may do without slack, so that the goal that catches the error can run.
+var tightPlans int
+
+// shortage returns the ball for memory that has run out, and frees half of what is
+// withheld. The other half is for the next shortage, should the program go on filling memory.
+func shortage() Word {
+	arena.Withheld, tightPlans = arena.Withheld/2&^7, 4
+	vm.NewAtomBytes = uint64(arena.Limit()) // any atom may die with the goal
+	return outOfMemory()
+}
+
 // keepRoomToRecover unwinds for a shortage while there is still room for the
 // query that empties the database. Unlike the stacks, that outlasts an error.
 func keepRoomToRecover() {
 	const emptyStacks = 5 * (margin + minFree)
 	stacks := uint64(vm.H-vm.Heap.Base) + uint64(vm.TR-vm.Trail.Base) + uint64(framesSize()) + emptyStacks
-	if uint64(arena.Used-stacksSize())+stacks+4*reserve() > uint64(arena.Limit()) {
+	if uint64(mem.StaticEnd())+uint64(arena.Used-stacksSize())+stacks+max(uint64(arena.Withheld)+2*reserve(), 4*reserve()) > uint64(arena.WholeLimit()) {
 		arena.Wanted = 4 * reserve()
 		mem.Unwind()
 	}

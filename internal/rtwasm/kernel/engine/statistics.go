@@ -46,6 +46,8 @@ func statistic(key, value Word) bool {
 		n = s.collectionTime / 1000
 	case vm.Atom("inferences"):
 		n = uint64(inferences())
+	case vm.Atom("ticks"):
+		n = uint64(vm.Ticks())
 	case vm.Atom("collections"):
 		n = s.collections
 	case vm.Atom("collected"):
@@ -75,7 +77,7 @@ func statistic(key, value Word) bool {
 	case vm.Atom("linear_memory"):
 		n = uint64(mem.Pages()) * mem.PageSize
 	case vm.Atom("stack_limit"):
-		n = uint64(arena.Limit())
+		n = uint64(arena.WholeLimit())
 	default:
 		return false
 	}

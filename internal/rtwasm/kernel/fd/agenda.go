@@ -50,8 +50,11 @@ var (
 	epoch = zero
 )
 
-// slice is how many propagators run before the engine has a turn to poll and collect.
-const slice = 1 << 12
+// The engine has a turn to poll and collect after so many propagators, or so much work.
+const (
+	slice     = 1 << 12
+	sliceWork = 1 << 17
+)
 
 // begin takes up the agenda in handle, or binds handle to a new one.
 //
@@ -64,6 +67,7 @@ func begin(handle Word) {
 	agenda = mem.At[agendaRecord](handle.Deref().Addr())
 	for q := range queues {
 		for ends[q] = &agenda.queue[q]; vm.IsCons(*ends[q]); ends[q] = ends[q].ArgCell(1) {
+			vm.Charge(1)
 			if p := propagatorAt(*ends[q].ArgCell(0)); !p.isDead() {
 				p.stamp = epoch
 			}
@@ -75,13 +79,16 @@ func begin(handle Word) {
 //
 //wasm:noinline
 func (v *variable) notify(e event) {
+	var seen uint32
 	for ; e < events; e++ {
 		for list := v.watchers[e]; vm.IsCons(list); list = *list.ArgCell(1) {
+			seen++
 			if p := propagatorAt(*list.ArgCell(0)); p.stamp != epoch && !p.isDead() {
 				schedule(*list.ArgCell(0))
 			}
 		}
 	}
+	vm.Charge(seen / 4)
 }
 
 // assign is vm.Assign without the call, for the cells of the queue, which are nearly always young.
@@ -110,7 +117,7 @@ func schedule(term Word) {
 //
 //wasm:noinline
 func settle(handle Word) bool {
-	for range slice {
+	for n, end := 0, vm.Ticks()+sliceWork; n < slice && vm.Ticks() < end; n++ {
 		q := cheap
 		if !vm.IsCons(agenda.queue[q]) {
 			q = costly

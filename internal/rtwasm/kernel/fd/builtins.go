@@ -105,6 +105,7 @@ func bounds(x, lo, hi Word) bool {
 func spans(x, list Word) bool {
 	var result vm.ListBuilder
 	for _, s := range domainOf(x) {
+		vm.CheckPoint()
 		result.Add(vm.Term2("-", s.lo, s.hi))
 	}
 	return vm.Unify(list, result.End(vm.Nil()))
@@ -132,6 +133,7 @@ func measure(what, x Word) Word {
 // next, and Rest is Xs from its first variable on. If there is none, Rest is [].
 func selectVariable(option, xs, chosen, rest Word) bool {
 	for vm.IsCons(xs) && !xs.Arg(0).IsVar() {
+		vm.CheckPoint()
 		xs = xs.Arg(1)
 	}
 	best, lowest := vm.Nil(), sup()

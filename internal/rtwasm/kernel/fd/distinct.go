@@ -12,6 +12,7 @@ func different(list *Word) bool {
 		cell := link.Deref()
 		value := cell.ArgCell(0).Deref()
 		if !value.IsInteger() {
+			vm.CheckPoint()
 			link = cell.ArgCell(1)
 			continue
 		}
@@ -65,7 +66,7 @@ func init() {
 func matching(list Word) bool {
 	unknowns := 0
 	for rest := list; vm.IsCons(rest); rest = rest.Arg(1) {
-		if rest.Arg(0).IsVar() {
+		if vm.CheckPoint(); rest.Arg(0).IsVar() {
 			unknowns++
 		}
 	}
@@ -122,6 +123,7 @@ func buildGraph(list Word, unknowns int) {
 	}
 	for _, s := range union() {
 		for value := s.lo; !less(s.hi, value); value = add(value, one) {
+			vm.CheckPoint()
 			values.Push(value)
 			owners.Push(none)
 		}

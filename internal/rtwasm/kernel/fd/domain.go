@@ -73,6 +73,7 @@ func (d domain) place(value Word) int {
 //wasm:noinline
 func (d domain) size() Word {
 	size := vm.Int(int64(len(d)))
+	vm.Charge(uint32(len(d)) / 4)
 	for _, s := range d {
 		size = quickAdd(size, quickSubtract(s.hi, s.lo))
 	}
@@ -128,6 +129,7 @@ func gather(lo, hi Word) {
 
 //wasm:noinline
 func gatherAll(d domain) {
+	vm.Charge(uint32(len(d)) / 4)
 	for _, s := range d {
 		gathered.Push(s)
 	}

@@ -47,6 +47,7 @@ func element(index, xs, value Word) bool {
 	// Domains stay as they are on the heap, so this loop may narrow index as it goes.
 	for _, s := range domainOf(index) {
 		for i := s.lo.Int(); i <= s.hi.Int(); i++ {
+			vm.CheckPoint()
 			if d := domainOf(xs.Arg(int(i) - 1)); meets(value, d) {
 				gatherAll(d)
 			} else {
@@ -152,6 +153,7 @@ func readTasks(list Word) (known bool) {
 	tasks.Truncate(0)
 	profile.Truncate(0)
 	for known = true; vm.IsCons(list); list = list.Arg(1) {
+		vm.CheckPoints(2)
 		term := list.Arg(0)
 		start, end, use := term.Arg(0), term.Arg(2), term.Arg(3)
 		known = known && start.IsInteger() && end.IsInteger() && use.IsInteger()

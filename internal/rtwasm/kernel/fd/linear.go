@@ -119,7 +119,9 @@ func linear(relation, list, constant, truth Word) bool {
 // readTerms puts the unknown terms of a list in terms, and takes the others from constant.
 func readTerms(list, constant Word) Word {
 	terms.Truncate(0)
+	var read int32
 	for ; vm.IsCons(list); list = list.ArgCell(1).Deref() {
+		read++
 		pair := list.ArgCell(0).Deref()
 		x, coefficient := pair.ArgCell(0).Deref(), pair.ArgCell(1).Deref()
 		if x.IsInteger() {
@@ -142,7 +144,7 @@ func readTerms(list, constant Word) Word {
 		}
 		terms.Push(term{x, coefficient, s})
 	}
-	vm.CheckPoints(int32(terms.Len()))
+	vm.CheckPoints(read)
 	return constant
 }
 

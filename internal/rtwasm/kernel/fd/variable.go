@@ -282,6 +282,7 @@ func (v *variable) degree() (n int64) {
 			if !propagatorAt(*list.ArgCell(0)).isDead() {
 				n++
 			}
+			vm.Charge(1)
 		}
 	}
 	return n

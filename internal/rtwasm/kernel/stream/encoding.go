@@ -157,6 +157,7 @@ func init() {
 func (s *Stream) encode(text string) string {
 	encoded.Truncate(0)
 	for _, c := range text {
+		vm.CheckPoint()
 		if c == '\n' && s.newline == vm.Atom("dos") {
 			s.encodeChar('\r')
 		}
@@ -205,7 +206,7 @@ func ValidText(bytes []byte) string {
 	for plain < len(bytes) && bytes[plain] < utf8.RuneSelf {
 		plain++
 	}
-	if plain == len(bytes) {
+	if vm.Charge(uint32(len(bytes)) / 8); plain == len(bytes) {
 		return mem.String(bytes)
 	}
 	repaired.Truncate(0)
@@ -221,10 +222,9 @@ func ValidText(bytes []byte) string {
 // characters, and raises a type error for anything else. It lasts until the next call.
 func TextOf(w Word, wanted mem.Symbol) string {
 	switch {
-	case w.IsAtom():
-		return vm.AtomText(w)
-	case w.IsString():
-		return vm.StringText(w)
+	case w.IsAtom(), w.IsString():
+		vm.Charge(uint32(len(vm.Text(w))) / 8) // the caller goes through it
+		return vm.Text(w)
 	case !vm.IsCons(w):
 		vm.Expected(wanted, w)
 	}

@@ -39,6 +39,7 @@ func aliasSlot(name Word) **Stream {
 			return &user[fd]
 		}
 	}
+	vm.Charge(uint32(aliases.Len()) / 8)
 	for i := range aliases.Len() {
 		if entry := aliases.At(i); entry.name == name {
 			return &entry.stream

@@ -21,6 +21,7 @@ func (s *Stream) WriteRune(c rune) {
 // WriteString writes text, which must be valid UTF-8.
 func (s *Stream) WriteString(text string) {
 	line := s.line
+	vm.Charge(uint32(len(text)) / 8)
 	if s.encoding == utf8Encoding && s.newline != vm.Atom("dos") {
 		s.put(text)
 	} else {

@@ -42,6 +42,7 @@ func emit(text string) (spaced bool) {
 		return false
 	}
 	spaced = separate(firstRune(text))
+	vm.ChargeBytes(uint32(len(text)))
 	appendText(output.text, text)
 	output.last, _ = utf8.DecodeLastRuneInString(text)
 	return spaced
@@ -89,14 +90,14 @@ func needsQuotes(text string) bool {
 	switch classOf(firstRune(text)) {
 	case small:
 		for _, c := range text {
-			if !classOf(c).isAlphanumeric() {
+			if vm.CheckPoint(); !classOf(c).isAlphanumeric() {
 				return true
 			}
 		}
 		return false
 	case symbol:
 		for _, c := range text {
-			if classOf(c) != symbol {
+			if vm.CheckPoint(); classOf(c) != symbol {
 				return true
 			}
 		}

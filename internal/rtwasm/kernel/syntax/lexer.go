@@ -124,6 +124,7 @@ func scanOther(t *token, c rune) {
 
 func spellWord() {
 	for c := peek(0); classOf(c).isAlphanumeric(); c = peek(0) {
+		vm.CheckPoint()
 		appendRune(&spelling, c)
 		cursor++
 	}
@@ -131,6 +132,7 @@ func spellWord() {
 
 func scanSymbols(t *token) {
 	for c := peek(0); classOf(c) == symbol; c = peek(0) {
+		vm.CheckPoint()
 		appendRune(&spelling, c)
 		cursor++
 	}

@@ -92,10 +92,10 @@ func (f Form) concat(front, back, whole Word) bool {
 	switch {
 	case !front.IsVar():
 		n := len(vm.Text(front))
-		return n <= len(s) && s[:n] == vm.Text(front) && f.unify(back, s[n:])
+		return n <= len(s) && vm.SameText(s[:n], vm.Text(front)) && f.unify(back, s[n:])
 	case !back.IsVar():
 		n := len(s) - len(vm.Text(back))
-		return n >= 0 && s[n:] == vm.Text(back) && f.unify(front, s[:n])
+		return n >= 0 && vm.SameText(s[n:], vm.Text(back)) && f.unify(front, s[:n])
 	}
 	return true
 }

@@ -78,7 +78,7 @@ func spell(whole Word, form Form, list Word, elements Form) bool {
 	if vm.ISO {
 		elements.read(list)
 	} else if list.IsString() {
-		return vm.StringText(list) == s
+		return vm.SameText(vm.StringText(list), s)
 	} else if vm.IsCons(list) && !list.Arg(0).IsVar() {
 		elements = listForm(list)
 	}

@@ -116,7 +116,7 @@ func index(s, part string) int {
 		wanted, window, leaving = wanted*base+uint32(part[i]), window*base+uint32(s[i]), leaving*base
 	}
 	for at := 0; ; at++ {
-		if window == wanted && s[at:at+n] == part {
+		if window == wanted && vm.SameText(s[at:at+n], part) {
 			return at
 		}
 		if at+n == len(s) {

@@ -106,11 +106,11 @@ func (f Form) unify(t Word, s string) bool {
 	case t.IsVar():
 		return vm.Unify(t, f.Make(s))
 	case isText(t) && (t != vm.Nil() || f == AsAtom):
-		return vm.Text(t) == s
+		return vm.SameText(vm.Text(t), s)
 	}
 	// s may lie in the buffer, which reading t needs.
 	kept := vm.NewString(s)
-	return vm.Text(ofAny(t)) == vm.Text(kept)
+	return vm.SameText(vm.Text(ofAny(t)), vm.Text(kept))
 }
 
 func isText(t Word) bool { return t.IsAtom() || t.IsString() }

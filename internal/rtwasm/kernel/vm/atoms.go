@@ -72,6 +72,7 @@ func HashText(text string) uint32 {
 	hash, n := uint64(len(text))*golden, len(text)
 	switch {
 	case n >= 8:
+		ChargeBytes(uint32(n))
 		for i := 0; i < n-8; i += 8 {
 			hash = (hash ^ *eightAt(text, i)) * golden
 			hash ^= hash >> 32

@@ -93,6 +93,7 @@ func compareQuickly(a, b Word, depth int) int {
 		if last < 0 || last == layout.WideArity-1 || stepsLeft < 0 || depth == 0 {
 			return Unordered
 		}
+		chargeQuickStep(stepsLeft)
 		for i := range last {
 			switch x, y := *a.ArgCell(i), *b.ArgCell(i); {
 			case x == y:
@@ -150,6 +151,7 @@ func CompareText(a, b string) int {
 	for i+8 <= shorter && *eightAt(a, i) == *eightAt(b, i) {
 		i += 8
 	}
+	ChargeBytes(uint32(i))
 	for ; i < shorter; i++ {
 		if a[i] != b[i] {
 			return sign(a[i] < b[i])

@@ -82,6 +82,7 @@ func copyNode(t Word, start mem.Addr, mayShare bool) (fresh Word, first *Word) {
 		H = top
 		return earlier, nil
 	}
+	chargeArgs(n)
 	var last *Word
 	for i := range n {
 		arg, cell := t.ArgCell(i).Deref(), fresh.ArgCell(i)
@@ -107,6 +108,7 @@ func copyNode(t Word, start mem.Addr, mayShare bool) (fresh Word, first *Word) {
 func CopyCells(to, from mem.Addr, cells uint32) {
 	// The engines call out of Wasm for memory.copy, which a short loop beats.
 	if cells > 16 {
+		ChargeBytes(cells * layout.CellSize)
 		mem.Copy(to, from, cells*layout.CellSize)
 		return
 	}
@@ -126,6 +128,7 @@ func Moved(w Word, distance mem.Addr) Word {
 // MoveCells copies a range of cells that points to nothing outside itself, and
 // adds distance to the addresses in it.
 func MoveCells(to, from mem.Addr, cells uint32, distance mem.Addr) {
+	ChargeBytes(cells * layout.CellSize)
 	for end := from + mem.Addr(cells)*layout.CellSize; from < end; {
 		w := *layout.Cell(from)
 		*layout.Cell(to) = Moved(w, distance)

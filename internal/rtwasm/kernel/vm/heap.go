@@ -14,9 +14,12 @@ var GrowHeap func(bytes uint64) bool
 // has bound nothing since may give cells back by restoring H.
 //
 //wasm:noinline
-func Allocate(cells uint64) mem.Addr { return AllocateInline(cells) }
+func Allocate(cells uint64) mem.Addr {
+	ChargeBytes(uint32(cells) * layout.CellSize)
+	return AllocateInline(cells)
+}
 
-// AllocateInline is Allocate for the few places where a call would show.
+// AllocateInline is Allocate for the few places where a call would show. It charges nothing.
 //
 //wasm:inline
 func AllocateInline(cells uint64) mem.Addr {
@@ -31,6 +34,7 @@ func AllocateInline(cells uint64) mem.Addr {
 // Reserve makes sure that the heap has room for so many cells, which may be
 // up to layout.MaxInt.
 func Reserve(cells uint64) {
+	ChargeBytes(uint32(cells) * layout.CellSize)
 	if uint64(H)+cells*layout.CellSize > uint64(Heap.Soft) {
 		heapLow(cells * layout.CellSize)
 	}
@@ -125,6 +129,7 @@ func Term3(name mem.Symbol, a, b, c Word) Word {
 func NewBox(key layout.Key, size uint32) Word {
 	cells := uint64(layout.Header(size).BoxCells())
 	header := AllocateInline(1 + cells)
+	ChargeBytes(size)
 	*layout.Cell(H - layout.CellSize) = 0 // so that padding compares equal
 	*layout.Cell(header) = layout.Header(size)
 	return layout.Pointer(key, header)

@@ -16,7 +16,7 @@
 //   - has its side effects last, or calls Commit before the first;
 //   - keeps temporary data in scratch vectors, or on the heap, never in blocks of its own;
 //   - never recurses on the depth of a term, and ends on a cyclic one;
-//   - calls CheckPoint in every loop whose length the program controls.
+//   - calls CheckPoint in every loop whose length the program controls, or Charge for one quick pass.
 //
 // Errors unwind too: TypeError and its kin do not return.
 package vm
@@ -85,17 +85,6 @@ func init() {
 	marks.Scratch()
 	revisits.table.Scratch()
 	internSymbols()
-}
-
-// TicksSpent counts the ticks granted and not taken back.
-var TicksSpent int64
-
-// RequestPoll makes the next poll take its slow path.
-func RequestPoll() {
-	TicksSpent -= Fuel >> layout.TickShift
-	Fuel &= layout.Tick - 1
-	TicksSpent--
-	Fuel -= layout.Tick
 }
 
 // Work is a stack for walking terms. A routine leaves it as it found it.

@@ -29,7 +29,10 @@ type visit struct {
 const carefreeSteps = 512
 
 // BeginWalk forgets the nodes of the previous walk. Walks do not nest.
-func BeginWalk() { revisits.steps, revisits.count = 0, 0 }
+func BeginWalk() {
+	Charge(min(revisits.steps, carefreeSteps) / 2) // the steps of the previous one that had no check point
+	revisits.steps, revisits.count = 0, 0
+}
 
 // beginExactWalk begins a walk that remembers every node.
 func beginExactWalk() { revisits.steps, revisits.count, revisits.landmark.node = 1<<31, 0, 0 }
@@ -107,9 +110,19 @@ func remember(v visit) {
 	r.count++
 }
 
+// chargeArgs is Charge for a walk through the arguments of one term.
+//
+//wasm:inline
+func chargeArgs(arity int) {
+	if arity >= 8 {
+		Charge(uint32(arity) / 4)
+	}
+}
+
 // pushArgs schedules the argument cells of a compound term for NextSubterm.
 func pushArgs(t Word) {
 	if n := t.Arity(); n != 0 {
+		chargeArgs(n)
 		Work.Push(Word(t.Addr())<<32 | Word(n))
 	}
 }
@@ -153,6 +166,7 @@ func (w *VarWalk) Next() Word {
 				return t
 			}
 			run = Word(t.Addr())<<32 | Word(t.Arity())
+			chargeArgs(int(uint32(run)))
 		}
 		if uint32(run) == 0 {
 			if Work.Len() == w.base {

@@ -100,9 +100,18 @@ func sameText(a, b string) bool {
 	return *eightAt(a, n-8) == *eightAt(b, n-8)
 }
 
+// SameText is a == b, but quicker on long text, for which it charges.
+//
+//wasm:noinline
+func SameText(a, b string) bool {
+	ChargeBytes(uint32(min(len(a), len(b))))
+	return sameText(a, b)
+}
+
 // CountChars returns the number of characters in valid UTF-8.
 func CountChars(text string) int {
 	n := len(text)
+	ChargeBytes(uint32(n))
 	for ; len(text) >= 8; text = text[8:] {
 		eight := *eightAt(text, 0)
 		n -= bits.OnesCount64(eight &^ (eight << 1) & 0x8080808080808080)
@@ -130,6 +139,7 @@ func storedSize(text string, chars uint32) uint32 {
 func CopyText(to []byte, text string) {
 	switch n, target := len(text), mem.String(to); {
 	case n > 64:
+		ChargeBytes(uint32(n))
 		copy(to, text)
 	case n >= 8:
 		for i := 0; i < n-8; i += 8 {
@@ -148,6 +158,7 @@ func storeText(to mem.Addr, text string, chars uint32) {
 	milestones := mem.Slice[uint32](to+mem.Addr(len(text)), int(milestoneCount(text, chars)))
 	offset := 0
 	for i := range milestones {
+		Charge(4)
 		offset = skipChars(text, offset, milestoneGap)
 		milestones[i] = uint32(offset)
 	}

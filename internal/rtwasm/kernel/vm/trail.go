@@ -12,7 +12,7 @@ const (
 	// MarkValue restores the cell at its address to the value.
 	MarkValue = 0<<layout.TagBits | layout.Key(layout.TagMark)
 
-	// MarkGoal makes the goal whose number is the value run on backtracking.
+	// MarkGoal makes a goal of undo/1 due on backtracking.
 	MarkGoal = 1<<layout.TagBits | layout.Key(layout.TagMark)
 
 	// MarkWatch tells the engine that backtracking has passed a collection, or

@@ -14,6 +14,16 @@ const (
 //wasm:register
 var stepsLeft int32
 
+// chargeQuickStep charges for the steps of a quick routine, several at a time.
+//
+//wasm:inline
+func chargeQuickStep(left int32) {
+	const batch = 16
+	if left&(batch-1) == 0 {
+		Charge(batch)
+	}
+}
+
 // Unify unifies two terms, of any depth and perhaps cyclic. On failure it may
 // leave bindings for backtracking to undo. What a binding wakes runs after the built-in.
 func Unify(a, b Word) bool {
@@ -96,6 +106,7 @@ func unifyArgs(next, end, distance mem.Addr) layout.Verdict {
 			if steps--; n == layout.WideArity || steps < 0 || depth == quickDepth {
 				return layout.Declined
 			}
+			chargeQuickStep(int32(steps))
 			if next != end {
 				outerArgs[depth] = argRun{next, end, distance}
 				depth++
@@ -125,6 +136,7 @@ func bindEither(a, b Word) bool {
 //
 //wasm:inline
 func SameBox(a, b Word) bool {
+	ChargeBytes(min(a.ArgCell(0).BoxCells(), b.ArgCell(0).BoxCells()) * layout.CellSize)
 	for i := range int(a.ArgCell(0).BoxCells()) + 1 {
 		if *a.ArgCell(i) != *b.ArgCell(i) {
 			return false
@@ -145,6 +157,7 @@ func Pairs() PairWalk {
 // Enter schedules the arguments of two compound terms of the same arity.
 func (PairWalk) Enter(a, b Word) {
 	if n := a.Arity(); n != 0 && !RevisitedPair(a, b) {
+		chargeArgs(n)
 		run := Work.Extend(2)
 		run[0], run[1] = Word(b.Addr()-a.Addr()), Word(a.Addr())<<32|Word(n)
 	}

@@ -5,7 +5,6 @@
 :- meta_predicate((call_cleanup(0, 0), setup_call_cleanup(0, 0, 0), undo(0))).
 :- meta_predicate((call_with_time_limit(+, 0), call_with_inference_limit(0, +, -))).
 :- meta_predicate('$with_inference_cap'(+, 0)).
-:- dynamic('$undo_goal'/2).
 
 %% setup_call_cleanup(:Setup, :Goal, :Cleanup) is nondet.
 %% call_cleanup(:Goal, :Cleanup) is nondet.
@@ -108,22 +107,22 @@ call_cleanup(Goal, Cleanup) :-
 undo(Goal) :-
     strip_module(Goal, _, Plain),
     '$must_be'(callable, Plain, undo/1),
-    '$statistic'(inferences, Number),
-    assertz('$undo_goal'(Number, Goal)),
-    '$trail_goal'(Number).
+    '$trail_goal'(Goal).
 
 :- unit(called('$run_undo'/0, ['$trail_goal'/1])).
 :- unit(called('$run_undo'/1, [])).
 
 '$run_undo' :-
-    '$due_goals'(Numbers),
-    forall('$member'(Number, Numbers), '$run_undo'(Number)).
+    '$due_goals'(Count, Goals),
+    '$run_undo'(Count, Goals).
 
-'$run_undo'(Number) :-
-    (   retract('$undo_goal'(Number, Goal)),
-        call(Goal)
+'$run_undo'(Count, Goals0) :-
+    (   Count =:= 0
     ->  true
-    ;   true
+    ;   Goals0 = [Goal|Goals],
+        \+ ( once(Goal), fail ),
+        Left is Count-1,
+        '$run_undo'(Left, Goals)
     ).
 
 %% call_with_time_limit(+Seconds, :Goal) is semidet.
