@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/plwasm/plwasm/host"
@@ -75,8 +76,24 @@ func load(ctx context.Context, fsys fs.FS, files []string, options Options, buil
 	if g.System.Repeatable = building; building || options.Mode == Native || options.Mode == Emulate {
 		g.Watcher = nil
 	}
+	if err := l.addSearchPaths(ctx); err != nil {
+		return nil, errors.Join(err, l.Close())
+	}
 	vars := host.Vars{"_Files": files, "_ISO": options.ISO, "_Goals": options.Goals}
 	return l, l.step(ctx, "'$load_command'(_Files, _ISO, _Goals, Errors)", vars)
+}
+
+func (l *loader) addSearchPaths(ctx context.Context) error {
+	for _, path := range l.options.SearchPaths {
+		alias, folder, _ := strings.Cut(path, "=")
+		if alias == "" || folder == "" {
+			return fmt.Errorf("the search path %q is not of the form ALIAS=DIR", path)
+		}
+		if _, err := l.Once(ctx, "'$add_search_path'(_Alias, _Folder)", host.Vars{"_Alias": alias, "_Folder": folder}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // sharedRuntime saves a process that builds many programs from compiling the runtime for each.

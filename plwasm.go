@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 
 	"github.com/plwasm/plwasm/host"
@@ -57,6 +58,18 @@ type Options struct {
 	// Strip builds a module with only the predicates that its goals, its
 	// exports and its public/1 declarations can reach.
 	Strip bool
+
+	// With names libraries, such as "dcg/basics", that a module holds although the
+	// program does not load them. Under Strip, all that they export is kept.
+	With []string
+
+	// SearchPaths adds folders to user:file_search_path/2, each as ALIAS=DIR. They
+	// come before those that the program adds, and are as Host shows them.
+	SearchPaths []string
+
+	// ExplainSize, unless nil, is given a table of a built module's units: their
+	// bytes, and why each is there. Its layout is for people, and may change.
+	ExplainSize io.Writer
 
 	// Names keeps the names of a built module's functions, for profilers.
 	Names bool
@@ -108,7 +121,11 @@ func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 				return nil, err
 			}
 		}
-		return program.Finish(), nil
+		module := program.Finish()
+		if options.ExplainSize != nil {
+			return module, program.ExplainSize(options.ExplainSize)
+		}
+		return module, nil
 	})
 }
 
@@ -133,6 +150,11 @@ func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options
 		return nil, err
 	}
 	defer func() { _ = m.Close() }()
+	if len(options.With) > 0 {
+		if err := m.step(ctx, "'$add_libraries'(_Names, Errors)", host.Vars{"_Names": options.With}); err != nil {
+			return nil, err
+		}
+	}
 	if _, err := m.Once(ctx, "'$prepare_snapshot'", nil); err != nil {
 		return nil, err
 	}

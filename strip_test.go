@@ -2,6 +2,8 @@ package plwasm_test
 
 import (
 	"bytes"
+	"compress/gzip"
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
@@ -158,4 +160,21 @@ func TestAModuleDoesNotTellWhereItWasBuilt(t *testing.T) {
 		assert.False(t, bytes.Contains(wasm, []byte("private_folder")), workingDir)
 		assert.True(t, bytes.Contains(wasm, []byte("prices.pl")))
 	}
+}
+
+func gzippedSize(t *testing.T, contents []byte) int {
+	t.Helper()
+	var packed bytes.Buffer
+	packer := gzip.NewWriter(&packed)
+	_, err := packer.Write(contents)
+	require.NoError(t, errors.Join(err, packer.Close()))
+	return packed.Len()
+}
+
+const hello = ":- initialization(main).\nmain :- write('Hello, world'), nl."
+
+func TestHelloWorldStaysSmall(t *testing.T) {
+	wasm, err := plwasm.Build(t.Context(), source(hello), mainOnly, plwasm.Options{})
+	require.NoError(t, err)
+	assert.Less(t, gzippedSize(t, wasm), 340_000)
 }

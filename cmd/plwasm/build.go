@@ -16,7 +16,8 @@ import (
 
 type buildCommand struct {
 	settings
-	goals                  []string
+	goals, with            []string
+	explainSize, exe       bool
 	output, emit           string
 	portable, strip, names bool
 }
@@ -38,6 +39,8 @@ func newBuildCommand() *cobra.Command {
 	flags.StringVar(&c.emit, "emit", "", "give the program's predicates at `STAGE` sam or wat, in place of a module")
 	flags.BoolVar(&c.portable, "portable", false, "use no tail calls, for engines that lack them")
 	flags.BoolVar(&c.strip, "strip", false, "keep only the predicates that the program can reach")
+	flags.StringArrayVar(&c.with, "with", nil, "hold the library `NAME`, although the program does not load it; may be repeated")
+	flags.BoolVar(&c.explainSize, "explain-size", false, "print the bytes of each unit, and why it is there")
 	flags.BoolVar(&c.names, "names", false, "keep the names of functions, for profilers")
 	return cmd
 }
@@ -56,6 +59,9 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	options.Goals, options.Portable, options.Strip, options.Names = c.goals, c.portable, c.strip, c.names
+	if options.With = c.with; c.explainSize {
+		options.ExplainSize = cmd.OutOrStdout()
+	}
 	if c.sandbox && len(c.dirs) == 0 {
 		hideWorkingDir(&options.Host, files)
 	}

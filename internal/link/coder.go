@@ -1,20 +1,23 @@
 package link
 
-import "github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
+import (
+	"encoding/binary"
 
-func newModel(orders int) *packing.Model {
-	model := new(packing.Model)
-	model.Reset(orders)
-	return model
-}
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
+)
 
-// appendCoded appends what model.Decode would turn into plain.
-func appendCoded(coded []byte, model *packing.Model, plain []byte) []byte {
+// withCoding returns packed data as packing.Restore takes it. Coding halves it, but slows the start.
+func withCoding(packed []byte, wanted bool) []byte {
+	if !wanted {
+		return append([]byte{0}, packed...)
+	}
+	coded, model := binary.AppendUvarint(nil, uint64(len(packed))), new(packing.Model)
+	model.Reset()
 	low, high := uint32(0), ^uint32(0)
-	for _, b := range plain {
+	for _, b := range packed {
 		for shift := 7; shift >= 0; shift-- {
 			bit := uint32(b >> shift & 1)
-			if split := packing.Split(low, high, model.Predict()); bit == 1 {
+			if split := model.Split(low, high); bit == 1 {
 				high = split
 			} else {
 				low = split + 1
@@ -24,5 +27,5 @@ func appendCoded(coded []byte, model *packing.Model, plain []byte) []byte {
 			}
 		}
 	}
-	return append(coded, byte(low>>24), byte(low>>16), byte(low>>8), byte(low))
+	return binary.BigEndian.AppendUint32(coded, low)
 }

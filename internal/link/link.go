@@ -3,6 +3,8 @@
 package link
 
 import (
+	"bytes"
+	"io"
 	"slices"
 	"strings"
 
@@ -26,6 +28,10 @@ type Program struct {
 	Module   *wasm.Module
 	compiled *compiler.Result
 	names    bool
+	stripped bool
+
+	memory []byte // of the finished module, before packing
+	size   int    // of its file
 
 	traceable numbers // the slots that stripping may empty; nil if there is none to do
 }
@@ -36,7 +42,7 @@ func New(runtime, snapshot []byte, options Options) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Program{Module: module, compiled: &compiler.Result{}, names: options.Names}
+	p := &Program{Module: module, compiled: &compiler.Result{}, names: options.Names, stripped: options.Stripped}
 	if options.Stripped {
 		p.traceable = stripNativeCode(module)
 	}
@@ -60,12 +66,19 @@ func (p *Program) RemoveTailCalls() error {
 	return p.Module.RemoveTailCalls()
 }
 
-// Finish returns the module's file. The Program is then of no more use.
+// Finish returns the module's file. Only ExplainSize may follow.
 func (p *Program) Finish() []byte {
 	p.dropUnused()
-	packMemory(p.Module, p.Module.InitialMemory())
-	return p.Module.Encode(wasm.EncodeOptions{Names: p.names, Checksum: true})
+	p.Module.Compact()
+	p.memory = p.Module.InitialMemory()
+	packMemory(p.Module, bytes.Clone(p.memory), p.stripped)
+	file := p.Module.Encode(wasm.EncodeOptions{Names: p.names, Checksum: true})
+	p.size = len(file)
+	return file
 }
+
+// ExplainSize writes a table of the finished module's units: their bytes, and why each is there.
+func (p *Program) ExplainSize(w io.Writer) error { return explain(w, p.Module, p.memory, p.size) }
 
 // dropUnused starts with the exports through which the compiler finds its way in the runtime.
 func (p *Program) dropUnused() {

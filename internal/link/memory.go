@@ -2,8 +2,10 @@ package link
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
@@ -11,15 +13,23 @@ import (
 // maxPacked bounds the time that unpacking takes, and the room that packed data needs.
 const maxPacked = 2 << 20
 
+// maxCoded bounds the time that decoding takes.
+const maxCoded = 96 << 10
+
 // packMemory makes memory the module's own, in a form that main.Unpack restores.
 // The packed data lies above the snapshot, where the stacks will be.
-func packMemory(module *wasm.Module, memory []byte) {
+func packMemory(module *wasm.Module, memory []byte, smallest bool) {
 	clear(memory[layout.StaticAddr:][:layout.ShadowStackSize])
 	forgetAtomHashes(memory)
 	end := (image.Root(memory).LinkEnd + 7) &^ 7
-	packed := pack(memory[:min(end, maxPacked)], int(layout.StaticAddr))
+	packed := pack(memory[:min(end, maxPacked)], int(layout.StaticAddr), smallest)
+	room, coded := 0, smallest && len(packed) <= maxCoded
+	if coded {
+		room = packing.WorkingRoom(len(packed))
+	}
+	packed = withCoding(packed, coded)
 	image.Root(memory).Packed, image.Root(memory).PackedSize = end, uint32(len(packed))
-	module.SetMemory(append(memory[:end], packed...))
+	module.SetMemory(slices.Concat(memory[:end], packed, make([]byte, room)))
 }
 
 // forgetAtomHashes zeroes what vm.RestoreAtoms works out again, since it does not compress.

@@ -14,12 +14,14 @@ const (
 )
 
 // pack takes the words out of memory from the address start on, and returns them
-// in the form of package packing. What it leaves, it has skipped.
-func pack(memory []byte, start int) []byte {
+// in the form of package packing. Unless all is wanted, it skips long texts, and leaves them in memory.
+func pack(memory []byte, start int, all bool) []byte {
 	p := packer{memory: memory}
 	for p.at = start; p.at < len(memory); {
-		if raw := textualBytes(memory[p.at:]); raw >= minRawBytes {
+		if raw := textualBytes(memory[p.at:]); raw >= minRawBytes && !all {
 			p.at += raw
+		} else if raw >= minRawBytes {
+			p.takeRaw(raw)
 		} else if word := binary.LittleEndian.Uint32(memory[p.at:]); word == 0 {
 			p.at += 4
 		} else {
@@ -63,6 +65,15 @@ func (p *packer) take(word uint32) {
 		p.Last = word
 	}
 	p.operation(op, skip)
+	clear(p.memory[p.at:][:size])
+	p.at += size
+	p.written = p.at
+}
+
+func (p *packer) takeRaw(size int) {
+	p.operation(packing.Raw, p.skipZeros())
+	p.number(packing.Distances, uint32(size/4))
+	p.streams[packing.Texts] = append(p.streams[packing.Texts], p.memory[p.at:][:size]...)
 	clear(p.memory[p.at:][:size])
 	p.at += size
 	p.written = p.at

@@ -37,15 +37,31 @@ func randomMemory(random *rand.Rand, size int) []byte {
 func TestUnpackingRestoresMemory(t *testing.T) {
 	const start = 16
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 50 {
+	for round := range 50 {
 		original := randomMemory(random, mem.PageSize)
 		rest := bytes.Clone(original)
-		packed := pack(rest, start)
+		packed := pack(rest, start, round%2 == 0)
 		require.NotEqual(t, original, rest)
 
 		restored := mem.Slice[byte](start, mem.PageSize-start)
 		copy(restored, rest[start:])
 		packing.Unpack(packed)
 		require.True(t, bytes.Equal(original[start:], restored))
+	}
+}
+
+func TestDecodingRestoresBytes(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	noise := make([]byte, 5000)
+	for i := range noise {
+		noise[i] = byte(random.Uint32())
+	}
+	for _, plain := range [][]byte{{7}, noise, make([]byte, 50_000), bytes.Repeat([]byte{0xFF}, 50_000), randomMemory(random, 20_000)} {
+		coded := withCoding(plain, true)
+		length, width := binary.Uvarint(coded)
+		decoded, model := make([]byte, length), new(packing.Model)
+		model.Reset()
+		model.Decode(decoded, coded[width:])
+		require.True(t, bytes.Equal(plain, decoded))
 	}
 }

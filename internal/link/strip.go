@@ -37,11 +37,17 @@ func stripNativeCode(runtime *wasm.Module) (traceable numbers) {
 
 // stripKernel drops what neither the exports nor memory lead to.
 func stripKernel(module *wasm.Module, memory []byte, traceable numbers) {
-	mentions, held := module.AllMentions(), heldSlots(module, memory)
-	module.EmptyDeadSlots(func(slot uint32) bool { return held[slot] || !traceable[slot] })
+	mentions := module.AllMentions()
+	closeUnits(module, memory, traceable)
+	module.EmptyDeadSlots(isHeld(module, memory, traceable))
 	module.RemoveDeadCode()
 	module.ClearDeadData(memory, mentions)
 	stripSymbols(memory, mentioned(module.AllMentions(), memory, wasm.MentionSymbol, wasm.MentionSymbolHolder))
+}
+
+func isHeld(module *wasm.Module, memory []byte, traceable numbers) func(slot uint32) bool {
+	held := heldSlots(module, memory)
+	return func(slot uint32) bool { return held[slot] || !traceable[slot] }
 }
 
 // heldSlots returns the table slots that variables and predicates hold.

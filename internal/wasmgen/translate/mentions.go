@@ -27,6 +27,19 @@ func (l *lowerer) mentionVariable(object *types.Var) {
 	l.tableUses = append(l.tableUses, tableUse{l.f, v.initialiser.code})
 }
 
+// noteVariable lists the holders in a package variable. If it belongs to a unit, so do they.
+func (t *translator) noteVariable(v *variable, typ types.Type) {
+	address, first := v.place.address.Imm, len(t.module.Mentions)
+	if t.noteHolders(typ, address); v.unit == "" {
+		return
+	}
+	t.module.Mentions = append(t.module.Mentions,
+		wasm.Mention{Kind: wasm.MentionData, Value: uint32(address), Size: uint32(t.shapeOf(typ).size)})
+	for i := first; i < len(t.module.Mentions); i++ {
+		t.module.Mentions[i].Unit = v.unit
+	}
+}
+
 // noteHolders lists the function values and symbols in a variable at address.
 func (t *translator) noteHolders(typ types.Type, address int64) {
 	note := func(kind wasm.MentionKind) {

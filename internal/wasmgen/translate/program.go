@@ -219,7 +219,12 @@ func (t *translator) newFunc(name string, body funcBody) *ir.Func {
 		Name: name, NoUnwind: body.directives.has("nounwind"),
 		Type: t.funcType(receiver, t.substitute(body.sig, body.bound).(*types.Signature)),
 	}
-	if body.directives.has("noinline") {
+	for directive, kind := range map[string]wasm.MentionKind{"unit": wasm.MentionWithin, "opens": wasm.MentionOpens} {
+		if names := body.directives[directive]; names != nil {
+			f.Mentions = wasm.SortMentions(append(f.Mentions, wasm.Mention{Kind: kind, Unit: names[0]}))
+		}
+	}
+	if body.directives.has("noinline") || body.directives.has("unit") {
 		f.Inlining = ir.InlineNever
 	} else if body.directives.has("inline") {
 		f.Inlining = ir.InlineAlways

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"strings"
 
 	"github.com/plwasm/plwasm/internal/wasmgen/ir"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
@@ -13,7 +14,8 @@ import (
 type variable struct {
 	place       *place // nil until it is reached
 	initialiser *initialiser
-	standard    bool // it belongs to the standard library
+	standard    bool   // it belongs to the standard library
+	unit        string // without which nothing reads it, or empty
 }
 
 type initialiser struct {
@@ -27,10 +29,11 @@ func (t *translator) declareVariables(pkg *sourcePackage, decl *ast.GenDecl) {
 	}
 	for _, spec := range decl.Specs {
 		spec := spec.(*ast.ValueSpec)
-		exportName, isRegister := t.directives(true, decl.Doc, spec.Doc, spec.Comment)["register"]
+		directives := t.directives(true, decl.Doc, spec.Doc, spec.Comment)
+		exportName, isRegister := directives["register"]
 		for _, name := range spec.Names {
 			object := t.info.Defs[name].(*types.Var)
-			v := &variable{standard: pkg.standard}
+			v := &variable{standard: pkg.standard, unit: strings.Join(directives["unit"], "")}
 			t.variables[object] = v
 			if pos := name.Pos(); isRegister {
 				t.attempt(&pos, func() { v.place = t.register(object, exportName) })
@@ -87,7 +90,7 @@ func (t *translator) packageVariable(object *types.Var) place {
 	if v.place == nil {
 		s := t.shapeOf(object.Type())
 		v.place = &place{typ: object.Type(), address: ir.I32(t.static.allocate(s.size, s.align))}
-		if t.noteHolders(object.Type(), v.place.address.Imm); v.initialiser != nil {
+		if t.noteVariable(v, object.Type()); v.initialiser != nil {
 			t.reachInitialiser(v.initialiser)
 		}
 	}

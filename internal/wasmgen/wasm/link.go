@@ -58,8 +58,8 @@ func (m *Module) SetCustom(name string, contents []byte) {
 // linear memory refers to them.
 func (m *Module) RemoveDeadCode() {
 	var order []uint32
-	for index, isLive := range m.liveFuncs(func(uint32) bool { return true }) {
-		if isLive {
+	for index, user := range m.Users(func(uint32) bool { return true }) {
+		if user != Dead {
 			order = append(order, uint32(index))
 		}
 	}
@@ -69,10 +69,10 @@ func (m *Module) RemoveDeadCode() {
 // EmptyDeadSlots makes a trap of each table slot that is not held, and whose
 // function is dead without it. A live function keeps the slots that it mentions.
 func (m *Module) EmptyDeadSlots(held func(slot uint32) bool) {
-	live := m.liveFuncs(held)
+	users := m.Users(held)
 	trap := m.AddFunc(Func{Name: "stripped", Type: m.AddType(FuncType{}), Body: *new(Code).Op(Unreachable)})
 	for slot := 1; slot < len(m.Table); slot++ {
-		if !live[m.Table[slot]] {
+		if users[m.Table[slot]] == Dead {
 			m.Table[slot] = trap
 		}
 	}
@@ -122,27 +122,36 @@ func (m *Module) visitRoots(held func(slot uint32) bool, visit func(function *ui
 	}
 }
 
-func (m *Module) liveFuncs(held func(slot uint32) bool) []bool {
-	live := make([]bool, m.FuncCount())
-	var pending []*Func
-	mark := func(index uint32) {
-		if f := m.Func(index); f != nil && !live[index] {
-			pending = append(pending, f)
+// The users of functions that no other function leads to.
+const (
+	Dead = -1
+	Root = -2 // it is exported, or its slot is held
+)
+
+// Users returns, for each function, the one before it on a shortest way from an export or a held slot.
+func (m *Module) Users(held func(slot uint32) bool) []int {
+	users := slices.Repeat([]int{Dead}, int(m.FuncCount()))
+	var pending []uint32
+	mark := func(index uint32, user int) {
+		if users[index] == Dead {
+			if users[index] = user; m.Func(index) != nil {
+				pending = append(pending, index)
+			}
 		}
-		live[index] = true
 	}
-	m.visitRoots(held, func(index *uint32) { mark(*index) })
+	m.visitRoots(held, func(index *uint32) { mark(*index, Root) })
 	for ; len(pending) > 0; pending = pending[1:] {
-		for _, in := range pending[0].Body {
+		f, user := m.Func(pending[0]), int(pending[0])
+		for _, in := range f.Body {
 			if in.Op == Call || in.Op == ReturnCall {
-				mark(uint32(in.Imm))
+				mark(uint32(in.Imm), user)
 			}
 		}
-		for _, mention := range pending[0].Mentions {
+		for _, mention := range f.Mentions {
 			if mention.Kind == MentionSlot {
-				mark(m.Table[mention.Value])
+				mark(m.Table[mention.Value], user)
 			}
 		}
 	}
-	return live
+	return users
 }

@@ -14,6 +14,9 @@ type Mention struct {
 	Kind  MentionKind
 	Value uint32
 	Size  uint32 // of a MentionData, in bytes
+
+	// Unit is what a MentionWithin or a MentionOpens names. Any other mention that has one holds only while it is open.
+	Unit string
 }
 
 // MentionKind says how to read Mention.Value.
@@ -26,12 +29,15 @@ const (
 	MentionData                            // the address of data that only the code that mentions it reads
 	MentionSlotHolder                      // the address of a variable that holds a slot
 	MentionSymbolHolder                    // the address of a variable that holds a symbol
+	MentionWithin                          // the function is of no use unless its unit is open
+	MentionOpens                           // the function opens a unit
 )
 
 // SortMentions puts mentions in order, and returns them without repeats.
 func SortMentions(mentions []Mention) []Mention {
 	slices.SortFunc(mentions, func(a, b Mention) int {
-		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Value, b.Value), cmp.Compare(a.Size, b.Size))
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Value, b.Value), cmp.Compare(a.Size, b.Size),
+			cmp.Compare(a.Unit, b.Unit))
 	})
 	return slices.Compact(mentions)
 }
@@ -64,8 +70,16 @@ func (m *Module) encodeMentions() []byte {
 	return w.bytes
 }
 
+// hasUnit is set in an encoded kind that a name follows.
+const hasUnit = 0x80
+
 func (w *writer) mention(m Mention) {
-	w.raw(byte(m.Kind))
+	if m.Unit == "" {
+		w.raw(byte(m.Kind))
+	} else {
+		w.raw(byte(m.Kind | hasUnit))
+		w.name(m.Unit)
+	}
 	if w.u32(m.Value); m.Kind == MentionData {
 		w.u32(m.Size)
 	}
@@ -79,8 +93,11 @@ func (d *decoder) mentions() {
 }
 
 func (d *decoder) mention() Mention {
-	m := Mention{Kind: MentionKind(d.byte()), Value: d.u32()}
-	if m.Kind == MentionData {
+	m := Mention{Kind: MentionKind(d.byte())}
+	if m.Kind&hasUnit != 0 {
+		m.Kind, m.Unit = m.Kind&^hasUnit, d.name()
+	}
+	if m.Value = d.u32(); m.Kind == MentionData {
 		m.Size = d.u32()
 	}
 	return m

@@ -28,6 +28,8 @@ type evaluable struct {
 }
 
 // evaluables is a hash table with room to spare.
+//
+//wasm:unit arithmetic
 var evaluables [256]evaluable
 
 // entryFor returns the entry with this key, or else the empty one where it belongs.
@@ -85,6 +87,8 @@ func init() { pending.Scratch() }
 const maxNesting = 32
 
 // Eval returns the value of an expression of any depth, or throws.
+//
+//wasm:opens arithmetic
 func Eval(t Word) Word {
 	if t = t.Deref(); t.IsNumber() {
 		return t

@@ -57,6 +57,8 @@ func newInteger(negative bool, x nat) Word {
 }
 
 // sealed is newInteger for an x from newNat that has no other use. The box forms around it.
+//
+//wasm:opens numbers
 func sealed(negative bool, x nat) Word {
 	if len(x) < 2 {
 		return vm.Int(signed(negative, int64(x.limb(0))))

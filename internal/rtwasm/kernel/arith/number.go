@@ -191,6 +191,8 @@ func compareFloats(x, y float64) int {
 
 // orderNumbers is the standard order: by value, except that ISO puts every
 // float before every integer.
+//
+//wasm:unit numbers
 func orderNumbers(a, b Word) int {
 	if !vm.ISO || a.IsFloat() == b.IsFloat() {
 		if order := CompareValues(a, b); order == -1 || order == 1 {

@@ -10,6 +10,16 @@ import (
 // AppendNumber appends a number as write/1 shows it. A float gets the fewest
 // digits that read back as the same float.
 func AppendNumber(out *arena.Vector[byte], w Word) {
+	if !w.IsInt() {
+		appendBoxed(out, w)
+		return
+	}
+	appendSign(out, w.Int() < 0)
+	appendUint(out, abs64(w.Int()), 10, 1)
+}
+
+//wasm:unit numbers
+func appendBoxed(out *arena.Vector[byte], w Word) {
 	mark := vm.H
 	switch {
 	case w.IsInteger():

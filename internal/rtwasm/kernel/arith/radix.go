@@ -64,7 +64,7 @@ func AppendRadix(out *arena.Vector[byte], w Word, radix int, upper bool) {
 	if w.IsInt() {
 		appendUint(out, abs64(w.Int()), radix, 1)
 	} else {
-		appendNat(out, magnitude(w), radix, 1)
+		appendBig(out, w, radix)
 	}
 	for i := start; upper && i < out.Len(); i++ {
 		if *out.At(i) >= 'a' {
@@ -72,6 +72,9 @@ func AppendRadix(out *arena.Vector[byte], w Word, radix int, upper bool) {
 		}
 	}
 }
+
+//wasm:unit numbers
+func appendBig(out *arena.Vector[byte], w Word, radix int) { appendNat(out, magnitude(w), radix, 1) }
 
 func appendSign(out *arena.Vector[byte], negative bool) {
 	if negative {

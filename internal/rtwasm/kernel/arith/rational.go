@@ -43,6 +43,8 @@ func scaleByTwo(above, below nat, n int64) (scaledAbove, scaledBelow nat) {
 }
 
 // newFraction returns the number for a fraction that is in its lowest terms.
+//
+//wasm:opens numbers
 func newFraction(negative bool, above, below nat) Word {
 	if below.isOne() {
 		return newInteger(negative, above)

@@ -43,3 +43,9 @@ func notEvaluable(t Word) {
 	note := vm.Atom("not evaluable, or left out of this module by --strip")
 	vm.Throw(vm.Term2("error", vm.Term2("type_error", vm.Atom("evaluable"), culprit), vm.Term2("context", culprit, note)))
 }
+
+// Numerator and Denominator serve the kernel even where a program's evaluables have been stripped.
+func Numerator(w Word) Word { return numerator(w) }
+
+// Denominator is the other half of [Numerator].
+func Denominator(w Word) Word { return denominator(w) }

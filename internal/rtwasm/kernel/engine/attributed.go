@@ -20,6 +20,8 @@ func popAttributed(size Word) {
 }
 
 // forNewAttributed visits the cells of the attributed variables made since the latest collection.
+//
+//wasm:unit waking
 func forNewAttributed(visit func(cell *Word)) {
 	for cell := vm.AttributedStart(); cell < vm.Heap.Base-mem.Addr(old.attributed); cell += cellSize {
 		visit(layout.Cell(cell))
@@ -28,6 +30,8 @@ func forNewAttributed(visit func(cell *Word)) {
 
 // forgetDiscarded drops from a segment of the trail all but its oldest
 // vm.MarkAttributed, and the entries for the variables that this removes.
+//
+//wasm:unit waking
 func forgetDiscarded(start, end mem.Addr) {
 	var oldest entry
 	for top := end; top > start; {
@@ -52,11 +56,15 @@ func forgetDiscarded(start, end mem.Addr) {
 }
 
 // survivingAttributed returns how much of the oldest size bytes of the area a full collection has marked.
+//
+//wasm:unit waking
 func survivingAttributed(size uint32) uint32 {
 	return uint32(relocated(vm.Heap.Base) - relocated(vm.Heap.Base-mem.Addr(size)))
 }
 
 // attributedGrowth returns the free space that the area would like.
+//
+//wasm:unit waking
 func attributedGrowth(want demand, live, all uint64) uint64 {
 	const firstSize = 32 << 10
 	room := uint64(vm.Attributed.Room)

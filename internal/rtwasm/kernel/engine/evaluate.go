@@ -56,6 +56,8 @@ func init() {
 }
 
 // valueOf returns the value of a stored expression, or 0. The heap must have room for it and a float.
+//
+//wasm:unit arithmetic
 func valueOf(expression Word, slots store.Slots) Word {
 	nodesLeft = maxNodes
 	w, f := evaluate(expression, slots)
@@ -93,8 +95,10 @@ func compareExpressions(goal Word, slots store.Slots) int {
 //wasm:register
 var attempted Word
 
+//wasm:unit arithmetic
 func evaluateFully() { attempted = arith.Eval(attempted) }
 
+//wasm:unit arithmetic
 func compareFully() {
 	mark := vm.H
 	attempted = layout.Int(int64(arith.CompareValues(arith.Eval(*attempted.ArgCell(0)), arith.Eval(*attempted.ArgCell(1)))))
@@ -104,7 +108,7 @@ func compareFully() {
 // attempt gives a stored term to package arith. If that unwinds, for an error or
 // for room, it returns 0, and the built-in will meet the same cause.
 //
-//wasm:noinline
+//wasm:unit arithmetic
 func attempt(step func(), stored Word, slots store.Slots) Word {
 	attempted = store.Build(stored, slots)
 	mark := vm.H
@@ -159,7 +163,7 @@ func evaluate(w Word, slots store.Slots) (Word, float64) {
 	return evaluateNode(w, slots)
 }
 
-//wasm:noinline
+//wasm:unit arithmetic
 func evaluateNode(w Word, slots store.Slots) (Word, float64) {
 	switch nodesLeft--; {
 	case w.IsFloat() && finite(w.Float()):

@@ -31,6 +31,7 @@ func init() {
 	vm.Define2("$mask", swapMask)
 	vm.Define2("$deadline", swapDeadline)
 	vm.Define3("$inference_limit", swapInferenceLimit)
+	vm.Define3("$set_limit", setLimit)
 }
 
 func resetPoll() {
@@ -225,4 +226,10 @@ func swapInferenceLimit(kind, old, count Word) bool {
 	}
 	vm.RequestPoll()
 	return true
+}
+
+// setLimit is '$set_limit'(+Kind, +Inferences, +Outer): allows so many more, within the limit Outer.
+func setLimit(kind, allowed, outer Word) bool {
+	const overhead = 5 // the calls that the library makes around the goal
+	return swapInferenceLimit(kind, vm.NewVar(), vm.Int(min(vm.MustInt(outer), inferences()+vm.MustInt(allowed)+overhead)))
 }

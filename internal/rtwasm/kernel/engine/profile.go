@@ -36,6 +36,8 @@ func init() {
 }
 
 // swapProfiling is '$profiling'(-Old, +New): swaps the Boolean that turns counting on.
+//
+//wasm:opens profiler
 func swapProfiling(old, on Word) bool {
 	if !vm.Unify(old, vm.Bool(profiling)) {
 		return false
@@ -105,7 +107,7 @@ func isProgram(pred *layout.Pred) bool { return !store.IsLibrary(pred.Module) }
 // noteCall notes the call that instr makes, and reports whether its clause may
 // leave first. It stays for a library, so that goals called from there find it.
 //
-//wasm:noinline
+//wasm:unit profiler
 func noteCall(instr *layout.Instr) bool {
 	from := instr.Clause.At().Pred
 	if !isProgram(from.At()) {
@@ -139,6 +141,7 @@ func programCaller() layout.Ptr[layout.Pred] {
 // callCounted is the end of dispatch for a predicate that is being profiled.
 //
 //wasm:tail
+//wasm:unit profiler
 func callCounted(pred *layout.Pred) Status {
 	if vm.Fuel += 1 - layout.Tick; vm.Fuel < 0 {
 		vm.Fuel--
@@ -171,7 +174,7 @@ func countCall(pred layout.Ptr[layout.Pred]) {
 
 // countRedo passes over a choice point that is older than the counts.
 //
-//wasm:noinline
+//wasm:unit profiler
 func countRedo(clause *layout.Clause) {
 	if profile.used != 0 {
 		if a := slotOf(clause.Pred, 0); a.callee != 0 {

@@ -15,6 +15,7 @@ var stressed, covered int64
 
 func init() { vm.Define1("$gc_stress", setStress) }
 
+//wasm:opens stress
 func setStress(on Word) bool {
 	Stress, stressed, covered = on == vm.Atom("true"), 0, 0
 	vm.RequestPoll()
@@ -30,6 +31,8 @@ func stressSlice() int64 {
 }
 
 // collectUnderStress takes turns at minor, full and moving collections.
+//
+//wasm:unit stress
 func collectUnderStress() bool {
 	stressed++
 	covered += int64(framesSize()) + int64(vm.H-vm.Heap.Base) + 1<<10
@@ -44,6 +47,8 @@ func collectUnderStress() bool {
 }
 
 // verify checks the cells that a collection has just moved, and its roots.
+//
+//wasm:unit stress
 func verify() {
 	for cell := gc.to; cell < vm.H; cell += cellSize {
 		if w := *layout.Cell(cell); w.Tag() == layout.TagHeader {

@@ -19,7 +19,8 @@ func init() {
 	vm.Define1("$forget", forget)
 	vm.Define1("$is_kept", isKept)
 	vm.Define1("$kernel_atom", isKernelAtom)
-	vm.Define0("$strip_at_stop", stripAtStop)
+	vm.Define1("$strip_at_stop", stripAtStop)
+	vm.Define0("$keep_numbers", keepNumbers)
 }
 
 func keep(t Word) bool {
@@ -40,19 +41,55 @@ func isKept(t Word) bool {
 
 func isKernelAtom(name Word) bool { return vm.MustAtom(name).AtomIndex() < mem.SymbolCount() }
 
-func stripAtStop() bool {
-	atStop = strip
+// stripAtStop is '$strip_at_stop'(+Shelve). A shelf pays only in a module that has the clause store anyway.
+func stripAtStop(shelve Word) bool {
+	if atStop = strip; shelve == vm.Atom("true") {
+		atStop = stripAndShelve
+	}
 	return true
 }
 
+func stripAndShelve() {
+	strip()
+	shelveCold()
+}
+
+// numbersKept holds openNumbers if numbers other than small integers may arrive, or lie in memory already.
+var numbersKept func()
+
+//wasm:opens numbers
+func openNumbers() {}
+
+// keepNumbers is '$keep_numbers': the stripped module takes any number from its host.
+func keepNumbers() bool {
+	numbersKept = openNumbers
+	return true
+}
+
+func keepNumbersIn(cells []Word) {
+	for i := 0; i < len(cells); i++ {
+		if w := cells[i]; w.Tag() == layout.TagHeader {
+			i += int(w.BoxCells())
+		} else if w.IsNumber() && !w.IsInt() {
+			keepNumbers()
+		}
+	}
+}
+
 func strip() {
+	Stress = false
+	keepNumbersIn(savedGlobals.Items())
 	systemPred(":", 2) // which '$keep'/1 would take for a qualification
 	for keepMore() {
 	}
 	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
 		forgetNativeCode(pred)
+		pred.Shelf = 0
 		if !pred.Kept || pred.Shelved { // what was reached has been unshelved
 			undefine(pred)
+		}
+		for link := pred.Clauses.First.At(); link != nil; link = link.Next.At() {
+			keepNumbersIn(mem.Slice[Word](mem.Addr(link.Clause)+layout.ClauseSize, int(link.Clause.At().Cells)))
 		}
 	}
 	for index := range vm.AtomLimit() {
@@ -66,7 +103,7 @@ func strip() {
 	arena.Free(vm.Root().Archive)
 	vm.Root().Archive = 0
 	shelf.Release()
-	unshelver = nil
+	unshelver, shelfEnd = nil, 0
 	linked, thrownAt.count, thrownAt.undefined, vm.Callee = 0, 0, place{}, mainPred
 }
 

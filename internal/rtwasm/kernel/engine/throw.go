@@ -185,7 +185,7 @@ func matchCatcher() {
 	}
 	unpackBall()
 	if vm.Unify(catcher, ball); vm.Pending != 0 {
-		vm.Then(catching[savedModule], catching[savedRecovery])
+		vm.ThenAlso(catching[savedModule], catching[savedRecovery])
 	}
 }
 

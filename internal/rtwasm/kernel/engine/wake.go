@@ -21,6 +21,7 @@ func wakingIn(frame layout.Ptr[layout.Frame]) *vm.Waking {
 // wake does the jobs in vm.Pending, and then goes on with the continuation.
 //
 //wasm:tail
+//wasm:unit waking
 func wake() Status {
 	frame := newFrame(vm.WakingWords)
 	begun := wakingIn(frame).Begin()

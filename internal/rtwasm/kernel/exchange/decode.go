@@ -89,6 +89,29 @@ func decodeNode() Word {
 		}
 		require(number < uint64(variables.Len()))
 		return *variables.At(int(number))
+	default:
+		return decodeNumber(tag)
+	}
+}
+
+func decodeNumber(tag wire.Tag) Word {
+	if start := unread; tag == wire.TagInt {
+		if n := takeSigned(); layout.FitsInt(n) {
+			return vm.Int(n)
+		}
+		unread = start
+	}
+	n := decodeBoxed(tag)
+	if n == 0 {
+		note := vm.Atom("--strip left floats and big numbers out of this module")
+		vm.Throw(vm.Term2("error", vm.Term1("representation_error", vm.Atom("number")), vm.Term2("context", vm.NewVar(), note)))
+	}
+	return n
+}
+
+//wasm:unit numbers
+func decodeBoxed(tag wire.Tag) Word {
+	switch tag {
 	case wire.TagFloat:
 		var bits uint64
 		for i, b := range take(8) {
@@ -139,12 +162,17 @@ func skipNil() bool {
 
 func decodeInteger(tag wire.Tag) Word {
 	if tag == wire.TagInt {
-		zigzag := takeCount()
-		return arith.NewInt(int64(zigzag>>1) ^ -int64(zigzag&1))
+		return arith.NewInt(takeSigned())
 	}
 	require(tag == wire.TagBig)
 	negative := takeByte() != 0
 	return arith.FromMagnitude(negative, take(takeLength()))
+}
+
+//wasm:inline
+func takeSigned() int64 {
+	zigzag := takeCount()
+	return int64(zigzag>>1) ^ -int64(zigzag&1)
 }
 
 func take(n int) []byte {

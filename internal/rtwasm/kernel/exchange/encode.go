@@ -142,6 +142,15 @@ func putPlainList(list Word) bool {
 func zigzag(n int64) uint64 { return uint64(n<<1 ^ n>>63) }
 
 func putNumber(n Word) {
+	if n.IsInt() {
+		putCounted(wire.TagInt, zigzag(n.Int()))
+	} else {
+		putBoxed(n)
+	}
+}
+
+//wasm:unit numbers
+func putBoxed(n Word) {
 	switch {
 	case n.IsInteger():
 		putInteger(n)
@@ -152,8 +161,8 @@ func putNumber(n Word) {
 		}
 	default:
 		buffer.Push(wire.TagRational)
-		putInteger(arith.Eval(vm.Term1("numerator", n)))
-		putInteger(arith.Eval(vm.Term1("denominator", n)))
+		putInteger(arith.Numerator(n))
+		putInteger(arith.Denominator(n))
 	}
 }
 

@@ -74,9 +74,7 @@ func begin() bool {
 //wasm:export plwasm_unpack
 func Unpack() {
 	if root := vm.Root(); root.Packed != 0 {
-		packed := mem.Slice[byte](root.Packed, int(root.PackedSize))
-		packing.Unpack(packed)
-		clear(packed)
+		packing.Restore(mem.Slice[byte](root.Packed, int(root.PackedSize)))
 		root.Packed, root.PackedSize = 0, 0
 		vm.RestoreAtoms()
 	}

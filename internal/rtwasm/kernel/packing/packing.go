@@ -7,7 +7,11 @@
 // stream, which suits a compressor such as a web server's.
 package packing
 
-import "github.com/plwasm/plwasm/internal/wasmgen/mem"
+import (
+	"unsafe"
+
+	"github.com/plwasm/plwasm/internal/wasmgen/mem"
+)
 
 // The streams, in order. Packed data starts with the length of each, as a number.
 // A number is unsigned LEB128, and a distance is a number in zigzag form.
@@ -41,7 +45,8 @@ const (
 	Recent  Op = 55 // the last word from Far, Name or Number whose Slot is one of the Bytes
 	Text    Op = 56 // the words that one of the Texts fills, which ends with a zero byte
 	LongGap Op = 57 // no word, but as many more zero words as one of the Distances says
-	Gap     Op = 58 // and above: no word, but (Op-Gap+1)<<SkipBits more zero words
+	Raw     Op = 58 // as many words from the Texts as one of the Distances says
+	Gap     Op = 59 // and above: no word, but (Op-Gap+1)<<SkipBits more zero words
 )
 
 // History is what packing and unpacking both remember.
@@ -76,6 +81,24 @@ func (s *stream) byte() uint32 {
 	return uint32(b)
 }
 
+// Restore unpacks the data of a module, and zeroes it. Its first number is 0, or else the length
+// that a Model decodes the rest to, for which WorkingRoom zero bytes must follow it.
+func Restore(data []byte) {
+	packed, used := stream(data), len(data)
+	if length := int(packed.number()); length != 0 {
+		at := (mem.SliceAddr(data) + mem.Addr(used) + 7) &^ 7
+		model, plain := mem.At[Model](at), mem.Slice[byte](at+mem.Addr(unsafe.Sizeof(Model{})), length)
+		model.Reset()
+		model.Decode(plain, packed)
+		packed, used = plain, used+WorkingRoom(length)
+	}
+	Unpack(packed)
+	mem.Fill(mem.SliceAddr(data), 0, uint32(used))
+}
+
+// WorkingRoom returns the bytes that it takes to decode to a length.
+func WorkingRoom(length int) int { return int(unsafe.Sizeof(Model{})) + length + 8 }
+
 // Unpack writes the words that packed describes. It leaves the others as they are.
 func Unpack(packed []byte) {
 	var streams [StreamCount]stream
@@ -102,6 +125,11 @@ func Unpack(packed []byte) {
 				at++
 			}
 			at = (at + 3) &^ 3
+		case op == Raw:
+			for range 4 * streams[Distances].number() {
+				*mem.At[byte](at) = byte(streams[Texts].byte())
+				at++
+			}
 		case op == LongGap:
 			at += 4 * mem.Addr(streams[Distances].number())
 		default:

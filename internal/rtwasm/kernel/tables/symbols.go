@@ -85,6 +85,8 @@ func takeSpelling(extra int) []Word {
 // rebuild makes the terms that are spelled on the path to n, and returns the root.
 // It leaves them in operands, the first on top. Going up reads the spelling
 // backwards, so a compound term finds its arguments ready.
+//
+//wasm:opens numbers
 func rebuild(n nodeID) nodeID {
 	for ; n.at().parent != 0; n = n.at().parent {
 		t := n.at().symbol

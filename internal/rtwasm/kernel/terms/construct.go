@@ -126,7 +126,7 @@ func copyTerm(t, result Word) bool {
 		return vm.Unify(result, t)
 	}
 	if vm.AnyDeclared() && vm.HasAttributed(t) {
-		vm.Then(vm.Atom("system"), vm.Term2("$copy_by_handlers", t, result))
+		vm.ThenAlso(vm.Atom("system"), vm.Term2("$copy_by_handlers", t, result))
 		return true
 	}
 	return duplicateTerm(t, result)

@@ -35,7 +35,7 @@ func notUnifiable(a, b Word) bool {
 	if vm.Attributed.Used == 0 || !touchesAttributed(a, b) {
 		return false
 	}
-	vm.Then(vm.Atom("system"), vm.Term1("\\+", vm.Term2("=", a, b)))
+	vm.ThenAlso(vm.Atom("system"), vm.Term1("\\+", vm.Term2("=", a, b)))
 	return true
 }
 

@@ -80,6 +80,8 @@ func Attribute(v, name Word) Word {
 
 // PutAttribute sets an attribute of the unbound variable v, until backtracking.
 // It returns the attributed variable that v then is.
+//
+//wasm:opens waking
 func PutAttribute(v, name, value Word) Word {
 	noteResidue(v)
 	anyVerified = anyVerified || name == Atom("$atts")
@@ -144,7 +146,7 @@ func Pack(t, tail Word) Packed {
 	return packAttributed(t, tail)
 }
 
-//wasm:noinline
+//wasm:unit waking
 func packAttributed(t, tail Word) Packed {
 	start, first := H, len(MarkedVars())
 	beginExactWalk() // two variables that share a suspension must go on sharing it
@@ -160,6 +162,8 @@ func packAttributed(t, tail Word) Packed {
 }
 
 // HasAttributed reports whether t has an attributed variable. It is a walk.
+//
+//wasm:unit waking
 func HasAttributed(t Word) bool {
 	if Attributed.Used == 0 {
 		return false
@@ -175,6 +179,8 @@ func HasAttributed(t Word) bool {
 
 // Unpack gives the variables of a Packed their attributes. Its cells must be
 // newer than any choice point.
+//
+//wasm:unit waking
 func Unpack(pairs Word, count uint32) {
 	if count == 0 {
 		return

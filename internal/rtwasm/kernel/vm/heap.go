@@ -142,6 +142,8 @@ func NewFloat(f float64) Word {
 }
 
 // PushFloat is NewFloat when the room is already paid for.
+//
+//wasm:opens numbers
 func PushFloat(f float64) Word {
 	header := H
 	H += 2 * layout.CellSize

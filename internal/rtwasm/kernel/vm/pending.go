@@ -37,6 +37,8 @@ func pushJob(what, value Word) {
 }
 
 // Wake makes the urgent goals in the queue run once the running built-in has succeeded.
+//
+//wasm:opens waking
 func Wake() {
 	if Pending == 0 {
 		reserveJobs(1)
@@ -46,10 +48,17 @@ func Wake() {
 
 // Then calls a goal once the running built-in has succeeded. Nothing may unwind
 // afterwards, or the goal would run twice.
+//
+//wasm:opens waking
 func Then(module, goal Word) {
 	reserveJobs(1)
 	pushJob(Word(newSuspension(module, goal, Prompt)), Nil())
 }
+
+// ThenAlso is Then for a caller that has met an attributed variable, or a pending job.
+//
+//wasm:unit waking
+func ThenAlso(module, goal Word) { Then(module, goal) }
 
 // MayWake lets the quick routines give values to attributed variables. Whoever
 // sets it must clear it, and see to Pending.
@@ -79,7 +88,7 @@ func bindIfMayWake(v, value Word) bool {
 // bindAttributed unifies two different terms, of which one is an attributed
 // variable and neither is a plain one. Of two it binds the newer.
 //
-//wasm:noinline
+//wasm:unit waking
 func bindAttributed(v, value Word) {
 	if !v.IsVar() || value.IsVar() && value < v {
 		v, value = value, v

@@ -107,6 +107,8 @@ func (s Suspension) Begin() bool {
 }
 
 // Schedule makes s woken, if it is sleeping. It runs at the next Wake.
+//
+//wasm:opens waking
 func (s Suspension) Schedule() {
 	if s.State() != Sleeping {
 		return

@@ -31,6 +31,7 @@
     join_paths/5, keep_open/2, lex_order/3, must_follow/2,
     finite/1, search/5, branch/4, half/4, end_value/3, tighten/1
 ])).
+:- unit(loops([search/5, branch/4, (#\=)/2, attr_unify_hook/2, run_goal/2])).
 
 :- include(clpfd/propagators).
 :- include(clpfd/domains).

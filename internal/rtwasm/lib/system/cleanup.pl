@@ -183,12 +183,6 @@ call_with_inference_limit(Goal, Limit, Result) :-
         fail
     ).
 
-'$set_limit'(Kind, Limit, Outer) :-
-    '$statistic'(inferences, Now),
-    Overhead = 6,
-    Count is min(Outer, Now+Limit+Overhead),
-    '$inference_limit'(Kind, _, Count).
-
 '$limit_broken'(Kind, Ball, Outer, Outcome) :-
     '$inference_limit'(Kind, _, Outer),
     (   Kind == throw,

@@ -9,6 +9,17 @@
     forall('$member'(Goal, Goals), '$add_entry_goal'(Goal)),
     '$load_program'(Files, Errors).
 
+% As in SWI-Prolog, a folder may itself be Alias(Path).
+'$add_search_path'(Alias, Text) :-
+    (   sub_atom(Text, _, _, 0, ')'),
+        catch(term_to_atom(Folder, Text), error(syntax_error(_), _), fail),
+        functor(Folder, _, 1),
+        ground(Folder)
+    ->  true
+    ;   Folder = Text
+    ),
+    assertz(user:file_search_path(Alias, Folder)).
+
 % The last step before the snapshot of a module that is not stripped. No module can be
 % stripped later, and no library is loaded twice.
 '$finish_build' :-

@@ -12,7 +12,7 @@
 
 % '$declare_unit'(+Property, +Module) runs the directive in a library.
 '$declare_unit'(Property, Module) :-
-    (   '$memberchk'(Property, [standard, optional, on_request, preloaded(_), shelved])
+    (   '$memberchk'(Property, [standard, optional, on_request, preloaded(_)])
     ->  true                            % the runtime's generator has acted on these
     ;   '$memberchk'(Property, [native(_), emulated(_)])
     ->  initialization('$choose_native'(Property, Module))
@@ -22,9 +22,11 @@
     ).
 
 '$is_for_stripping'(called(_, _)).
+'$is_for_stripping'(loops(_)).
 '$is_for_stripping'(mentions_only(_)).
 '$is_for_stripping'(needs(_, _)).
 '$is_for_stripping'(runs_program(_)).
+'$is_for_stripping'(shelved).
 '$is_for_stripping'(stand_in(_, _)).
 '$is_for_stripping'(stand_in(_, _, _)).
 

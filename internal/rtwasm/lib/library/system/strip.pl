@@ -12,6 +12,9 @@
 % kept(Name, Arity, Module), and the same while its clauses are still to be read.
 :- dynamic((kept/3, unread/3)).
 
+% hot(Name, Arity, Module): the program leads to it through native code alone.
+:- dynamic(hot/3).
+
 % followed(Name, Arity, Module): a term like this has been met as data.
 :- dynamic(followed/3).
 
@@ -20,20 +23,20 @@
     add_stand_ins(program),
     ignore(( \+ stand_in(print_message(_, _), _), '$is_callable'(system:print_message(_, _)) )),
     forall(program_root(Goal), reach_body(Goal)),
+    close_over_hot,
     close_over,
     forall(unresolved_call(Place), '$report'(warning, unresolved_call, Place)),
     '$hide_folders',
-    findall(Module:Head, ( kept_head(Module:Head), \+ is_program(Module) ), Hot),
     reach_system,
-    forall(( kept_head(Module:Head), \+ is_program(Module), \+ memberchk(Module:Head, Hot) ),
-           '$mark'(Module:Head, cold)),
+    forall(( kept_head(Head), \+ is_hot(Head) ), '$mark'(Head, cold)),
     forall(kept_head(Head), '$keep'(Head)),
     findall(Head, ( called_after(Head, [_|_]), \+ is_kept(Head) ), Unwanted),
     kept_evaluables(Evaluables),
     install_stand_ins,
     forall(member(Head, Unwanted), '$forget'(system:Head)),
     '$strip_evaluables'(Evaluables),
-    '$strip_at_stop'.
+    ( is_kept(assertz(_)) -> Shelve = true ; Shelve = false ),
+    '$strip_at_stop'(Shelve).
 
 % The kernel's calls can lead to the program's handlers, so they come first. What
 % runs the program is then fitted to all that it can do.
@@ -41,7 +44,8 @@ reach_system :-
     forall(( kernel_root(Head), \+ called_after(Head, _), \+ runs_program(Head) ), reach(system:Head)),
     close_over,
     (   takes_queries
-    ->  forall(member(Head, [\+ _, assertz(_), halt]), reach(system:Head))
+    ->  forall(member(Head, [\+ _, assertz(_), halt]), reach(system:Head)),
+        '$keep_numbers'
     ;   add_stand_ins(command)
     ),
     forall(runs_program(Head), reach(system:Head)),
@@ -64,8 +68,12 @@ is_kept(Head) :-
     kept(Name, Arity, system).
 
 kept_head(Module:Head) :-
-    kept(Name, Arity, Module),
-    functor(Head, Name, Arity).
+    (   var(Head)
+    ->  kept(Name, Arity, Module),
+        functor(Head, Name, Arity)
+    ;   functor(Head, Name, Arity),
+        kept(Name, Arity, Module)
+    ).
 
 program_root(Goal) :-
     (   '$start_goal'(Goal, _, _)
@@ -143,7 +151,7 @@ kept_evaluables(Evaluables) :-
                     member(Term, Needed)
                 ),
                 Terms),
-        Evaluables = [numerator, denominator|Terms]
+        Evaluables = Terms
     ).
 
 is_needed(Need) :-
@@ -154,10 +162,46 @@ is_program(Module) :-
     Module \== system,
     \+ '$is_library'(Module).
 
+% Native code is large, and gains little when its caller is emulated.
+close_over_hot :-
+    (   unread(Name, Arity, Module),
+        functor(Head, Name, Arity),
+        \+ is_cold(Module:Head)
+    ->  assertz(hot(Name, Arity, Module)),
+        read_predicate(Name, Arity, Module),
+        close_over_hot
+    ;   hook(Head),
+        \+ kept_head(Head),
+        reach(Head),
+        kept_head(Head)
+    ->  close_over_hot
+    ;   true
+    ).
+
+is_cold(Module:Head) :-
+    \+ is_program(Module),
+    (   '$has_mark'(Module:Head, cold)
+    ;   '$declared'(Module, shelved)
+    ),
+    !.
+
+is_hot(Module:Head) :-
+    functor(Head, Name, Arity),
+    (   is_program(Module)
+    ;   hot(Name, Arity, Module)
+    ;   '$declared'(Module, loops(Indicators)),
+        memberchk(Name/Arity, Indicators)
+    ),
+    !.
+
+read_predicate(Name, Arity, Module) :-
+    once(retract(unread(Name, Arity, Module))),
+    functor(Head, Name, Arity),
+    forall(clause_of(Module:Head, Body), reach_clause(Module, Head, Body)).
+
 close_over :-
-    (   retract(unread(Name, Arity, Module))
-    ->  functor(Head, Name, Arity),
-        forall(clause_of(Module:Head, Body), reach_clause(Module, Head, Body)),
+    (   unread(Name, Arity, Module)
+    ->  read_predicate(Name, Arity, Module),
         close_over
     ;   forall(hook(Head), reach(Head)),
         unread(_, _, _)
@@ -176,7 +220,10 @@ hook(Module:Head) :-
     functor(Head, Name, _),
     (   is_program(Module)
     ->  memberchk(Name, [attr_unify_hook, attribute_goal, attribute_goals, verify_attributes, project_attributes])
-    ;   ( Name == attribute_goals ; '$kernel_atom'(Name) ),
+    ;   (   Name == attribute_goals
+        ->  \+ \+ kept(_, _, '$residuals')
+        ;   '$kernel_atom'(Name)
+        ),
         \+ '$imported'(user:Head, _),
         \+ '$library_of'(Head, _),
         \+ \+ kept(_, _, Module)
