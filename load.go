@@ -49,7 +49,7 @@ func (l *loader) step(ctx context.Context, goal string, vars host.Vars) error {
 
 // prepare returns a machine that has loaded the files, and has compiled them if the mode asks for that.
 func prepare(ctx context.Context, fsys fs.FS, files []string, options Options) (*loader, error) {
-	m, err := load(ctx, fsys, files, options, false)
+	m, err := load(ctx, fsys, files, options)
 	if err != nil || options.Mode != Native || len(files) == 0 {
 		return m, err
 	}
@@ -60,7 +60,18 @@ func prepare(ctx context.Context, fsys fs.FS, files []string, options Options) (
 }
 
 // load returns a machine that has run the directives of the files.
-func load(ctx context.Context, fsys fs.FS, files []string, options Options, building bool) (*loader, error) {
+func load(ctx context.Context, fsys fs.FS, files []string, options Options) (*loader, error) {
+	l, err := newLoader(ctx, fsys, options)
+	if err != nil {
+		return nil, err
+	}
+	if options.Mode == Native || options.Mode == Emulate {
+		guest.Of(l).Watcher = nil
+	}
+	return l, l.load(ctx, files)
+}
+
+func newLoader(ctx context.Context, fsys fs.FS, options Options) (*loader, error) {
 	if !slices.Contains([]Mode{"", Auto, Native, Emulate}, options.Mode) {
 		return nil, fmt.Errorf("unknown mode %q: want auto, native or emulate", options.Mode)
 	}
@@ -72,15 +83,16 @@ func load(ctx context.Context, fsys fs.FS, files []string, options Options, buil
 	if l.Machine, err = newRuntimeMachine(ctx, config, options.Load); err != nil {
 		return nil, err
 	}
-	g := guest.Of(l)
-	if g.System.Repeatable = building; building || options.Mode == Native || options.Mode == Emulate {
-		g.Watcher = nil
-	}
+	return l, nil
+}
+
+// load closes the machine unless all goes well.
+func (l *loader) load(ctx context.Context, files []string) error {
 	if err := l.addSearchPaths(ctx); err != nil {
-		return nil, errors.Join(err, l.Close())
+		return errors.Join(err, l.Close())
 	}
-	vars := host.Vars{"_Files": files, "_ISO": options.ISO, "_Goals": options.Goals}
-	return l, l.step(ctx, "'$load_command'(_Files, _ISO, _Goals, Errors)", vars)
+	vars := host.Vars{"_Files": files, "_ISO": l.options.ISO, "_Goals": l.options.Goals}
+	return l.step(ctx, "'$load_command'(_Files, _ISO, _Goals, Errors)", vars)
 }
 
 func (l *loader) addSearchPaths(ctx context.Context) error {

@@ -109,7 +109,8 @@ func WithLibraries() host.Option {
 // Build loads the files and returns a module. Unless fsys is nil, it is the
 // folder in which names are looked up. Directives run now, without the real
 // clock, and initialization goals run whenever the module starts. The same
-// sources give the same bytes. Errors in them give a *[host.LoadError].
+// sources give the same bytes in any folder, for which the directives may run twice:
+// docs/command-line.md says when. Errors in them give a *[host.LoadError].
 func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]byte, error) {
 	snapshot, err := snapshotOf(ctx, fsys, files, options)
 	if err != nil {
@@ -139,52 +140,6 @@ func Emit(ctx context.Context, fsys fs.FS, files []string, stage Stage, options 
 		return "", err
 	}
 	return listing(ctx, snapshot, stage, options)
-}
-
-// snapshotOf has a twin in playground/src/worker/build.ts, which must send the
-// same messages to get the same bytes.
-func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options) ([]byte, error) {
-	options.Host.Clock = false
-	m, err := load(ctx, fsys, files, options, true)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = m.Close() }()
-	if len(options.With) > 0 {
-		if err := m.step(ctx, "'$add_libraries'(_Names, Errors)", host.Vars{"_Names": options.With}); err != nil {
-			return nil, err
-		}
-	}
-	if _, err := m.Once(ctx, "'$prepare_snapshot'", nil); err != nil {
-		return nil, err
-	}
-	if err := check(ctx, m.Machine); err != nil {
-		return nil, err
-	}
-	finish := "'$finish_build'"
-	if options.Strip {
-		finish = "'$strip'"
-	}
-	if _, err := m.Once(ctx, finish, nil); err != nil {
-		return nil, err
-	}
-	g := guest.Of(m)
-	snapshot, err := g.Stop(guest.NewWorld)
-	if snapshot = bytes.Clone(snapshot); err == nil {
-		err = g.Start(guest.NewWorld)
-	}
-	return snapshot, err
-}
-
-// check warns of undefined procedures. It uses a clone, or the snapshot would hold the checker.
-func check(ctx context.Context, m *host.Machine) error {
-	checker, err := m.Clone(ctx)
-	if err != nil {
-		return err
-	}
-	guest.Of(checker).Watcher = nil
-	_, err = checker.Once(ctx, "'$check_program'", nil)
-	return errors.Join(err, checker.Close())
 }
 
 // Start loads the files as [Build] does, and returns a machine that has run

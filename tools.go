@@ -18,7 +18,7 @@ func Check(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 	var found []host.Diagnostic
 	options.Host.Clock = true
 	options.Host.Report = func(d host.Diagnostic) { found = append(found, d) }
-	m, err := load(ctx, fsys, nil, options, false)
+	m, err := load(ctx, fsys, nil, options)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ type Sample struct {
 // Profile is [Run] under the profiler, which prints its table on the machine's
 // standard error. If ctx ends, Profile returns the samples so far with its error.
 func Profile(ctx context.Context, fsys fs.FS, files []string, options Options) (status int, samples []Sample, err error) {
-	m, err := load(ctx, fsys, nil, options, false)
+	m, err := load(ctx, fsys, nil, options)
 	if err != nil {
 		return 0, nil, err
 	}

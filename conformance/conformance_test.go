@@ -45,17 +45,22 @@ func testOnEngine(t *testing.T, setup string, options ...host.Option) {
 func TestCasesOnNode(t *testing.T) {
 	needs.Program(t, "node")
 	loadSuite(t).each(t, func(t *testing.T, c builtCase, mode plwasm.Mode) {
-		ctx, cancel := context.WithTimeout(t.Context(), caseTimeout)
-		defer cancel()
-		var stdout, stderr strings.Builder
-		node := conformance.NodeCommand(ctx, "case.wasm")
-		node.Dir, node.Stdout, node.Stderr = c.folder(t), &stdout, &stderr
-		require.NoError(t, os.WriteFile(filepath.Join(node.Dir, "case.wasm"), c.build(t, mode), 0o600))
-		if err := node.Run(); err != nil {
-			require.ErrorAs(t, err, new(*exec.ExitError))
-		}
-		c.check(t, node.ProcessState.ExitCode(), stdout.String(), stderr.String())
+		status, stdout, stderr := c.runOnNode(t, c.build(t, mode))
+		c.check(t, status, stdout, stderr)
 	})
+}
+
+func (c testCase) runOnNode(t *testing.T, module []byte) (status int, stdout, stderr string) {
+	ctx, cancel := context.WithTimeout(t.Context(), caseTimeout)
+	defer cancel()
+	var out, errs strings.Builder
+	node := conformance.NodeCommand(ctx, "case.wasm")
+	node.Dir, node.Stdout, node.Stderr = c.folder(t), &out, &errs
+	require.NoError(t, os.WriteFile(filepath.Join(node.Dir, "case.wasm"), module, 0o600))
+	if err := node.Run(); err != nil {
+		require.ErrorAs(t, err, new(*exec.ExitError))
+	}
+	return node.ProcessState.ExitCode(), out.String(), errs.String()
 }
 
 // A suite has the native code of all the cases in one module, because an engine

@@ -41,6 +41,7 @@ func newBuildCommand() *cobra.Command {
 	flags.BoolVar(&c.strip, "strip", false, "keep only the predicates that the program can reach")
 	flags.StringArrayVar(&c.with, "with", nil, "hold the library `NAME`, although the program does not load it; may be repeated")
 	flags.BoolVar(&c.explainSize, "explain-size", false, "print the bytes of each unit, and why it is there")
+	flags.BoolVar(&c.exe, "exe", false, "write an executable for this platform, in place of a module")
 	flags.BoolVar(&c.names, "names", false, "keep the names of functions, for profilers")
 	return cmd
 }
@@ -49,6 +50,8 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 	switch {
 	case c.output == "" && c.emit == "":
 		return errors.New("build needs -o OUT.wasm (see plwasm build --help)")
+	case c.emit != "" && (c.exe || c.explainSize):
+		return errors.New("--emit writes no module, so it does not go with --exe or --explain-size")
 	case slices.ContainsFunc(files, isModule):
 		return errors.New("build takes Prolog sources, not built modules")
 	case slices.ContainsFunc(files, func(file string) bool { return sameFile(file, c.output) }):
@@ -62,9 +65,7 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 	if options.With = c.with; c.explainSize {
 		options.ExplainSize = cmd.OutOrStdout()
 	}
-	if c.sandbox && len(c.dirs) == 0 {
-		hideWorkingDir(&options.Host, files)
-	}
+	options.Host.Args = []string{"plwasm"} // a file's name would tell its folder
 	return c.limited(cmd.Context(), func(ctx context.Context) error {
 		result, err := c.build(ctx, guestPaths(files), options)
 		if err != nil {
@@ -74,7 +75,7 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 			_, err = cmd.OutOrStdout().Write(result)
 			return err
 		}
-		if err := replaceFile(c.output, result); err != nil {
+		if err := replaceFileAs(c.output, result, c.exe); err != nil {
 			return fmt.Errorf("writing %s: %w", c.output, err)
 		}
 		return nil
@@ -83,23 +84,14 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 
 func (c *buildCommand) build(ctx context.Context, files []string, options plwasm.Options) ([]byte, error) {
 	if c.emit == "" {
-		return plwasm.Build(ctx, nil, files, options)
+		module, err := plwasm.Build(ctx, nil, files, options)
+		if err != nil || !c.exe {
+			return module, err
+		}
+		return executableFor(module)
 	}
 	text, err := plwasm.Emit(ctx, nil, files, plwasm.Stage(c.emit), options)
 	return []byte(text), err
-}
-
-// hideWorkingDir makes the working directory the root, if it holds all the files.
-// Not even the length of its name can then change the module.
-func hideWorkingDir(config *host.Config, files []string) {
-	sources := sourceFiles{}
-	for _, file := range files {
-		if !filepath.IsLocal(file) {
-			return
-		}
-		sources[guestPath(filepath.Clean(file))] = file
-	}
-	config.WorkingDir, config.Args, config.Mounts = "/", []string{"plwasm"}, []host.Mount{{At: "/", FS: sources}}
 }
 
 // refuseHalt keeps a halt during loading from passing for the command's own exit.
@@ -117,7 +109,9 @@ func sameFile(a, b string) bool {
 }
 
 // replaceFile leaves an existing file as it was unless all the new contents are written.
-func replaceFile(name string, contents []byte) error {
+func replaceFile(name string, contents []byte) error { return replaceFileAs(name, contents, false) }
+
+func replaceFileAs(name string, contents []byte, executable bool) error {
 	mode := os.FileMode(0o644)
 	if target, err := filepath.EvalSymlinks(name); err == nil {
 		name = target
@@ -126,6 +120,9 @@ func replaceFile(name string, contents []byte) error {
 		if mode = info.Mode(); !mode.IsRegular() {
 			return os.WriteFile(name, contents, mode) // a device or a pipe
 		}
+	}
+	if executable {
+		mode |= mode & 0o444 >> 2 // whoever may read it
 	}
 	draft, err := os.CreateTemp(filepath.Dir(name), ".plwasm-*")
 	if err != nil {

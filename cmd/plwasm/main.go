@@ -26,7 +26,15 @@ type exitStatus int
 
 func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
-func main() { os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	module, err := attachedModule()
+	if module == nil && err == nil {
+		os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	} else if err == nil {
+		err = runAttached(module, os.Args)
+	}
+	os.Exit(report(err, os.Stderr))
+}
 
 func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := &cobra.Command{

@@ -66,6 +66,8 @@ func (c *runCommand) run(cmd *cobra.Command, words []string) error {
 		return fmt.Errorf("the profile would overwrite the source %s", c.pprof)
 	case built && len(files) > 1:
 		return errors.New("a built module runs alone; put the program's arguments after --")
+	case built && len(c.paths) > 0:
+		return errors.New("-p is fixed when a module is built")
 	case built && (c.iso || cmd.Flags().Changed("mode")):
 		return errors.New("--iso and --mode are fixed when a module is built")
 	}

@@ -25,7 +25,7 @@ type settings struct {
 	mode, engine            string
 	memory                  byteSize
 	timeout                 time.Duration
-	dirs                    []string
+	dirs, paths             []string
 	signals                 signals
 }
 
@@ -37,6 +37,7 @@ func (s *settings) declare(cmd *cobra.Command) {
 	flags.Var(&s.memory, "memory", "cap all memory, as in 32M (default 1G)")
 	flags.DurationVar(&s.timeout, "timeout", 0, "stop after this long, as in 5s")
 	flags.StringArrayVar(&s.dirs, "dir", nil, "grant the folder `HOST[:GUEST]`; may be repeated")
+	flags.StringArrayVarP(&s.paths, "path", "p", nil, "look for `ALIAS=DIR`'s files in DIR, as in library=lib; may be repeated")
 	flags.BoolVar(&s.sandbox, "sandbox", false, "let sources see only themselves and what --dir grants")
 	flags.BoolVar(&s.keepGoing, "keep-going", false, "carry on although loading reported errors")
 }
@@ -49,6 +50,9 @@ func (s *settings) options(cmd *cobra.Command, files, args []string) (plwasm.Opt
 		return options, err
 	}
 	if options.Load, err = s.loadOptions(); err != nil {
+		return options, err
+	}
+	if options.SearchPaths, err = searchPaths(s.paths); err != nil {
 		return options, err
 	}
 	name := "plwasm"

@@ -1,28 +1,39 @@
 package link
 
 import (
+	"bytes"
+
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
-// archiveIn returns the entries and the texts of the standard libraries. A stripped module has none.
+// archiveIn returns the layout.Archive of the standard libraries. A stripped module has none.
 func archiveIn(memory []byte) []byte {
-	start := image.Root(memory).Archive
+	start := uint32(image.Root(memory).Archive)
 	if start == 0 {
 		return nil
 	}
-	return memory[start:][layout.ArchiveSize:wordAt(memory, uint32(start)+4)]
+	return memory[start:][:wordAt(memory, start+4)]
 }
 
-// WithoutLibraries returns the runtime with no names and no library text. It asks its host for each library.
-func WithoutLibraries(runtime []byte) ([]byte, error) {
+// Lean returns the runtime for a host that has the libraries and a slow connection. It
+// is packed, and holds no names, and no library text but that of the system's own parts.
+func Lean(runtime []byte) ([]byte, error) {
 	module, err := wasm.Decode(runtime)
 	if err != nil {
 		return nil, err
 	}
 	memory := module.InitialMemory()
-	clear(archiveIn(memory))
-	module.SetMemory(memory)
+	archive := archiveIn(memory)
+	for number := range wordAt(archive, 0) {
+		entry := archive[layout.ArchiveSize+number*layout.ArchiveEntrySize:][:layout.ArchiveEntrySize]
+		text := archive[wordAt(entry, 0):][:wordAt(entry, 4)]
+		if !bytes.HasPrefix(bytes.TrimSpace(text), []byte(":-module('$")) {
+			clear(text)
+			clear(entry)
+		}
+	}
+	packMemory(module, memory, false)
 	return module.Encode(wasm.EncodeOptions{SpareSlots: layout.SpareSlots, Checksum: true}), nil
 }

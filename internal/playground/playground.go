@@ -18,9 +18,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/plwasm/plwasm/internal/link"
 	"github.com/plwasm/plwasm/internal/rtwasm"
-	"github.com/plwasm/plwasm/internal/rtwasm/layout"
-	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
 //go:generate go run ./generate
@@ -40,13 +39,13 @@ func New() (Site, error) {
 	if err != nil {
 		return nil, err
 	}
-	runtime, err := wasm.Decode(rtwasm.Runtime)
+	runtime, err := link.Lean(rtwasm.Runtime)
 	if err != nil {
 		return nil, err
 	}
-	// Only the Wasm tab needs the names of the runtime's functions.
+	// Only the compiler needs the whole runtime.
 	site := Site{
-		"runtime.wasm.gz":       compress(runtime.Encode(wasm.EncodeOptions{SpareSlots: layout.SpareSlots, Checksum: true})),
+		"runtime.wasm.gz":       compress(runtime),
 		"runtime-named.wasm.gz": compress(rtwasm.Runtime),
 	}
 	for _, entry := range entries {
@@ -54,7 +53,19 @@ func New() (Site, error) {
 			return nil, err
 		}
 	}
-	return site, nil
+	return site, site.addLibraries(rtwasm.Libraries())
+}
+
+// addLibraries gives dcg/basics.pl the name library.dcg.basics.pl.gz.
+func (s Site) addLibraries(libraries fs.FS) error {
+	return fs.WalkDir(libraries, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		text, err := fs.ReadFile(libraries, name)
+		s["library."+strings.ReplaceAll(name, "/", ".")+".gz"] = compress(text)
+		return err
+	})
 }
 
 func compress(contents []byte) []byte {

@@ -37,6 +37,8 @@ type System struct {
 	// Repeatable makes random seeds the same every time.
 	Repeatable bool
 
+	mounts []Mount // as they were granted
+
 	args, env []string
 	files     []*descriptor // nil where closed
 	nudge     chan struct{} // holds a value after EndWaits
@@ -52,6 +54,7 @@ func New(grants Grants) *System {
 	for _, mount := range grants.Mounts {
 		s.files = append(s.files, &descriptor{mount: mount})
 	}
+	s.mounts = grants.Mounts
 	return s
 }
 

@@ -54,3 +54,13 @@ export const toolchain = lazily(async () => {
 
 export const startWorker = (name: 'engine' | 'workshop') =>
   new Worker(new URL('worker.js', import.meta.url), { type: 'module', name });
+
+const libraries = new Map<string, () => Promise<string>>();
+
+/** Gives the source of a library. The page's runtime holds almost none. */
+export function library(name: string): Promise<string> {
+  const file = `library.${name.replaceAll('/', '.')}.pl.gz`;
+  const text = libraries.get(name) ?? lazily(async () => new TextDecoder().decode(await fetchUnpacked(file)));
+  libraries.set(name, text);
+  return text();
+}

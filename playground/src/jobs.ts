@@ -50,9 +50,7 @@ let latest: { source: string; built: Promise<Built> } | undefined;
 
 export function build(source: string): Promise<Built> {
   if (latest?.source === source) return latest.built;
-  const built = Promise.all([runtime(), toolchain()]).then(([module, tools]) =>
-    builder.perform({ kind: 'build', module, source, ...tools }),
-  );
+  const built = toolchain().then((tools) => builder.perform({ kind: 'build', source, ...tools }));
   latest = { source, built };
   built.catch(() => {
     if (latest?.built === built) latest = undefined;

@@ -130,7 +130,7 @@ export interface Toolchain {
 
 export type Job =
   | { kind: 'check'; module: WebAssembly.Module; source: string }
-  | ({ kind: 'build'; module: WebAssembly.Module; source: string } & Toolchain)
+  | ({ kind: 'build'; source: string } & Toolchain)
   | ({ kind: 'batch'; batch: Batch } & Toolchain);
 
 export interface Built {

@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import axe from 'axe-core';
 import { folder, plwasm, type Site, type Visitor } from './support.js';
 
-const firstAnswerBudget = 600_000;
+const firstAnswerBudget = 450_000;
 const types: Record<string, string> = { html: 'text/html', js: 'text/javascript', css: 'text/css' };
 
 export async function exported(t: TestContext, site: Site) {

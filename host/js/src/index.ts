@@ -1,5 +1,6 @@
 export { type Diagnostic, HaltError, LimitError, LoadError, PrologError, TrapError } from './errors.js';
 export type { ForeignContext, ForeignFunction, ForeignOptions } from './foreign.js';
+export type { LibrarySource } from './libraries.js';
 export { type Answer, type ConsultOptions, type Machine, residuals, type Vars } from './machine.js';
 export { load, type ModuleSource, type Program, type StartOptions } from './program.js';
 export type { QueryOptions } from './query.js';

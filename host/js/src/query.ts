@@ -1,6 +1,7 @@
 import { type Diagnostic, HaltError, LimitError, PrologError, TrapError } from './errors.js';
 import { ForeignCalls, type ForeignPredicate, type Message, message, raising } from './foreign.js';
 import type { Guest } from './guest.js';
+import { packagedLibrary, supplier, supplierKey } from './libraries.js';
 import { breathe } from './pacing.js';
 import { Stop } from './stop.js';
 import { argsOf, compound, type Term, type Value } from './term.js';
@@ -221,10 +222,15 @@ export class Query {
     }
   }
 
+  #predicate(key: string): ForeignPredicate | undefined {
+    if (key === supplierKey) return supplier(this.#guest.system.options.libraries ?? packagedLibrary);
+    return this.shared.predicates.get(key);
+  }
+
   #call(): Message | Promise<Message> {
     const plain = this.#guest.collect(false);
     const [name, arity] = plain.term as Term[];
-    const predicate = this.shared.predicates.get(`${name}/${arity}`);
+    const predicate = this.#predicate(`${name}/${arity}`);
     if (!predicate) {
       const indicator = compound('/', String(name), Number(arity));
       return raising(compound('existence_error', 'foreign_procedure', indicator), String(name), Number(arity));

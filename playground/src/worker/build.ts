@@ -9,8 +9,9 @@ import { type BatchResult, type Built, type Job, programFile } from '../protocol
 import { startMachine } from './load.js';
 
 /** Builds a module as plwasm.Build does: the runtime loads the program, and the compiler links the snapshot. */
-export async function build({ module, source, runtime, compiler }: Job & { kind: 'build' }): Promise<Built> {
-  const files = await runCommand(compiler, { 'runtime.wasm': runtime, snapshot: await snapshotOf(module, source) });
+export async function build({ source, runtime, compiler }: Job & { kind: 'build' }): Promise<Built> {
+  const snapshot = await snapshotOf(await WebAssembly.compile(runtime.slice()), source);
+  const files = await runCommand(compiler, { 'runtime.wasm': runtime, snapshot });
   return {
     wasm: files.read('program.wasm').slice(),
     sam: files.readText('program.sam'),
@@ -34,6 +35,9 @@ export async function compileBatch({ batch, runtime, compiler }: Job & { kind: '
   };
 }
 
+/** What the toolchain calls the working directory of any build: see wasi.Disguise. */
+const buildFolder = `/plwasm-build/0${'/%'.repeat(12)}`;
+
 /** Every message leaves its trace in memory, so these are the very ones that the toolchain sends. */
 async function snapshotOf(module: WebAssembly.Module, source: string): Promise<Uint8Array> {
   let errors = '';
@@ -43,7 +47,8 @@ async function snapshotOf(module: WebAssembly.Module, source: string): Promise<U
   const machine = await startMachine(module, source, {
     memoryLimit: undefined,
     repeatable: true,
-    env: { PWD: '/' },
+    env: { PWD: buildFolder },
+    files: { [`${buildFolder}/${programFile}`]: source },
     stderr,
   });
   await machine.load('initialize', {});

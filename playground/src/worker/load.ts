@@ -1,5 +1,6 @@
 import { Compound, type Diagnostic, type Options, type Value } from '../../../host/js/src/index.js';
 import { Machine } from '../../../host/js/src/machine.js';
+import { library } from '../assets.js';
 import { programFile } from '../protocol.js';
 
 /** Low enough that endless recursion ends in an error before a phone ends the page. */
@@ -7,7 +8,8 @@ const memoryLimit = 256 << 20;
 
 /** Starts a machine whose one file is the program, which it has yet to load. */
 export function startMachine(module: WebAssembly.Module, source: string, options: Options = {}, state?: Uint8Array) {
-  return Machine.start(module, { memoryLimit, files: { [programFile]: source }, ...options }, undefined, state);
+  const defaults = { memoryLimit, files: { [programFile]: source }, libraries: library };
+  return Machine.start(module, { ...defaults, ...options }, undefined, state);
 }
 
 /** Runs a goal for the sake of its effects and its diagnostics. */

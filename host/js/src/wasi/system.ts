@@ -1,3 +1,4 @@
+import type { LibrarySource } from '../libraries.js';
 import { Input, type InputSource, Output } from './console.js';
 import { fileCalls } from './descriptors.js';
 import { Errno, SystemError } from './errno.js';
@@ -22,6 +23,8 @@ export interface Options {
   memoryLimit?: number;
   /** Bounds the inferences of each query. By default there is no bound. */
   inferenceLimit?: number;
+  /** Supplies the libraries that the module does not hold. By default they are read from this package. */
+  libraries?: LibrarySource;
   /** @internal Gives the pretend clock and the fixed random bytes that the toolchain gives to a build. */
   repeatable?: boolean;
 }

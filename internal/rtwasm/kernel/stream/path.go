@@ -39,6 +39,7 @@ func forgetFolders() {
 	folders.Release()
 	folderNames.Release()
 	working.Release()
+	hostCount, hostSize = 0, 0
 }
 
 func learnFolders() {
@@ -46,9 +47,11 @@ func learnFolders() {
 		return
 	}
 	forgetFolders()
+	top := vm.H // so that the size of the environment leaves no trace in a snapshot
 	if directory, ok := Getenv("PWD"); ok {
 		appendPath(&working, 0, directory)
 	}
+	vm.H = top
 	for fd := wasi.FirstPreopen; ; fd++ {
 		length, errno := wasi.PreopenNameLength(fd)
 		if errno != wasi.Success {
@@ -186,8 +189,8 @@ func CutAtNUL(bytes []byte) (before, after []byte) {
 
 // hostStrings makes room for the strings that hostCount and hostSize describe.
 func hostStrings() (pointers mem.Addr, text []byte) {
-	hostText.Truncate(0)
-	block := hostText.Extend(4*hostCount + hostSize + 1)
+	size := 4*hostCount + hostSize + 1
+	block := mem.Slice[byte](vm.Allocate(uint64(size+7)/8), size)
 	return mem.SliceAddr(block), block[4*hostCount : 4*hostCount+hostSize]
 }
 
