@@ -34,6 +34,8 @@ func listing(ctx context.Context, snapshot []byte, stage Stage, options Options)
 	linking.KeepSAM = stage == SAM
 	return linked(ctx, snapshot, linking, func(program *link.Program) (string, error) {
 		switch stage {
+		case Plan:
+			return program.Plan(), nil
 		case SAM:
 			return program.SAM(), nil
 		case WAT:

@@ -34,8 +34,9 @@ type Stage string
 
 // The stages that [Emit] prints.
 const (
-	SAM Stage = "sam" // the compiler's own low-level form
-	WAT Stage = "wat" // WebAssembly text
+	Plan Stage = "plan" // what code each predicate gets, and why
+	SAM  Stage = "sam"  // the compiler's own low-level form
+	WAT  Stage = "wat"  // WebAssembly text
 )
 
 // Options control how sources are loaded and compiled.
@@ -132,8 +133,8 @@ func Build(ctx context.Context, fsys fs.FS, files []string, options Options) ([]
 
 // Emit is [Build], but returns the text of one stage for the program's own predicates.
 func Emit(ctx context.Context, fsys fs.FS, files []string, stage Stage, options Options) (string, error) {
-	if stage != SAM && stage != WAT {
-		return "", fmt.Errorf("unknown stage %q: want sam or wat", stage)
+	if stage != Plan && stage != SAM && stage != WAT {
+		return "", fmt.Errorf("unknown stage %q: want plan, sam or wat", stage)
 	}
 	snapshot, err := snapshotOf(ctx, fsys, files, options)
 	if err != nil {

@@ -36,7 +36,7 @@ func newBuildCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&c.goals, "goal", "g", nil, "make `GOAL` the module's entry; may be repeated")
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE`")
-	flags.StringVar(&c.emit, "emit", "", "give the program's predicates at `STAGE` sam or wat, in place of a module")
+	flags.StringVar(&c.emit, "emit", "", "give the program's predicates at `STAGE` plan, sam or wat, in place of a module")
 	flags.BoolVar(&c.portable, "portable", false, "use no tail calls, for engines that lack them")
 	flags.BoolVar(&c.strip, "strip", false, "keep only the predicates that the program can reach")
 	flags.StringArrayVar(&c.with, "with", nil, "hold the library `NAME`, although the program does not load it; may be repeated")

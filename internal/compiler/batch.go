@@ -1,22 +1,18 @@
 package compiler
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/emit"
 	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/plan"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
-
-// batchClauses bounds how long a running machine waits for its hottest predicates.
-const batchClauses = 600
 
 // ErrTableFull says that a machine has no table slots left for more code.
 var ErrTableFull = errors.New("the function table is full")
@@ -27,62 +23,31 @@ type Batch struct {
 	// Patch is complete after Link. Apply it, if it holds, to a paused machine that has joined the extension.
 	Patch *image.Patch
 
-	preds     []mem.Addr
-	entries   []*sam.Function
-	functions [][]*sam.Function // by predicate or variant
-	taken     uint32            // of the spare slots, by earlier batches
+	installation *installation
+	entries      []*sam.Function
+	functions    [][]*sam.Function // by predicate or variant
+	taken        uint32            // of the spare slots, by earlier batches
 }
 
-// Lower starts a batch with the predicates in which the machine was sampled, and
-// what they call. It returns nil if none is worth compiling. It marks in memory
-// the clauses and atoms that the machine must keep.
-func Lower(memory []byte, samples []mem.Addr) (b *Batch, err error) {
+// Lower starts the batch that a machine's export Sample has asked for. It marks
+// in memory the clauses and atoms that the machine must keep.
+func Lower(memory []byte) (b *Batch, err error) {
 	c := &compilation{}
 	defer c.recover(&err)
-	m := image.View(memory)
-	preds := chooseAround(m, hottestFirst(samples))
-	if len(preds) == 0 {
-		return nil, nil
+	m, options := image.View(memory), Options{}
+	b = &Batch{taken: m.Root().SpareTaken}
+	b.entries = c.declare(m, options.native(plan.Batch(m)))
+	c.lower(options, func(functions []*sam.Function) { b.functions = append(b.functions, functions) })
+	var expected image.Expectations
+	for _, p := range c.plans {
+		expected.Meaning(p.Pred)
+		expected.Clauses(p.Pred, p.Clauses, p.Mode == plan.Whole)
+		for _, record := range p.Depends {
+			expected.Meaning(record)
+		}
 	}
-	b = &Batch{taken: image.Root(memory).SpareTaken}
-	b.entries = c.declare(m, preds)
-	for _, pred := range preds {
-		b.preds = append(b.preds, pred.Addr)
-	}
-	c.lower(preds, Options{}, func(functions []*sam.Function) { b.functions = append(b.functions, functions) })
-	b.Patch = m.NewPatch(preds)
+	b.Patch, b.installation = &expected.Patch, newInstallation(c.program, c.plans)
 	return b, nil
-}
-
-func hottestFirst(samples []mem.Addr) []mem.Addr {
-	counts := map[mem.Addr]int{}
-	for _, pred := range samples {
-		counts[pred]++
-	}
-	return slices.SortedFunc(maps.Keys(counts), func(a, b mem.Addr) int {
-		return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b))
-	})
-}
-
-func chooseAround(m *image.Image, hot []mem.Addr) []*image.Pred {
-	var preds []*image.Pred
-	seen, total := map[*image.Pred]bool{}, uint32(0)
-	consider := func(pred *image.Pred) {
-		if !seen[pred] && total+pred.Count <= batchClauses && isWorthCompiling(pred) {
-			preds, total = append(preds, pred), total+pred.Count
-		}
-		seen[pred] = true
-	}
-	for _, addr := range hot {
-		consider(m.PredAt(addr))
-	}
-	for visited := 0; visited < len(preds); { // preds grows meanwhile
-		for _, callee := range preds[visited].Callees() {
-			consider(callee)
-		}
-		visited++
-	}
-	return preds
 }
 
 // DataSize returns the size of the block of the machine's memory that Link needs.
@@ -104,7 +69,7 @@ func (b *Batch) DataSize() uint32 {
 			}
 		}
 	}
-	return uint32(len(sites)*layout.FrameMapSize + cells*layout.CellSize)
+	return uint32(len(sites)*layout.FrameMapSize + cells*layout.CellSize + b.installation.dataSize())
 }
 
 // Link returns the batch as an extension of the runtime that the machine runs on.
@@ -117,20 +82,19 @@ func (b *Batch) Link(runtime []byte, block mem.Addr) (extension []byte, err erro
 	}
 	firstSpare := len(module.Table)
 	var data []byte
-	linker := emit.NewLinker(module, func(more []byte) mem.Addr {
+	place := func(more []byte) mem.Addr {
 		data = append(data, more...)
 		return block + mem.Addr(len(data)-len(more))
-	})
+	}
+	linker := emit.NewLinker(module, place)
 	linker.Skip(int(b.taken))
 	base := module.Extent()
 	linker.Declare(b.entries)
 	for _, functions := range b.functions {
 		linker.Add(functions)
 	}
-	linker.Finish()
-	for i, entry := range b.entries {
-		b.Patch.SetEntry(b.preds[i], linker.Slot(entry), uint16(entry.Ticks))
-	}
+	Options{}.finish(linker)
+	b.installation.write(b.Patch, linker, place)
 	taken := uint32(len(module.Table) - firstSpare)
 	if taken > layout.SpareSlots {
 		return nil, ErrTableFull

@@ -1,20 +1,21 @@
-// Package compiler makes the static predicates in a snapshot native. It is a
+// Package compiler makes the predicates in a snapshot native. It is a
 // pure function of the runtime and the snapshot, and needs no engine.
 //
-// The stages are its subpackages: image reads the clauses, lower turns them into
-// SAM, optimise improves that, and emit links it into the module as Wasm.
+// The stages are its subpackages: image reads the clauses, analyse finds what they may do,
+// plan decides what code each predicate gets, lower makes that as SAM, optimise
+// improves it, and emit links it into the module as Wasm.
 package compiler
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/plwasm/plwasm/internal/compiler/emit"
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/compiler/lower"
+	"github.com/plwasm/plwasm/internal/compiler/plan"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
@@ -36,33 +37,32 @@ type Options struct {
 
 // Result is what a compilation added to the module.
 type Result struct {
+	plans   []*plan.Plan
 	texts   []string
 	indexes []uint32
 }
 
-// Compile appends native code for the snapshot's static predicates to module,
+// Compile appends native code for the snapshot's predicates to module,
 // which must be the runtime that made the snapshot, and makes the snapshot the
 // module's initial memory. It changes no function or table slot that was there.
 func Compile(module *wasm.Module, snapshot []byte, options Options) (result *Result, err error) {
 	c := &compilation{}
 	defer c.recover(&err)
 	m := image.Read(snapshot)
-	own := choose(m)
-	preds := slices.Concat(own, chooseWalkers(own))
-	entries := c.declare(m, preds)
+	result = &Result{plans: plan.Program(m)}
 	linker := emit.NewLinker(module, m.Link)
-	linker.Declare(entries)
-	result = &Result{}
+	linker.Declare(c.declare(m, options.native(result.plans)))
 	lowered, linked := make(chan []*sam.Function, backlog), make(chan error, 1)
 	go func() { linked <- result.link(linker, lowered, options) }()
-	if err := errors.Join(c.lowerAll(preds, lowered, options), <-linked); err != nil {
+	if err := errors.Join(c.lowerAll(lowered, options), <-linked); err != nil {
 		return nil, err
 	}
-	linker.Finish()
-	for i, pred := range own {
-		pred.Code, pred.Ticks = linker.Slot(entries[i]), uint16(entries[i].Ticks)
-	}
-	module.SetMemory(m.Memory())
+	options.finish(linker)
+	var patch image.Patch
+	newInstallation(c.program, c.plans).write(&patch, linker, m.Link)
+	memory := m.Memory()
+	patch.Apply(memory)
+	module.SetMemory(memory)
 	return result, nil
 }
 
@@ -91,6 +91,7 @@ func (r *Result) link(linker *emit.Linker, lowered <-chan []*sam.Function, optio
 // A compilation turns a panic into an error that says what it was doing.
 type compilation struct {
 	program *lower.Program
+	plans   []*plan.Plan // those that give code
 	doing   string
 }
 
@@ -115,35 +116,47 @@ func (c *compilation) recover(err *error) {
 	}
 }
 
-// declare returns the entry function of each predicate.
-func (c *compilation) declare(m *image.Image, preds []*image.Pred) []*sam.Function {
-	c.program = lower.NewProgram(m, preds)
-	entries := make([]*sam.Function, len(preds))
-	for i, pred := range preds {
-		entries[i] = c.program.Entry(pred)
+// declare returns the entry functions that plans give.
+func (c *compilation) declare(m *image.Image, plans []*plan.Plan) (entries []*sam.Function) {
+	c.program, c.plans = lower.NewProgram(m, plans), plans
+	for _, p := range plans {
+		if entry := c.program.Code(p.Pred).Entry; entry != nil {
+			entries = append(entries, entry)
+		}
 	}
 	return entries
 }
 
 // lower passes on the functions of each declared predicate, and then of each variant.
-func (c *compilation) lower(preds []*image.Pred, options Options, take func([]*sam.Function)) {
+func (c *compilation) lower(options Options, take func([]*sam.Function)) {
 	improve := func(f *sam.Function) {
 		options.heedStop()
 		c.doing = "compiling " + f.Name
 		options.improve(f)
 	}
-	for _, pred := range preds {
-		c.doing = "compiling " + pred.String()
-		take(c.program.Predicate(pred, improve))
+	for _, p := range c.plans {
+		c.doing = "compiling " + p.Pred.String()
+		take(c.program.Predicate(p.Pred, improve))
 	}
 	c.program.Variants(improve, take)
 }
 
-func (c *compilation) lowerAll(preds []*image.Pred, lowered chan<- []*sam.Function, options Options) (err error) {
+func (c *compilation) lowerAll(lowered chan<- []*sam.Function, options Options) (err error) {
 	defer close(lowered)
 	defer c.recover(&err)
-	c.lower(preds, options, func(functions []*sam.Function) { lowered <- functions })
+	c.lower(options, func(functions []*sam.Function) { lowered <- functions })
 	return nil
+}
+
+// Plan returns the text of the plans for the program's own predicates.
+func (r *Result) Plan() string {
+	var texts []string
+	for _, p := range r.plans {
+		if !p.Pred.InLibrary() || p.Private {
+			texts = append(texts, p.String())
+		}
+	}
+	return strings.Join(texts, "\n")
 }
 
 // SAM returns the text of the new code in its intermediate form, if Options.KeepSAM was set.

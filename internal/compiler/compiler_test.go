@@ -29,18 +29,24 @@ func TestSAMMatchesTheGoldenFiles(t *testing.T) {
 			assert.FileExists(t, filepath.Join(golden, name+".pl"), "%s is an orphan", entry.Name())
 			continue
 		}
-		t.Run(name, func(t *testing.T) {
-			text, err := plwasm.Emit(t.Context(), os.DirFS(golden), []string{entry.Name()}, plwasm.SAM, plwasm.Options{})
-			require.NoError(t, err)
-			file := filepath.Join(golden, name+".sam")
-			if *update {
-				require.NoError(t, os.WriteFile(file, []byte(text), 0o600))
-			}
-			want, err := os.ReadFile(file)
-			require.NoError(t, err, "run the test with -update, and read the file that it writes")
-			assert.Equal(t, string(want), text)
-		})
+		t.Run(name, func(t *testing.T) { matchGolden(t, name, plwasm.SAM) })
 	}
+}
+
+func TestThePlanMatchesItsGoldenFile(t *testing.T) { matchGolden(t, "../plans", plwasm.Plan) }
+
+func matchGolden(t *testing.T, name string, stage plwasm.Stage) {
+	t.Helper()
+	folder, base := filepath.Split(filepath.Join(golden, name))
+	text, err := plwasm.Emit(t.Context(), os.DirFS(folder), []string{base + ".pl"}, stage, plwasm.Options{})
+	require.NoError(t, err)
+	file := filepath.Join(folder, base+"."+string(stage))
+	if *update {
+		require.NoError(t, os.WriteFile(file, []byte(text), 0o600))
+	}
+	want, err := os.ReadFile(file)
+	require.NoError(t, err, "run the test with -update, and read the file that it writes")
+	assert.Equal(t, string(want), text)
 }
 
 func TestABrokenSnapshotIsAnError(t *testing.T) {

@@ -54,6 +54,9 @@ func New(runtime, snapshot []byte, options Options) (*Program, error) {
 	return p, nil
 }
 
+// Plan returns the text of what the compiler decided for each predicate.
+func (p *Program) Plan() string { return p.compiled.Plan() }
+
 // SAM returns the text of the compiled predicates in their intermediate form.
 func (p *Program) SAM() string { return p.compiled.SAM() }
 

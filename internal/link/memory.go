@@ -11,7 +11,8 @@ import (
 )
 
 // maxPacked bounds the time that unpacking takes, and the room that packed data needs.
-const maxPacked = 2 << 20
+// Above it, the packer would take addresses for text.
+const maxPacked = 16 << 20
 
 // maxCoded bounds the time that decoding takes.
 const maxCoded = 96 << 10

@@ -1,7 +1,7 @@
 // Package tier compiles the hot predicates of a running machine.
 //
-// At each pause it samples where the emulator is. When enough samples have come,
-// it lowers those predicates and what they call. A goroutine then links them as
+// At each pause it asks the module, which holds the policy, whether a batch is due. If so,
+// it lowers the predicates that the module has chosen. A goroutine then links them as
 // an extension of the runtime, and has the engine compile that. At a later pause
 // the machine joins the extension, unless the predicates have changed meanwhile.
 //
@@ -19,22 +19,15 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-const (
-	// enoughSamples come in about the time that compiling a small batch takes.
-	enoughSamples = 32
-
-	// maxBatches bounds the memory that a program can lose by redefining its hot predicates for ever.
-	maxBatches = 256
-)
+// fixedCost is what any batch costs here, as the weight of clauses that take as long to compile.
+const fixedCost = 400
 
 var errNoCode = errors.New("the batch gave no code")
 
 // Tier watches one guest of [rtwasm.Runtime].
 type Tier struct {
-	samples []mem.Addr
-	unfit   map[mem.Addr]bool // hot, but not worth compiling
-	batches int
-	job     *job
+	job   *job
+	ended bool
 }
 
 // A job is a batch in the background.
@@ -45,7 +38,7 @@ type job struct {
 }
 
 // New returns a watcher for one guest.
-func New() guest.Watcher { return &Tier{unfit: map[mem.Addr]bool{}} }
+func New() guest.Watcher { return &Tier{} }
 
 // Paused implements [guest.Watcher]. The emulator can run anything, so whatever
 // keeps a batch from being compiled only ends the tiering.
@@ -54,43 +47,23 @@ func (t *Tier) Paused(g *guest.Guest) error {
 	switch {
 	case t.job != nil:
 		err = t.finish(g)
-	case t.batches < maxBatches:
-		if err = t.sample(g); err == nil && len(t.samples) >= enoughSamples {
-			err = t.start(g)
-		}
+	case !t.ended:
+		err = t.startIfDue(g)
 	}
 	if _, trapped := errors.AsType[*guest.TrapError](err); trapped {
 		return err
 	} else if err != nil {
-		t.batches = maxBatches
+		t.ended = true
 	}
 	return nil
 }
 
-func (t *Tier) sample(g *guest.Guest) error {
-	for depth := range uint32(2) {
-		found, err := g.Call("Sample", depth)
-		if err != nil {
-			return err
-		}
-		if pred := mem.Addr(found); pred != 0 && !t.unfit[pred] {
-			t.samples = append(t.samples, pred)
-		}
-	}
-	return nil
-}
-
-func (t *Tier) start(g *guest.Guest) error {
-	if _, err := g.Call("Publish"); err != nil {
+func (t *Tier) startIfDue(g *guest.Guest) error {
+	if due, err := g.Call("Sample", fixedCost); due == 0 {
 		return err
 	}
-	hot := t.samples
-	t.samples = nil
-	batch, err := compiler.Lower(g.Instance.Memory(), hot)
-	if batch == nil || err != nil {
-		for _, pred := range hot {
-			t.unfit[pred] = true
-		}
+	batch, err := compiler.Lower(g.Instance.Memory())
+	if err != nil {
 		return err
 	}
 	block, err := g.Call("Allocate", batch.DataSize())
@@ -99,7 +72,6 @@ func (t *Tier) start(g *guest.Guest) error {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	t.job = &job{batch, cancel, make(chan *guest.Code)}
-	t.batches++
 	g.Code.Hold()
 	go t.job.run(ctx, g.Code, mem.Addr(block))
 	return nil

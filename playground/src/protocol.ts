@@ -30,7 +30,6 @@ export interface Batch {
   upperStart: number;
   block: number;
   blockEnd: number;
-  samples: number[];
 }
 
 /** A compiled batch. The arrays are those of an image.Patch, as triples of address, mask and value. */
@@ -43,7 +42,7 @@ export interface Extension {
   blockRest: number;
 }
 
-export type BatchResult = Extension | 'unfit' | 'failed';
+export type BatchResult = Extension | 'failed';
 
 export interface Run {
   kind: 'run';

@@ -54,6 +54,9 @@ func (w *flow) node(f *sam.Function) *node {
 // add takes the functions of one predicate, entry first.
 func (w *flow) add(functions []*sam.Function) {
 	for _, f := range functions {
+		if f.Share == 0 {
+			continue
+		}
 		n := w.node(f)
 		n.pred, w.nodes = w.node(functions[0]).pred, append(w.nodes, n)
 		var resume *sam.Function
@@ -83,7 +86,7 @@ func (w *flow) call(from *node, callee, resume *sam.Function) {
 	switch known := callee.Export == "" && callee.Slot == 0; {
 	case !known && resume != nil:
 		from.next = append(from.next, resume)
-	case !known:
+	case !known || callee.Rare:
 	case resume != nil:
 		from.next = append(from.next, callee)
 		addOnce(&w.node(callee).pred.resumes, resume, maxCallers)

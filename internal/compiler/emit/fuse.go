@@ -6,7 +6,7 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
-// A tail call costs an engine an epilogue and a prologue. So each roomy function
+// A tail call costs an engine an epilogue and a prologue. So each function that has a share
 // takes in copies of the nearest that it leads to, and a cycle of them becomes a loop.
 
 // Bounds in Wasm instructions. An engine must compile each copy that gets hot, so
@@ -16,11 +16,15 @@ const (
 	maxCopies      = 120_000
 )
 
-func (l *Linker) fuse() {
-	callees := l.directCallees()
-	room := min(maxCopiesInOne, maxCopies/max(len(callees), 1))
+// Fuse follows the last Add, and GuessTargets.
+func (l *Linker) Fuse() {
+	callees, sharers := l.directCallees(), map[int]int{}
+	for _, n := range l.flow.nodes {
+		sharers[n.function.Share]++
+	}
 	fused := map[uint32]wasm.Func{}
-	for index := range callees {
+	for _, n := range l.flow.nodes {
+		index, room := l.index(n.function), min(maxCopiesInOne, maxCopies/sharers[n.function.Share])
 		if fusion := l.nearest(index, callees, room); len(fusion.Callees) > 0 || slices.Contains(callees[index], index) {
 			fused[index] = l.module.Fuse(fusion)
 		}
@@ -30,7 +34,7 @@ func (l *Linker) fuse() {
 	}
 }
 
-// directCallees returns, for each roomy function, those that it tail-calls.
+// directCallees returns, for each function that has a share, those that it tail-calls.
 func (l *Linker) directCallees() map[uint32][]uint32 {
 	callees := map[uint32][]uint32{}
 	for _, n := range l.flow.nodes {
@@ -41,7 +45,7 @@ func (l *Linker) directCallees() map[uint32][]uint32 {
 			if in.Op != wasm.ReturnCall {
 				continue
 			}
-			if _, roomy := callees[uint32(in.Imm)]; roomy {
+			if _, shares := callees[uint32(in.Imm)]; shares {
 				callees[index] = append(callees[index], uint32(in.Imm))
 			}
 		}

@@ -18,8 +18,8 @@ const (
 	maxFailureGuesses = 3
 )
 
-// guessTargets puts guesses in the roomy functions.
-func (l *Linker) guessTargets() {
+// GuessTargets puts guesses in the functions that have a share. It follows the last Add.
+func (l *Linker) GuessTargets() {
 	for _, n := range l.flow.nodes {
 		l.flow.passOnResumes(n.pred)
 	}

@@ -53,9 +53,7 @@ func (l *Linker) Declare(functions []*sam.Function) {
 // Add emits the functions of one predicate or variant, entry first, and returns their indexes.
 func (l *Linker) Add(functions []*sam.Function) []uint32 {
 	l.Declare(functions)
-	if functions[0].Roomy {
-		l.flow.add(functions)
-	}
+	l.flow.add(functions)
 	indexes := make([]uint32, len(functions))
 	for i, f := range functions {
 		indexes[i] = l.indexes[f]
@@ -64,12 +62,6 @@ func (l *Linker) Add(functions []*sam.Function) []uint32 {
 		emitted.Locals, emitted.Body = locals, body
 	}
 	return indexes
-}
-
-// Finish shortens the ways between the roomy functions. It follows the last Add.
-func (l *Linker) Finish() {
-	l.guessTargets()
-	l.fuse()
 }
 
 // Skip passes over table slots that earlier extensions have filled. New code

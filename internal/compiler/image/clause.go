@@ -24,10 +24,25 @@ func (t *Term) IsVar() bool { return t.Word.Tag() == layout.TagSlot }
 
 // Clause is a stored clause.
 type Clause struct {
-	Addr mem.Addr
-	Head *Term
-	Code []Instr // a fact has one Proceed
+	Addr   mem.Addr
+	Rule   mem.Addr // of its layout.Rule, or 0 for a fact
+	Head   *Term
+	Code   []Instr // a fact has one Proceed
+	Weight uint32  // as layout.WeightOf gives it
+
+	stored *layout.Clause
 }
+
+// KeyAt returns the key of an argument of the head. That of a variable, or of an argument that it lacks, is layout.KeyVar.
+func (c *Clause) KeyAt(arg int) layout.Key {
+	if arg < 0 || arg >= len(c.Head.Args) || c.Head.Args[arg].IsVar() {
+		return layout.KeyVar
+	}
+	return c.Head.Args[arg].Word.Key()
+}
+
+// HasBody reports whether the store has native code for c already.
+func (c *Clause) HasBody() bool { return c.stored.Marks&layout.ClauseNative != 0 }
 
 // Instr is a layout.Instr.
 type Instr struct {
@@ -39,12 +54,6 @@ type Instr struct {
 	Callee *Pred
 	Jump   int // an index in the code
 	Slot   uint32
-}
-
-// Size gives the measures of a clause that decide whether it is compiled.
-type Size struct {
-	Cells, Slots uint32
-	IsFact       bool
 }
 
 func (p *Pred) records(yield func(layout.Ptr[layout.Clause]) bool) {
@@ -59,30 +68,59 @@ func (m *Image) rule(clause *layout.Clause) *layout.Rule {
 	return record(m, layout.Ptr[layout.Rule](clause.Code-layout.RuleSize))
 }
 
-// Sizes yields the size of each clause of p.
-func (p *Pred) Sizes(yield func(Size) bool) {
+// FewClauses is the most of which it is worth decoding all, facts included.
+const FewClauses = 256
+
+// Clauses returns all the clauses of p.
+func (p *Pred) Clauses() (clauses []*Clause) {
 	for at := range p.records {
-		clause := record(p.image, at)
-		size := Size{clause.Cells, clause.Vars, clause.Code == 0}
-		if !size.IsFact {
-			size.Slots = p.image.rule(clause).Slots
+		clauses = append(clauses, p.clause(at))
+	}
+	return clauses
+}
+
+// Rules returns the clauses of p that have a body, unless none of those could be compiled.
+func (p *Pred) Rules() []*Clause {
+	if p.rules == nil && p.Weight != 0 {
+		for at := range p.records {
+			if record(p.image, at).Code != 0 {
+				p.rules = append(p.rules, p.clause(at))
+			}
 		}
-		if !yield(size) {
-			return
+	}
+	return p.rules
+}
+
+func (p *Pred) clause(at layout.Ptr[layout.Clause]) *Clause {
+	m, stored := p.image, record(p.image, at)
+	if m.decoded[at] == nil {
+		c, slots := &Clause{Addr: mem.Addr(at), Head: m.term(stored.Head), Code: m.code(stored), stored: stored}, stored.Vars
+		if stored.Code != 0 {
+			c.Rule, slots = mem.Addr(stored.Code-layout.RuleSize), m.rule(stored).Slots
+		}
+		c.Weight, m.decoded[at] = layout.WeightOf(p.Arity, stored.Cells, slots), c
+	}
+	return m.decoded[at]
+}
+
+// Pin records that native code points into c and holds its atoms, and may outlive it.
+func (m *Image) Pin(c *Clause) {
+	c.stored.Marks |= layout.ClausePinned
+	m.pinAtoms(c.Head)
+	for _, in := range c.Code {
+		if in.Goal != nil {
+			m.pinAtoms(in.Goal)
 		}
 	}
 }
 
-// Clauses decodes the clauses of p, which must have fewer slots than
-// layout.CutSlot, and records that native code points into them.
-func (p *Pred) Clauses() []*Clause {
-	var clauses []*Clause
-	for at := range p.records {
-		stored := record(p.image, at)
-		stored.Compiled = true
-		clauses = append(clauses, &Clause{mem.Addr(at), p.image.term(stored.Head), p.image.code(stored)})
+func (m *Image) pinAtoms(t *Term) {
+	if t.Word.IsCallable() {
+		m.Atom(t.Word).Flags |= layout.AtomLinked
 	}
-	return clauses
+	for _, arg := range t.Args {
+		m.pinAtoms(arg)
+	}
 }
 
 func (m *Image) code(clause *layout.Clause) []Instr {
@@ -106,9 +144,6 @@ func (m *Image) code(clause *layout.Clause) []Instr {
 
 func (m *Image) term(w layout.Word) *Term {
 	t := &Term{Word: w}
-	if w.IsCallable() {
-		m.Atom(w).Flags |= layout.AtomLinked // native code may outlive the clause
-	}
 	switch {
 	case t.IsVar() && !t.IsVoid():
 		t.Vars = 1 << w.Slot()
@@ -137,9 +172,13 @@ func (m *Image) BoxCells(t *Term) []layout.Word {
 	return cells
 }
 
-// HoldsFloats reports whether a clause of p seems to have a float in it. The bytes of a box may mislead it.
+// HoldsFloats reports whether one of the first clauses of p seems to have a float in it. The bytes of a box may mislead it.
 func (p *Pred) HoldsFloats() bool {
+	seen := 0
 	for at := range p.records {
+		if seen++; seen > FewClauses {
+			break
+		}
 		for i := range record(p.image, at).Cells {
 			if p.image.cell(mem.Addr(at) + layout.ClauseSize + mem.Addr(i)*layout.CellSize).IsFloat() {
 				return true

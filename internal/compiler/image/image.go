@@ -16,10 +16,11 @@ type Image struct {
 	// Preds lists every record, in the order of the atom table.
 	Preds []*Pred
 
-	memory []byte
-	linked []byte
-	byAddr map[layout.Ptr[layout.Pred]]*Pred
-	atoms  map[string]layout.Word // those that the kernel names, which come first
+	memory  []byte
+	linked  []byte
+	byAddr  map[layout.Ptr[layout.Pred]]*Pred
+	decoded map[layout.Ptr[layout.Clause]]*Clause
+	atoms   map[string]layout.Word // those that the kernel names, which come first
 }
 
 // Pred is a name and arity as one module sees it.
@@ -27,7 +28,9 @@ type Pred struct {
 	*layout.Pred
 	Addr mem.Addr
 
-	image *Image
+	image   *Image
+	rules   []*Clause // nil until they are decoded
+	callees []*Pred   // likewise
 }
 
 // Read takes a copy of a snapshot. It panics on one that the kernel did not make.
@@ -36,7 +39,8 @@ func Read(snapshot []byte) *Image { return View(bytes.Clone(snapshot)) }
 // View is Read without the copy. It also serves for the memory of a paused machine.
 func View(memory []byte) *Image {
 	m := &Image{memory: memory, byAddr: map[layout.Ptr[layout.Pred]]*Pred{}, atoms: map[string]layout.Word{}}
-	for index := range m.root().AtomCount {
+	m.decoded = map[layout.Ptr[layout.Clause]]*Clause{}
+	for index := range m.Root().AtomCount {
 		atom := layout.AtomAt(index)
 		if m.atomAddr(atom)&1 != 0 {
 			continue
@@ -45,7 +49,7 @@ func View(memory []byte) *Image {
 			m.atoms[m.Text(atom)] = atom
 		}
 		for p := m.Atom(atom).Preds; p != 0; p = m.byAddr[p].Next {
-			m.byAddr[p] = &Pred{record(m, p), mem.Addr(p), m}
+			m.byAddr[p] = &Pred{Pred: record(m, p), Addr: mem.Addr(p), image: m}
 			m.Preds = append(m.Preds, m.byAddr[p])
 		}
 	}
@@ -60,12 +64,19 @@ func record[T any](m *Image, p layout.Ptr[T]) *T {
 	return (*T)(unsafe.Pointer(&m.memory[p : uintptr(p)+unsafe.Sizeof(zero)][0]))
 }
 
-func (m *Image) root() *layout.Root { return record(m, layout.Ptr[layout.Root](layout.RootAddr)) }
+// Root returns the record that leads to all else.
+func (m *Image) Root() *layout.Root { return record(m, layout.Ptr[layout.Root](layout.RootAddr)) }
+
+// Root returns the root of a machine's memory.
+func Root(memory []byte) *layout.Root { return (&Image{memory: memory}).Root() }
+
+// Entries returns the predicate whose rules call the goals that the program starts with, or nil.
+func (m *Image) Entries() *Pred { return m.byAddr[m.Root().Entries] }
 
 func (m *Image) cell(a mem.Addr) layout.Word { return *record(m, layout.Ptr[layout.Word](a)) }
 
 func (m *Image) atomAddr(w layout.Word) mem.Addr {
-	return *record(m, layout.Ptr[mem.Addr](m.root().Atoms+mem.Addr(w.AtomIndex())*4))
+	return *record(m, layout.Ptr[mem.Addr](m.Root().Atoms+mem.Addr(w.AtomIndex())*4))
 }
 
 // Atom returns the table entry of an atom, or of a compound term's name.
@@ -90,16 +101,16 @@ func (m *Image) KernelAtom(text string) layout.Word {
 
 // Link puts data after the snapshot, and returns its address.
 func (m *Image) Link(data []byte) mem.Addr {
-	at := m.root().LinkEnd
+	at := m.Root().LinkEnd
 	m.linked = append(m.linked, data...)
-	m.root().LinkEnd += mem.Addr(len(data))
+	m.Root().LinkEnd += mem.Addr(len(data))
 	return at
 }
 
 // Memory returns the snapshot with all the changes made to it.
 func (m *Image) Memory() []byte {
-	start := int(m.root().LinkEnd) - len(m.linked)
-	memory := make([]byte, m.root().LinkEnd)
+	start := int(m.Root().LinkEnd) - len(m.linked)
+	memory := make([]byte, m.Root().LinkEnd)
 	copy(memory[:start], m.memory)
 	copy(memory[start:], m.linked)
 	return memory
@@ -116,42 +127,16 @@ func (p *Pred) String() string {
 // IsNative reports whether calls of p run compiled clauses.
 func (p *Pred) IsNative() bool { return p.Ticks != 0 }
 
+// InSystem reports whether p is built in.
+func (p *Pred) InSystem() bool { return p.Module == p.image.KernelAtom("system").Key() }
+
 // InLibrary reports whether p belongs to the system or to one of its libraries.
 func (p *Pred) InLibrary() bool {
-	module := layout.Word(p.Module)
-	return module == p.image.KernelAtom("system") || p.image.Atom(module).Flags&layout.AtomLibrary != 0
+	return p.InSystem() || p.image.Atom(layout.Word(p.Module)).Flags&layout.AtomLibrary != 0
 }
 
-// Definition returns what a call through p runs, if native code may assume that, or nil.
-// It follows store.Lookup.
-func (p *Pred) Definition() *Pred {
-	m := p.image
-	user, system := m.KernelAtom("user").Key(), m.KernelAtom("system").Key()
-	modules := []layout.Key{p.Module, user, system}
-	if p.InLibrary() {
-		modules = []layout.Key{p.Module, system}
-	}
-	for _, module := range modules {
-		found := m.byAddr[m.Atom(layout.Word(p.Name)).Preds]
-		for found != nil && (found.Module != module || found.Arity != p.Arity) {
-			found = m.byAddr[found.Next]
-		}
-		for steps := 0; found != nil && found.Flags&layout.PredDefined == 0; steps++ {
-			if found = m.byAddr[found.Import]; found != nil && (found.Name != p.Name || steps == maxImports) {
-				return nil
-			}
-		}
-		if found != nil {
-			return found
-		}
-	}
-	return nil
-}
+// IsCold reports whether the compiler must leave p to the emulator.
+func (p *Pred) IsCold() bool { return p.Flags&layout.PredCold != 0 }
 
-const maxImports = 16
-
-// Assume records that native code calls definition for p.
-func (p *Pred) Assume(definition *Pred) {
-	p.Flags |= layout.PredAssumed
-	p.Target = layout.Ptr[layout.Pred](definition.Addr)
-}
+// Definition returns what a call through p runs, if the kernel has settled that, or nil.
+func (p *Pred) Definition() *Pred { return p.image.byAddr[p.Target] }

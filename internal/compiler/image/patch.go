@@ -30,49 +30,45 @@ type Patch struct {
 
 const wholeWord = math.MaxUint32
 
-// NewPatch starts the patch for predicates that have been lowered. The machine
-// may know nothing of the lowering, if m is a copy of its memory.
-func (m *Image) NewPatch(compiled []*Pred) *Patch {
-	patch, names := &Patch{}, map[layout.Key]bool{}
-	expectName := func(p *Pred) {
-		if !names[p.Name] {
-			names[p.Name] = true
-			patch.expectRecords(m, m.Atom(layout.Word(p.Name)))
-		}
-	}
-	for _, p := range compiled {
-		expectName(p)
-		patch.expectClauses(p)
-	}
-	for _, p := range m.Preds {
-		if p.Flags&layout.PredAssumed != 0 {
-			expectName(p)
-			patch.Written = append(patch.Written, field(m, &p.Flags, uint32(layout.PredAssumed)), field(m, &p.Target, wholeWord))
-		}
-	}
-	return patch
+// Expectations gathers what code relies on, as it is in an image. The machine
+// may know nothing of the compiling, if that image is a copy of its memory.
+type Expectations struct {
+	Patch
+	names map[layout.Key]bool
 }
 
-// expectRecords covers all that decides what a name means in any module.
+// Meaning expects all that decides what the name of a record means in any module.
+func (e *Expectations) Meaning(record *Pred) {
+	if e.names == nil {
+		e.names = map[layout.Key]bool{}
+	}
+	if !e.names[record.Name] {
+		e.names[record.Name] = true
+		e.expectRecords(record.image, record.image.Atom(layout.Word(record.Name)))
+	}
+}
+
+// Clauses expects some clauses of pred to be there, and if only is true, no others.
+// It tells a clause by its generation from a later one at the same address.
+func (e *Expectations) Clauses(pred *Pred, clauses []*Clause, only bool) {
+	if only {
+		e.Expected = append(e.Expected, field(pred.image, &pred.Count, wholeWord))
+	}
+	for _, c := range clauses {
+		for _, generation := range []*uint64{&c.stored.Born, &c.stored.Died} {
+			halves := (*[2]uint32)(unsafe.Pointer(generation))
+			e.Expected = append(e.Expected, field(pred.image, &halves[0], wholeWord), field(pred.image, &halves[1], wholeWord))
+		}
+	}
+}
+
 func (p *Patch) expectRecords(m *Image, name *layout.Atom) {
 	const meaning = uint32(layout.PredDefined | layout.PredDynamic)
 	p.Expected = append(p.Expected, field(m, &name.Preds, wholeWord))
 	for r := m.byAddr[name.Preds]; r != nil; r = m.byAddr[r.Next] {
 		p.Expected = append(p.Expected, field(m, &r.Flags, meaning), field(m, &r.Next, wholeWord),
-			field(m, &r.Import, wholeWord), field(m, &r.MetaArgs, wholeWord), field(m, &r.Code, wholeWord))
-	}
-}
-
-// expectClauses tells a clause by its generation from a later one at the same address.
-func (p *Patch) expectClauses(pred *Pred) {
-	m := pred.image
-	p.Expected = append(p.Expected, field(m, &pred.Count, wholeWord))
-	for at := range pred.records {
-		clause := record(m, at)
-		for _, generation := range []*uint64{&clause.Born, &clause.Died} {
-			halves := (*[2]uint32)(unsafe.Pointer(generation))
-			p.Expected = append(p.Expected, field(m, &halves[0], wholeWord), field(m, &halves[1], wholeWord))
-		}
+			field(m, &r.Import, wholeWord), field(m, &r.MetaArgs, wholeWord), field(m, &r.Code, wholeWord),
+			field(m, &r.Dependents, wholeWord))
 	}
 }
 
@@ -82,16 +78,40 @@ func field[T ~uint32](m *Image, f *T, mask uint32) Bits {
 	return Bits{mem.Addr(addr), mask, uint32(*f) & mask}
 }
 
-// SetEntry gives native code to the record at an address.
-func (p *Patch) SetEntry(pred mem.Addr, code uint32, ticks uint16) {
-	entry := Bits{pred + mem.Addr(unsafe.Offsetof(layout.Pred{}.Code)), wholeWord, code}
-	p.Entries = append(p.Entries, entry)
-	p.Written = append(p.Written, entry, Bits{pred + mem.Addr(unsafe.Offsetof(layout.Pred{}.Ticks)), math.MaxUint16, uint32(ticks)})
+func (p *Patch) set(record mem.Addr, offset uintptr, mask, value uint32) Bits {
+	p.Written = append(p.Written, Bits{record + mem.Addr(offset), mask, value})
+	return p.Written[len(p.Written)-1]
+}
+
+// SetNative records that the predicate at an address has been compiled.
+func (p *Patch) SetNative(pred mem.Addr) {
+	const native = uint32(layout.PredNative)
+	p.Entries = append(p.Entries, p.set(pred, unsafe.Offsetof(layout.Pred{}.Flags), native, native))
+	p.set(pred, unsafe.Offsetof(layout.Pred{}.Settled), math.MaxUint8, 1)
+}
+
+// SetEntry gives it an entry.
+func (p *Patch) SetEntry(pred mem.Addr, code uint32, ticks uint16, checked bool) {
+	p.set(pred, unsafe.Offsetof(layout.Pred{}.Code), wholeWord, code)
+	p.set(pred, unsafe.Offsetof(layout.Pred{}.Ticks), math.MaxUint16, uint32(ticks))
+	p.set(pred, unsafe.Offsetof(layout.Pred{}.Checked), math.MaxUint8, map[bool]uint32{true: 1}[checked])
+}
+
+// SetBody gives a rule the code that the store goes to.
+func (p *Patch) SetBody(c *Clause, code uint32) {
+	const native = uint32(layout.ClauseNative)
+	p.set(c.Rule, unsafe.Offsetof(layout.Rule{}.Native), wholeWord, code)
+	p.set(c.Addr, unsafe.Offsetof(layout.Clause{}.Marks), native, native)
+}
+
+// SetDependents sets that field of the record at an address.
+func (p *Patch) SetDependents(record, first mem.Addr) {
+	p.set(record, unsafe.Offsetof(layout.Pred{}.Dependents), wholeWord, uint32(first))
 }
 
 // SetSpareTaken sets that field of the root.
 func (p *Patch) SetSpareTaken(slots uint32) {
-	p.Written = append(p.Written, Bits{layout.RootAddr + mem.Addr(unsafe.Offsetof(layout.Root{}.SpareTaken)), wholeWord, slots})
+	p.set(layout.RootAddr, unsafe.Offsetof(layout.Root{}.SpareTaken), wholeWord, slots)
 }
 
 // Write puts whole words at an address.

@@ -13,26 +13,8 @@ import (
 // Arithmetic has tiers. Inline code takes small integers, untagged, and checks
 // for overflow only where the widths of the operands allow it. More inline code
 // takes floats, unboxed. The kernel's evaluator takes the rest, and declines
-// on an error. A program that shows no sign of floats has only the first tier,
-// so what follows knows that it has integers.
-
-func operationOf(m *image.Image, t *image.Term) layout.Operation {
-	switch len(t.Args) {
-	case 1:
-		return m.Atom(t.Word).Unary
-	case 2:
-		return m.Atom(t.Word).Binary
-	}
-	return layout.NoOperation
-}
-
-// isQuick reports whether the kernel's quick evaluator knows all the parts of an expression.
-func isQuick(m *image.Image, t *image.Term) bool {
-	if !t.Word.IsCompound() {
-		return t.Vars != 0 || t.Word.IsInt() || t.Word.IsFloat()
-	}
-	return operationOf(m, t) != layout.NoOperation && !slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !isQuick(m, arg) })
-}
+// on an error. Narrow code has only the first tier, so what follows
+// knows that it has integers.
 
 // isPure reports whether an expression may be evaluated twice, as one that declines is.
 func isPure(m *image.Image, t *image.Term) bool {
@@ -42,12 +24,8 @@ func isPure(m *image.Image, t *image.Term) bool {
 	return !slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !isPure(m, arg) })
 }
 
-// isIntegral reports whether an expression is an integer whenever its variables are.
-func (p *Program) isIntegral(t *image.Term) bool {
-	if op := operationOf(p.image, t); t.Word.IsFloat() || op == layout.Divide || op >= layout.ToFloat {
-		return false
-	}
-	return isQuick(p.image, t) && !slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !p.isIntegral(arg) })
+func (g *generator) areIntegral(expressions ...*image.Term) bool {
+	return !slices.ContainsFunc(expressions, func(t *image.Term) bool { return !g.image.IsIntegral(t) })
 }
 
 func (g *generator) untagInt(w sam.Value) sam.Value {
@@ -66,18 +44,15 @@ func (g *generator) operands(t *image.Term) {
 	}
 }
 
-// integersOnly reports whether an integral goal has no tier but the first.
-func (g *generator) integersOnly() bool { return !g.floats && !g.Pred.InLibrary() }
-
 // evaluate returns the value of an expression, as a term.
 func (g *generator) evaluate(t *image.Term) sam.Value {
 	g.initialise(t.Vars)
 	g.load(t.Vars)
-	if g.isIntegral(t) && g.integersOnly() && !t.IsVar() {
-		return g.newIntegers(t.Vars, g.decline).term(t)
+	if g.image.IsIntegral(t) && g.isNarrow() && !t.IsVar() {
+		return g.newIntegers(t.Vars, g.widen).term(t)
 	}
 	result, done := g.NewRegister(sam.Word), g.NewLabel()
-	if g.isIntegral(t) {
+	if g.image.IsIntegral(t) {
 		e := g.newIntegers(t.Vars, g.NewLabel())
 		g.Move(result, e.term(t))
 		g.Jump(done)
@@ -100,9 +75,9 @@ func (g *generator) compareValues(goal *image.Term, orders layout.Orders) {
 	g.initialise(goal.Vars)
 	g.load(goal.Vars)
 	left, right, done := goal.Args[0], goal.Args[1], g.NewLabel()
-	if g.isIntegral(left) && g.isIntegral(right) {
-		if g.integersOnly() {
-			g.newIntegers(goal.Vars, g.decline).compare(left, right, orders)
+	if g.areIntegral(left, right) {
+		if g.isNarrow() {
+			g.newIntegers(goal.Vars, g.widen).compare(left, right, orders)
 			return
 		}
 		e := g.newIntegers(goal.Vars, g.NewLabel())
@@ -110,7 +85,7 @@ func (g *generator) compareValues(goal *image.Term, orders layout.Orders) {
 		g.Jump(done)
 		g.Place(e.other)
 	}
-	if !g.integersOnly() && g.isFloating(left) && g.isFloating(right) {
+	if g.hasFloatTier(left, right) && g.isFloating(left) && g.isFloating(right) {
 		e := g.newFloats()
 		a, b := e.finite(e.value(left, false)), e.finite(e.value(right, false))
 		g.Branch(a, testOf(orders).Not(), b, g.fail())

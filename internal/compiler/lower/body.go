@@ -21,6 +21,10 @@ func (g *generator) goals(at, stop int) bool {
 			g.Execute(g.save(at), g.heap())
 			break
 		}
+		if g.wide && g.region == nil && g.unfolded == nil && g.clause.computesAt(at) {
+			g.crossAt(at)
+			break
+		}
 	}
 	return false
 }
@@ -31,7 +35,7 @@ func (g *generator) goal(at int) (next int, more bool) {
 	switch in := c.Code[at]; {
 	case c.inline[at]:
 		if g.region == nil {
-			g.decline = g.handOver(at)
+			g.escapes = g.handOver(at)
 		}
 		g.simpleGoal(at, false)
 	case in.Op == layout.OpCall:
@@ -93,7 +97,7 @@ func (g *generator) shallowConstruct(at int) (next int, more bool) {
 		commit = cmp.Or(c.cutInBranch(at), otherwise-1)
 		then = commit
 	}
-	var restart sam.Label
+	var restart escapes
 	if g.region == nil {
 		restart = g.handOver(at)
 	}
@@ -153,17 +157,18 @@ func (g *generator) callGoal(at int) {
 // target returns the code that a call goes to, and the arguments that it must qualify first.
 func (g *generator) target(callee *image.Pred) (code *sam.Function, metaArgs uint32) {
 	definition := callee.Definition()
-	if code = g.entries[definition]; code == nil {
-		if definition == nil || !definition.IsNative() {
-			return g.wayInto(definition), 0
-		}
+	switch u := g.units[definition]; {
+	case u != nil && u.code.Entry != nil:
+		code = u.code.Entry
+	case definition != nil && definition.IsNative():
 		code = &sam.Function{Name: definition.String(), Slot: definition.Code}
+	default:
+		return g.wayInto(definition), 0
 	}
-	callee.Assume(definition)
-	return code, definition.MetaArgs
+	return code, g.assume(callee).MetaArgs
 }
 
-// wayInto returns the kernel's function that suits a call of a predicate that is not native.
+// wayInto returns the kernel's function that suits a call of a predicate that has no native entry.
 func (g *generator) wayInto(pred *image.Pred) *sam.Function {
 	switch {
 	case pred == nil || pred.MetaArgs != 0:
@@ -171,6 +176,8 @@ func (g *generator) wayInto(pred *image.Pred) *sam.Function {
 		return sam.CallBuiltin[pred.Arity-1]
 	case pred.Flags&layout.PredControl != 0 && pred.Name == g.image.KernelAtom("call").Key():
 		return sam.CallClosure
+	case pred.Builtin == 0 && pred.Code == 0:
+		return sam.CallClauses
 	}
 	return sam.Call
 }

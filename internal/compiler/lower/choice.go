@@ -61,7 +61,7 @@ func (g *generator) barrier(slot image.Slots) sam.Value {
 
 // cut runs the cut at an instruction, back to so many bytes below a barrier.
 func (g *generator) cut(at int, slot image.Slots, below int) {
-	decline := g.handOver(at)
+	decline := g.handOver(at).decline
 	target := g.barrier(slot)
 	if below != 0 {
 		target = g.Compute(target, sam.Add, sam.Small(below))
@@ -111,15 +111,21 @@ type region struct {
 	clean, dirty sam.Label // failure before and after a binding
 }
 
-// openRegion starts a region. To decline from the outermost, the code undoes it and then goes to restart.
-func (g *generator) openRegion(restart sam.Label) *region {
+// openRegion starts a region. To escape from the outermost, the code undoes it and then takes a way to restart.
+func (g *generator) openRegion(restart escapes) *region {
 	r := &region{outer: g.region, start: g.mark(), clean: g.NewLabel(), dirty: g.NewLabel()}
-	if g.region = r; r.outer == nil {
-		g.decline = g.aside(func() {
+	undone := func(way sam.Label) sam.Label {
+		if way == 0 {
+			return 0
+		}
+		return g.aside(func() {
 			g.Emit(sam.Instr{Op: sam.Undo, A: r.start.trail})
 			g.Move(g.heap(), r.start.heap)
-			g.Jump(restart)
+			g.Jump(way)
 		})
+	}
+	if g.region = r; r.outer == nil {
+		g.escapes = escapes{undone(restart.decline), undone(restart.widen)}
 	}
 	return r
 }

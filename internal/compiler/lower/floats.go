@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/plan"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
@@ -14,17 +15,15 @@ var floatOperators = map[layout.Operation]sam.Operator{
 	layout.Negate: sam.Negate, layout.Absolute: sam.Magnitude, layout.SquareRoot: sam.SquareRoot, layout.ToFloat: sam.ToFloat,
 }
 
-// usesFloats reports whether the program has a float in a clause, or an expression that makes one.
-func (p *Program) usesFloats() bool {
-	makesFloat := func(in image.Instr) bool { return in.Simple == layout.SimpleIs && !p.isIntegral(in.Goal.Args[1]) }
-	return p.hasGoal(makesFloat) ||
-		slices.ContainsFunc(p.image.Preds, func(pred *image.Pred) bool { return !pred.InLibrary() && pred.HoldsFloats() })
+// hasFloatTier reports whether goals on these expressions get the inline tier for floats.
+func (g *generator) hasFloatTier(expressions ...*image.Term) bool {
+	return g.wide || g.Numbers == plan.Floats || !g.areIntegral(expressions...)
 }
 
 // mayBeFloat reports whether an expression gets the inline tier for floats. Counting, as in N+1, is not worth the code.
 func (g *generator) mayBeFloat(t *image.Term) bool {
-	counts := len(t.Args) == 2 && t.Args[0].IsVar() && t.Args[1].Word.IsInt() && operationOf(g.image, t) <= layout.Subtract
-	return !g.integersOnly() && t.Args != nil && !counts && g.isFloating(t)
+	counts := len(t.Args) == 2 && t.Args[0].IsVar() && t.Args[1].Word.IsInt() && g.image.Operation(t) <= layout.Subtract
+	return g.hasFloatTier(t) && t.Args != nil && !counts && g.isFloating(t)
 }
 
 // isFloating reports whether every operation in t has a float operand whenever its variables are floats.
@@ -32,14 +31,14 @@ func (g *generator) isFloating(t *image.Term) bool {
 	if t.Args == nil {
 		return t.Vars != 0 || t.Word.IsFloat()
 	}
-	_, known := floatOperators[operationOf(g.image, t)]
+	_, known := floatOperators[g.image.Operation(t)]
 	return known && slices.ContainsFunc(t.Args, g.isFloating) &&
 		!slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !arg.Word.IsInt() && !g.isFloating(arg) })
 }
 
 // isSurelyFloat reports whether t is a float whatever numbers its variables are.
 func (g *generator) isSurelyFloat(t *image.Term) bool {
-	return t.Word.IsFloat() || operationOf(g.image, t) >= layout.ToFloat || slices.ContainsFunc(t.Args, g.isSurelyFloat)
+	return t.Word.IsFloat() || g.image.Operation(t) >= layout.ToFloat || slices.ContainsFunc(t.Args, g.isSurelyFloat)
 }
 
 // floats is the inline tier for one goal.
@@ -72,7 +71,7 @@ func (e floats) value(t *image.Term, converted bool) sam.Value {
 	case t.IsVar():
 		return e.variable(e.deref(sam.Deref, e.use(t.Vars), 0), converted)
 	}
-	op, converts := operationOf(e.image, t), e.isSurelyFloat(t)
+	op, converts := e.image.Operation(t), e.isSurelyFloat(t)
 	x := e.value(t.Args[0], converts && (len(t.Args) == 2 || op >= layout.ToFloat))
 	switch {
 	case op == layout.ToFloat:

@@ -143,7 +143,7 @@ func (g *generator) resumeAt(at int) *sam.Function {
 	if c.resumes[at] != nil {
 		return c.resumes[at]
 	}
-	f := sam.NewFunction(fmt.Sprintf("%s clause %d at %d", g.entry.Name, c.number, at), sam.Resume)
+	f := sam.NewFunction(fmt.Sprintf("%v clause %d at %d", g.Pred, c.number, at), sam.Resume)
 	f.Map, c.resumes[at] = c.frameMap(at, c.needs(at)), f
 	g.pending[f] = func(g *generator) {
 		g.Emit(sam.Instr{Op: sam.Poll, Label: g.aside(func() {
@@ -158,20 +158,27 @@ func (g *generator) resumeAt(at int) *sam.Function {
 	return f
 }
 
-// handOver returns a label that gives the clause to the emulator, as it is now, from an instruction.
-func (g *generator) handOver(at int) sam.Label {
-	if g.unfolded != nil {
-		return g.unfolded.decline
+func (g *generator) homesOf(set image.Slots) (values []sam.Value) {
+	for slot := range each(set) {
+		values = append(values, g.home(slot))
 	}
-	return g.aside(func() {
+	return values
+}
+
+// handOver returns the ways to give the clause away, as it is now, from an instruction.
+func (g *generator) handOver(at int) (ways escapes) {
+	if g.unfolded != nil {
+		return g.unfolded.escapes
+	}
+	ways.decline = g.aside(func() {
 		live := g.clause.live[at] & g.known()
 		m := g.clause.frameMap(at, live&g.saved)
 		m.Passed, m.Framed = uint64(live&^g.saved), g.frame.Form != sam.None
-		var values []sam.Value
-		for slot := range each(live &^ g.saved) {
-			values = append(values, g.home(slot))
-		}
 		g.Set(sam.Site, sam.Value{Form: sam.MapAddress, Type: sam.Short, Map: m, Name: fmt.Sprintf("clause %d at %d", g.clause.number, at)})
-		g.call(sam.HandOver, values)
+		g.call(sam.HandOver, g.homesOf(live&^g.saved))
 	})
+	if g.isNarrow() && g.clause.computesAt(at) {
+		ways.widen = g.aside(func() { g.crossAt(at) })
+	}
+	return ways
 }

@@ -38,7 +38,7 @@ func (e *integers) tagged(t *image.Term) sam.Value {
 
 // term returns the value of an expression as a small integer. Counting needs no untagging.
 func (e *integers) term(t *image.Term) sam.Value {
-	op := operationOf(e.image, t)
+	op := e.image.Operation(t)
 	if op != layout.Add && op != layout.Subtract || !t.Args[0].IsVar() || !t.Args[1].Word.IsInt() {
 		return e.tagInt(e.narrow(e.value(t), layout.IntBits).Value)
 	}
@@ -88,9 +88,9 @@ func (e *integers) value(t *image.Term) integer {
 	const widest = 63 // so that a sum fits 64 bits, and no quotient overflows
 	x := e.narrow(e.value(t.Args[0]), widest)
 	if len(t.Args) == 1 {
-		return e.unary(operationOf(e.image, t), x)
+		return e.unary(e.image.Operation(t), x)
 	}
-	return e.binary(operationOf(e.image, t), x, e.narrow(e.value(t.Args[1]), widest))
+	return e.binary(e.image.Operation(t), x, e.narrow(e.value(t.Args[1]), widest))
 }
 
 func (e *integers) unary(op layout.Operation, x integer) integer {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/plan"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
 
@@ -25,37 +26,22 @@ type leaf struct {
 	repeatable bool
 }
 
-// attributeMakers are the usual ways to give a variable attributes.
-var attributeMakers = []string{"freeze", "when", "dif", "put_attr", "put_atts", "suspend", "bind_hook", "in", "ins"}
-
-// usesWaking reports whether the program calls one of attributeMakers. It is then better
-// not to unfold: a leaf that wakes a goal would leave its caller to the emulator too.
-func (p *Program) usesWaking() bool {
-	return p.hasGoal(func(in image.Instr) bool {
-		return in.Callee != nil && slices.Contains(attributeMakers, p.image.Text(in.Goal.Word)) && !p.defines(in.Callee)
-	})
-}
-
-func (p *Program) defines(callee *image.Pred) bool {
-	definition := callee.Definition()
-	return definition != nil && !definition.InLibrary()
-}
-
 // leafOf returns what a call through callee runs, if that is a leaf of this program.
 func (p *Program) leafOf(callee *image.Pred) *leaf {
 	pred := callee.Definition()
-	if known, ok := p.leaves[pred]; ok || p.waking || p.entries[pred] == nil || pred.MetaArgs != 0 {
+	u := p.units[pred]
+	if known, ok := p.leaves[pred]; ok || u == nil || u.Mode != plan.Whole || u.Checked || pred.MetaArgs != 0 {
 		return known
 	}
 	p.leaves[pred] = nil // as a recursive call will find
 	l := &leaf{determinate: true, repeatable: true}
-	for i, source := range p.clauses[pred] {
-		c := p.analyse(pred, source, i+1)
+	for i, source := range u.Clauses {
+		c := u.study(source, i+1)
 		if l.cells += c.cells(); l.cells > maxLeafCells || !c.isLeaf() {
 			return nil
 		}
 		l.clauses = append(l.clauses, c)
-		l.determinate = l.determinate && (c.commits || i == len(p.clauses[pred])-1)
+		l.determinate = l.determinate && (c.commits || i == len(u.Clauses)-1)
 		l.repeatable = l.repeatable && c.isRepeatable()
 	}
 	p.leaves[pred] = l
@@ -118,7 +104,7 @@ func (p *Program) findLeaves(c *clause) {
 		switch {
 		case len(l.clauses) <= maxLeafTries && (l.determinate || once):
 			c.inline[i] = true
-		case keyed < maxKeyedLeaves && l.keyedArg(in.Goal, func(*image.Term) bool { return true }) != noArg:
+		case keyed < maxKeyedLeaves && l.keyedArg(in.Goal, func(*image.Term) bool { return true }) != plan.NoSwitch:
 			keyed++
 		default:
 			continue
@@ -132,11 +118,11 @@ func (l *leaf) keyedArg(goal *image.Term, mayBeBound func(*image.Term) bool) int
 	for arg, t := range goal.Args {
 		keys := map[layout.Key]bool{layout.KeyVar: true}
 		for _, c := range l.clauses {
-			keys[c.keyAt(arg)] = true
+			keys[c.KeyAt(arg)] = true
 		}
 		if len(keys) > len(l.clauses) && mayBeBound(t) {
 			return arg
 		}
 	}
-	return noArg
+	return plan.NoSwitch
 }

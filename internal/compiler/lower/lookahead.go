@@ -92,7 +92,7 @@ type filter struct {
 func (g *generator) filters(other *clause) []filter {
 	var filters []filter
 	for i := range g.args {
-		if key := other.keyAt(i); key != layout.KeyVar && key != g.clause.keyAt(i) {
+		if key := other.KeyAt(i); key != layout.KeyVar && key != g.clause.KeyAt(i) {
 			filters = append(filters, filter{[]int{i}, func(fails sam.Label) { g.Branch(g.args[i], sam.KeyIsNot, g.key(key), fails) }})
 		}
 	}
@@ -143,8 +143,12 @@ func (g *generator) prepareLookahead(alternatives []*clause) {
 }
 
 // pushAlternatives pushes a choice point for the first alternative that passes its filters, if any does.
-func (g *generator) pushAlternatives(alternatives []*clause, start mark) {
+// last, if there is one, is from lastViable.
+func (g *generator) pushAlternatives(alternatives []*clause, last sam.Value, start mark) {
 	retry, push, done := g.NewRegister(sam.Short), g.NewLabel(), g.NewLabel()
+	if last.Form != sam.None {
+		g.Branch(last, sam.NotGreater, sam.Small(g.clause.number), done)
+	}
 	for n, other := range alternatives[:min(len(alternatives), maxLookahead+1)] {
 		fails := g.NewLabel()
 		for _, f := range g.filters(other) {

@@ -3,6 +3,7 @@
 // A predicate becomes an entry function, which selects and tries clauses, a
 // retry function for each alternative that a choice point can hold, and a
 // resume function for each place in a clause that a call or a branch returns to.
+// A rule that the store may select also has a function of its own, its body.
 //
 // Native code holds only the quick cases of each goal. For any other, errors
 // included, it declines: the emulator takes over the clause from that goal.
@@ -13,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/plan"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
@@ -20,75 +22,73 @@ import (
 // Program is a set of predicates that are compiled together.
 type Program struct {
 	image   *image.Image
-	entries map[*image.Pred]*sam.Function
-	clauses map[*image.Pred][]*image.Clause
+	units   map[*image.Pred]*predicate
 	pending map[*sam.Function]func(*generator)
 	scratch []sam.Instr // the room in which each function is made
-	floats  bool        // the program shows signs of using them
-	waking  bool        // likewise
-	size    int         // in clauses
 	leaves  map[*image.Pred]*leaf
 
 	families map[*sam.Function]*family
 	wanted   []*sam.Function // the variants that are not yet made
 }
 
-// NewProgram declares the predicates to compile, so that they call each other directly.
-func NewProgram(m *image.Image, preds []*image.Pred) *Program {
+// Code is the functions of a predicate that the kernel goes to.
+type Code struct {
+	Entry  *sam.Function // nil unless it is planned whole
+	Bodies []Body        // known once it is lowered
+}
+
+// Body is the function for a rule that the store has selected.
+type Body struct {
+	Clause   *image.Clause
+	Function *sam.Function
+}
+
+// NewProgram declares the predicates of plans that give native code, so that they call each other directly.
+func NewProgram(m *image.Image, plans []*plan.Plan) *Program {
 	p := &Program{
-		image: m, entries: map[*image.Pred]*sam.Function{},
-		clauses: map[*image.Pred][]*image.Clause{}, pending: map[*sam.Function]func(*generator){}, leaves: map[*image.Pred]*leaf{},
-		families: map[*sam.Function]*family{},
+		image: m, units: map[*image.Pred]*predicate{}, pending: map[*sam.Function]func(*generator){},
+		leaves: map[*image.Pred]*leaf{}, families: map[*sam.Function]*family{},
 	}
-	for _, pred := range preds {
-		p.entries[pred], p.clauses[pred] = sam.NewFunction(pred.String(), sam.Entry), pred.Clauses()
-		p.size += len(p.clauses[pred])
-	}
-	for _, pred := range preds {
-		if p.isRoomy(pred) {
-			p.allowVariants(p.entries[pred], outputsOf(p.clauses[pred]))
+	for _, planned := range plans {
+		u := &predicate{Program: p, Plan: planned}
+		if p.units[u.Pred] = u; u.Mode == plan.Whole {
+			u.code.Entry = sam.NewFunction(u.Pred.String(), sam.Entry)
+		}
+		if u.Plan.Variants {
+			p.allowVariants(u.code.Entry, outputsOf(u.Clauses))
+		}
+		for _, c := range u.Clauses {
+			m.Pin(c)
 		}
 	}
-	p.floats, p.waking = p.usesFloats(), p.usesWaking()
 	return p
 }
 
-// hasGoal reports whether a clause to compile, outside the libraries, has such a goal.
-func (p *Program) hasGoal(wanted func(image.Instr) bool) bool {
-	for pred, clauses := range p.clauses {
-		if !pred.InLibrary() && slices.ContainsFunc(clauses, func(c *image.Clause) bool { return slices.ContainsFunc(c.Code, wanted) }) {
-			return true
-		}
-	}
-	return false
-}
-
-// MaxRoomyClauses is the size of program above which the time to build it matters more than the last of its speed.
-const MaxRoomyClauses = 2000
-
-// isRoomy reports whether pred may have more code for more speed. The libraries are in
-// every module, but code for one that is already native is the program's own copy.
-func (p *Program) isRoomy(pred *image.Pred) bool {
-	return p.size <= MaxRoomyClauses && (!pred.InLibrary() || pred.IsNative())
-}
-
-// Entry returns the function through which a declared predicate is called.
-func (p *Program) Entry(pred *image.Pred) *sam.Function { return p.entries[pred] }
+// Code returns that of a declared predicate.
+func (p *Program) Code(pred *image.Pred) Code { return p.units[pred].code }
 
 // Predicate returns the functions of a declared predicate, entry first. It
 // gives each to improve before it lowers those that the result refers to.
-func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) []*sam.Function {
-	u := &predicate{Program: p, Pred: pred, entry: p.entries[pred], retries: map[string]*sam.Function{}, cases: map[*clause]*sam.Function{}}
-	for i, c := range p.clauses[pred] {
-		u.clauses = append(u.clauses, p.analyse(pred, c, i+1))
+func (p *Program) Predicate(pred *image.Pred, improve func(*sam.Function)) (functions []*sam.Function) {
+	u := p.units[pred]
+	u.retries, u.cases, u.crossings = map[string]*sam.Function{}, map[*clause]*sam.Function{}, map[crossing]*sam.Function{}
+	for i, c := range u.Clauses {
+		u.clauses = append(u.clauses, u.study(c, i+1))
 	}
-	u.indexed = indexedArg(u.clauses)
-	p.pending[u.entry] = (*generator).enter
-	functions := u.functionsFrom(u.entry, improve)
-	// A retry or a case does not poll: the call has paid for it.
-	for _, f := range functions {
-		if f.Role != sam.Resume {
-			u.entry.Ticks = max(u.entry.Ticks, f.Ticks)
+	if entry := u.code.Entry; entry != nil {
+		p.pending[entry] = (*generator).enter
+		functions = u.functionsFrom(entry, improve)
+		// A retry or a case does not poll: the call has paid for it.
+		for _, f := range functions {
+			if f.Role != sam.Resume {
+				entry.Ticks = max(entry.Ticks, f.Ticks)
+			}
+		}
+	}
+	for _, c := range u.clauses {
+		if c.Rule != 0 && !u.Private && (u.Mode == plan.Bodies || u.Checked || u.AsksStore) {
+			u.code.Bodies = append(u.code.Bodies, Body{c.Clause, u.selected(c)})
+			functions = append(functions, u.functionsFrom(u.code.Bodies[len(u.code.Bodies)-1].Function, improve)...)
 		}
 	}
 	return functions
@@ -106,9 +106,11 @@ func (u *predicate) functionsFrom(first *sam.Function, improve func(*sam.Functio
 		if family := u.families[f]; family != nil {
 			family.predicate, family.generate = u, generate
 		}
-		g := &generator{Function: f, predicate: u, homes: map[home]sam.Value{}}
-		f.Code, f.Roomy = u.scratch[:0], u.isRoomy(u.Pred)
-		g.run(generate)
+		g := &generator{Function: f, predicate: u, generate: generate, homes: map[home]sam.Value{}}
+		if f.Code, f.Roomy = u.scratch[:0], u.Roomy; !f.Rare {
+			f.Share = u.Share
+		}
+		g.run()
 		f.Code = slices.Grow(f.Code, len(f.Code))
 		u.scratch = f.Code
 		improve(f)
@@ -130,12 +132,26 @@ func (u *predicate) functionsFrom(first *sam.Function, improve func(*sam.Functio
 
 type predicate struct {
 	*Program
-	Pred    *image.Pred
-	entry   *sam.Function
-	clauses []*clause
-	indexed int // the argument that the entry switches on, or noArg
-	retries map[string]*sam.Function
-	cases   map[*clause]*sam.Function // by the first clause with their key
+	*plan.Plan
+	code      Code
+	clauses   []*clause
+	retries   map[string]*sam.Function
+	cases     map[*clause]*sam.Function // by the first clause with their key
+	crossings map[crossing]*sam.Function
+}
+
+// assume returns what a call through a record runs, and notes that the code relies on that.
+func (u *predicate) assume(record *image.Pred) *image.Pred {
+	if !slices.Contains(u.Depends, record) {
+		u.Depends = append(u.Depends, record)
+	}
+	return record.Definition()
+}
+
+// escapes are the ways out of the quick cases, from the goal that is being compiled.
+type escapes struct {
+	decline sam.Label // to the emulator
+	widen   sam.Label // to wide code, if this is narrow and the goal computes
 }
 
 // generator makes one function.
@@ -143,6 +159,7 @@ type generator struct {
 	*sam.Function
 	*predicate
 	path
+	escapes
 	args   []sam.Value
 	clause *clause
 	homes  map[home]sam.Value
@@ -152,8 +169,8 @@ type generator struct {
 	bodies []body
 	later  []func() // the code to emit once the main path has ended
 
-	// decline leads to the emulator, from the goal that is being compiled.
-	decline sam.Label
+	generate func(*generator)
+	wide     bool // it has every tier of arithmetic, whatever the plan says
 
 	// unfolded is the call whose callee is being compiled in its place, if any.
 	unfolded *unfolding
@@ -161,9 +178,9 @@ type generator struct {
 
 const maxWaiting = 64
 
-func (g *generator) run(generate func(*generator)) {
+func (g *generator) run() {
 	g.failed, g.exit = g.NewLabel(), g.NewLabel()
-	generate(g)
+	g.generate(g)
 	for _, b := range g.bodies {
 		// Code is best set aside to the very end, but each label that waits is a level of nesting.
 		if len(g.later) > maxWaiting {

@@ -3,8 +3,10 @@ package lower
 import (
 	"fmt"
 	"slices"
+	"unsafe"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/plan"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
@@ -18,8 +20,6 @@ import (
 //	p(_, c).        try 4
 
 const (
-	noArg = -1
-
 	// With the indexed argument unbound, so many clauses are still tried with no choice point.
 	maxShallowAlternatives = 3
 
@@ -28,62 +28,67 @@ const (
 	maxSwitchCells = 200
 )
 
-// keyAt returns the key of a clause's argument, which for a variable is layout.KeyVar.
-func (c *clause) keyAt(arg int) layout.Key {
-	if arg == noArg || c.Head.Args[arg].IsVar() {
-		return layout.KeyVar
-	}
-	return c.Head.Args[arg].Word.Key()
-}
+// switched is what the switch has found out about its argument.
+type switched uint8
 
-// indexedArg returns the first argument that tells two clauses apart.
-func indexedArg(clauses []*clause) int {
-	for arg := range clauses[0].Head.Args {
-		keys := map[layout.Key]bool{layout.KeyVar: true}
-		for _, c := range clauses {
-			keys[c.keyAt(arg)] = true
-		}
-		if len(keys) > 2 {
-			return arg
-		}
-	}
-	return noArg
-}
+const (
+	notYet switched = iota
+	onKey           // it has the key of the clauses
+	onUnbound
+)
 
 func (g *generator) heap() sam.Value { return g.Register(0) }
 
 func argOffset(i int) uintptr { return uintptr(layout.ArgsAddr) + uintptr(i)*layout.CellSize }
 
-func (g *generator) takeArguments() {
-	base := g.Copy(sam.Small(0))
-	g.args = make([]sam.Value, g.Pred.Arity)
-	for i := range slices.Backward(g.args) {
+// take returns the values that a function with the role Entry is passed.
+func (g *generator) take(count int) []sam.Value {
+	base, values := g.Copy(sam.Small(0)), make([]sam.Value, count)
+	for i := range slices.Backward(values) {
 		if i < layout.RegisterArgs {
-			g.args[i] = g.Register(1 + i)
+			values[i] = g.Register(1 + i)
 		} else {
-			g.args[i] = g.Load(sam.Word, base, argOffset(i))
+			values[i] = g.Load(sam.Word, base, argOffset(i))
 		}
 	}
+	return values
+}
+
+func (g *generator) takeArguments() { g.args = g.take(int(g.Pred.Arity)) }
+
+// callAsSelf gives the call of this predicate to a function of the kernel.
+func (g *generator) callAsSelf(how *sam.Function, args []sam.Value) {
+	g.Set(sam.Callee, sam.Small(g.Pred.Addr).Named(g.Pred.String()))
+	g.call(how, args)
+}
+
+// admit starts the entry function. The arguments beyond the registers are still where the kernel wants them.
+func (g *generator) admit() {
+	leave := func(how *sam.Function) sam.Label {
+		return g.aside(func() { g.callAsSelf(how, g.args[:min(len(g.args), layout.RegisterArgs)]) })
+	}
+	if g.Checked {
+		code := g.Load(sam.Short, sam.Small(g.Pred.Addr).Named(g.Pred.String()), unsafe.Offsetof(layout.Pred{}.Code))
+		g.Branch(code, sam.NotEqual, g.code.Entry.Ref(), leave(sam.CallAgain))
+	}
+	g.Emit(sam.Instr{Op: sam.Poll, Offset: 1, Label: leave(sam.PollEntry)})
 }
 
 // enter makes the entry function.
 func (g *generator) enter() {
-	g.Emit(sam.Instr{Op: sam.Poll, Offset: 1, Label: g.aside(func() {
-		g.Set(sam.Callee, sam.Small(g.Pred.Addr).Named(g.entry.Name))
-		g.call(sam.PollEntry, g.args[:min(len(g.args), layout.RegisterArgs)])
-	})})
+	if !g.wide {
+		g.admit()
+	}
 	g.takeArguments()
 	for rest := g.clauses; len(rest) > 0; {
-		run := slices.IndexFunc(rest, func(c *clause) bool { return c.keyAt(g.indexed) == layout.KeyVar })
-		if run < 0 {
-			run = len(rest)
-		}
-		next := g.NewLabel()
-		if run < 2 {
-			run = 1
-			g.tryInTurn(rest[:run], rest[run:], false, next)
-		} else {
+		next, run := g.NewLabel(), g.keyedRun(rest)
+		if run > 0 {
 			g.switchOnKey(rest[:run], rest[run:], next)
+		} else {
+			for run < len(rest) && g.keyedRun(rest[run:]) == 0 {
+				run++
+			}
+			g.tryInTurn(rest[:run], rest[run:], notYet, next)
 		}
 		g.Place(next)
 		rest = rest[run:]
@@ -91,34 +96,77 @@ func (g *generator) enter() {
 	g.Jump(g.failed)
 }
 
+// keyedRun returns how many of the first clauses are worth a switch, or 0.
+func (g *generator) keyedRun(clauses []*clause) (run int) {
+	for run < len(clauses) && clauses[run].KeyAt(g.Switch) != layout.KeyVar {
+		run++
+	}
+	if run < 2 {
+		return 0
+	}
+	return run
+}
+
+// selected returns the body of a rule: the function that runs it once the store has selected it.
+func (u *predicate) selected(c *clause) *sam.Function {
+	f := sam.NewFunction(fmt.Sprintf("%v clause %d", u.Pred, c.number), sam.Entry)
+	f.Rare, u.pending[f] = true, func(g *generator) {
+		g.Emit(sam.Instr{Op: sam.Poll})
+		g.takeArguments()
+		g.matchHead(c, sam.EmulateSelected, false)
+		g.define(cutSlot, g.tagInt(g.Convert(sam.Widen, g.Get(sam.ClauseCut))))
+		g.enterBody(0)
+	}
+	return f
+}
+
 func (g *generator) switchOnKey(run, rest []*clause, next sam.Label) {
 	chains, labels := map[layout.Key][]*clause{}, map[layout.Key]sam.Label{}
 	var order []layout.Key
 	for _, c := range run {
-		key := c.keyAt(g.indexed)
+		key := c.KeyAt(g.Switch)
 		if chains[key] = append(chains[key], c); len(chains[key]) == 1 {
 			order, labels[key] = append(order, key), g.NewLabel()
 		}
 	}
 	unbound, apart := g.NewLabel(), len(rest) == 0 && len(order) > maxLinearKeys && cellsIn(run) > maxSwitchCells
-	g.Emit(sam.Instr{Op: sam.Deref, Dst: g.args[g.indexed], Label: unbound})
-	g.search(g.args[g.indexed], order, labels, next)
+	g.Emit(sam.Instr{Op: sam.Deref, Dst: g.args[g.Switch], Label: unbound})
+	g.search(g.args[g.Switch], order, labels, next)
 	for _, key := range order {
 		if g.Place(labels[key]); apart {
 			g.tryApart(chains[key])
 		} else {
-			g.tryInTurn(chains[key], rest, true, next)
+			others := func(c *clause) bool { return c.KeyAt(g.Switch) != key && c.KeyAt(g.Switch) != layout.KeyVar }
+			g.tryInTurn(chains[key], slices.DeleteFunc(slices.Clone(rest), others), onKey, next)
 		}
 	}
 	g.Place(unbound)
-	switch first, all := run[0], slices.Concat(run, rest); {
-	case len(all) > maxShallowAlternatives && isTable(all):
+	g.tryAll(run, rest, next)
+}
+
+// tryAll is for a call in which the argument of the switch is unbound.
+func (g *generator) tryAll(run, rest []*clause, next sam.Label) {
+	first, all := run[0], slices.Concat(run, rest)
+	isLongTable := len(all) > maxShallowAlternatives && isTable(all)
+	if !isLongTable && (first.commits || len(all) <= 1+maxShallowAlternatives) {
+		g.tryInTurn(run, rest, onUnbound, next)
+		return
+	}
+	told, telling := g.NewLabel(), g.tellingArgs(all, onUnbound)
+	if g.Plan.Roomy && len(all) <= maxInlineChain {
+		g.ifAnyBound(telling, told)
+	} else {
+		g.askStore(telling, onUnbound)
+		telling = nil
+	}
+	if isLongTable {
 		g.enumerate(all)
-	case first.commits || len(all) <= 1+maxShallowAlternatives:
-		g.tryInTurn(run, rest, false, next)
-	default:
+	} else {
 		g.pushChoice(g.retry(all[1:]).Ref(), g.Get(sam.CP), g.mark(), g.args)
 		g.tryDeeply(first, true, false)
+	}
+	if g.Place(told); telling != nil {
+		g.tryInTurn(run, rest, onUnbound, next)
 	}
 }
 
@@ -132,27 +180,36 @@ func cellsIn(clauses []*clause) (cells int) {
 // tryApart leaves for a function that tries the clauses with one key.
 func (g *generator) tryApart(chain []*clause) {
 	if g.cases[chain[0]] == nil {
-		f := sam.NewFunction(fmt.Sprintf("%s case %d", g.entry.Name, chain[0].number), sam.Entry)
+		f := sam.NewFunction(fmt.Sprintf("%v case %d", g.Pred, chain[0].number), sam.Entry)
 		g.cases[chain[0]], g.pending[f] = f, func(g *generator) {
 			g.takeArguments()
-			g.tryInTurn(chain, nil, true, g.failed)
+			g.tryInTurn(chain, nil, onKey, g.failed)
 		}
-		if g.entry.Outputs != 0 {
-			g.allowVariants(f, g.entry.Outputs)
+		if g.code.Entry.Outputs != 0 {
+			g.allowVariants(f, g.code.Entry.Outputs)
 		}
 	}
 	g.call(g.cases[chain[0]], g.args)
 }
 
-// tryInTurn tries the clauses of a chain, and goes to next, for the rest, if all
-// fail shallowly. If keyed, the indexed argument has their key.
-func (g *generator) tryInTurn(chain, rest []*clause, keyed bool, next sam.Label) {
+// tryInTurn tries the clauses of a chain, and goes to next, for the rest, if all fail shallowly.
+func (g *generator) tryInTurn(chain, rest []*clause, s switched, next sam.Label) {
+	all := slices.Concat(chain, rest)
+	keepsRest := slices.ContainsFunc(chain, func(c *clause) bool { return !c.commits })
+	isLong := len(chain) > maxInlineChain || keepsRest && len(all) > maxInlineChain
+	if isLong && !g.askStore(g.tellingArgs(all, s), s) {
+		return
+	}
+	var last sam.Value
 	for i, c := range chain {
-		if alternatives := slices.Concat(chain[i+1:], rest); len(alternatives) == 0 {
-			g.tryDeeply(c, false, keyed)
-		} else {
-			g.tryShallowly(c, alternatives, keyed)
+		if i == len(all)-1 {
+			g.tryDeeply(c, false, s == onKey)
+			continue
 		}
+		if !isLong && last.Form == sam.None && g.needsClashTests(c, all[i+1:]) {
+			last = g.lastViable(all[i+1:], g.tellingArgs(all[i:], s))
+		}
+		g.tryShallowly(c, all[i+1:], last, s == onKey)
 	}
 	g.Jump(next)
 }
@@ -167,7 +224,7 @@ func (g *generator) retry(clauses []*clause) *sam.Function {
 	if g.retries[name] != nil {
 		return g.retries[name]
 	}
-	f := sam.NewFunction(fmt.Sprintf("%s retry %d of %d", g.entry.Name, numbers[0], len(numbers)), sam.Retry)
+	f := sam.NewFunction(fmt.Sprintf("%v retry %d of %d", g.Pred, numbers[0], len(numbers)), sam.Retry)
 	g.retries[name] = f
 	g.pending[f] = func(g *generator) {
 		var next *sam.Function
@@ -211,12 +268,12 @@ func (g *generator) emulate(how *sam.Function) sam.Label {
 func (g *generator) headOrder() []int {
 	var first, rest []int
 	var met image.Slots
-	if g.indexed != noArg {
-		rest, met = []int{g.indexed}, g.clause.Head.Args[g.indexed].Vars
+	if g.Switch != plan.NoSwitch {
+		rest, met = []int{g.Switch}, g.clause.Head.Args[g.Switch].Vars
 	}
 	for i, t := range g.clause.Head.Args {
 		switch {
-		case i == g.indexed:
+		case i == g.Switch:
 		case t.IsVar() && t.Vars&met == 0:
 			first = append(first, i)
 		default:
@@ -235,21 +292,26 @@ func (g *generator) matchArg(i int, keyed, final bool) {
 			g.loaded |= t.Vars
 		}
 	default:
-		g.match(t, g.args[i], matching{bound: keyed && i == g.indexed, final: final})
+		g.match(t, g.args[i], matching{bound: keyed && i == g.Switch, final: final})
+	}
+}
+
+// matchHead starts a clause whose failure backtracks. To decline, it goes to a function of the kernel.
+func (g *generator) matchHead(c *clause, decline *sam.Function, keyed bool) {
+	g.clause, g.path = c, path{}
+	g.escapes = escapes{decline: g.emulate(decline)}
+	for _, i := range g.headOrder() {
+		g.matchArg(i, keyed, false)
 	}
 }
 
 // tryDeeply runs a clause whose failure backtracks. If covered, the newest choice point is the call's.
 func (g *generator) tryDeeply(c *clause, covered, keyed bool) {
-	g.clause, g.path = c, path{}
-	g.decline = g.emulate(sam.EmulateLastClause)
-	above := 0
+	decline, above := sam.EmulateLastClause, 0
 	if covered {
-		g.decline, above = g.emulate(sam.EmulateClause), sizeOfChoice(len(g.args))
+		decline, above = sam.EmulateClause, sizeOfChoice(len(g.args))
 	}
-	for _, i := range g.headOrder() {
-		g.matchArg(i, keyed, false)
-	}
+	g.matchHead(c, decline, keyed)
 	start := 0
 	if !covered && c.Code[0].Op == layout.OpCut {
 		start++
@@ -260,12 +322,12 @@ func (g *generator) tryDeeply(c *clause, covered, keyed bool) {
 
 // tryShallowly runs a clause's head and guard with no choice point, and pushes
 // one only if they succeed and an alternative still might. It falls through if they fail.
-func (g *generator) tryShallowly(c *clause, alternatives []*clause, keyed bool) {
+func (g *generator) tryShallowly(c *clause, alternatives []*clause, last sam.Value, keyed bool) {
 	g.clause, g.path = c, path{}
 	if !c.commits {
 		g.prepareLookahead(alternatives)
 	}
-	r := g.openRegion(g.emulate(sam.EmulateCall))
+	r := g.openRegion(escapes{g.emulate(sam.EmulateCall), g.widenCall()})
 	at, order := 0, g.headOrder()
 	for n, i := range order {
 		for ; at < c.guard && g.canHoist(c.Code[at], order[n:]); at++ {
@@ -283,7 +345,7 @@ func (g *generator) tryShallowly(c *clause, alternatives []*clause, keyed bool) 
 	if c.commits {
 		g.enterBody(c.guard + 1)
 	} else {
-		g.pushAlternatives(alternatives, r.start)
+		g.pushAlternatives(alternatives, last, r.start)
 		g.enterBody(c.guard)
 	}
 	g.placeFailure(r)

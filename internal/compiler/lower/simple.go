@@ -37,13 +37,9 @@ func (g *generator) simpleGoal(at int, final bool) {
 }
 
 func (g *generator) checkBuiltIn(callee *image.Pred) {
-	switch definition := callee.Definition(); {
-	case definition == nil:
+	if callee.Definition() == nil {
 		g.Jump(g.decline)
-	case definition.Module == g.image.KernelAtom("system").Key():
-		callee.Assume(definition)
-	default:
-		callee.Assume(definition)
+	} else if !g.assume(callee).InSystem() {
 		g.Jump(g.fail())
 	}
 }

@@ -24,7 +24,7 @@ func isTable(clauses []*clause) bool {
 
 // enumerate leaves for the first row of a table.
 func (g *generator) enumerate(rows []*clause) {
-	name := fmt.Sprintf("%s rows from %d", g.entry.Name, rows[0].number)
+	name := fmt.Sprintf("%v rows from %d", g.Pred, rows[0].number)
 	if g.retries[name] == nil {
 		g.retries[name] = sam.NewFunction(name, sam.Retry)
 		g.pending[g.retries[name]] = func(g *generator) { g.nextRow(tableOf(rows)) }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
+	"github.com/plwasm/plwasm/internal/compiler/plan"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
@@ -24,8 +25,8 @@ type unfolding struct {
 	*leaf
 	args    []sam.Value // the inputs' values, and the registers of the outputs that are used
 	output  []bool
-	entered path      // in each clause, at first
-	decline sam.Label // gives the call to the emulator
+	entered path // in each clause, at first
+	escapes      // from the call
 	done    sam.Label
 	dirty   bool // at done
 }
@@ -33,22 +34,22 @@ type unfolding struct {
 // unfold runs the call at an instruction in place. try emits the choice of a clause.
 func (g *generator) unfold(at int, try func(*generator)) {
 	in := g.clause.Code[at]
-	in.Callee.Assume(in.Callee.Definition())
-	u := &unfolding{leaf: g.clause.leaves[at], decline: g.decline, done: g.NewLabel()}
+	g.assume(in.Callee)
+	u := &unfolding{leaf: g.clause.leaves[at], escapes: g.escapes, done: g.NewLabel()}
 	g.passArguments(u, in.Goal, g.clause.live[at+1])
 	caller, before, outer := g.clause, g.path, g.unfolded
 	u.entered, g.unfolded = path{dirty: g.dirty}, u
 	if g.region != nil || u.repeatable {
 		try(g)
 	} else {
-		r := g.openRegion(u.decline)
+		r := g.openRegion(u.escapes)
 		try(g)
 		g.closeRegion()
 		g.placeFailure(r)
 		g.Jump(g.fail())
 	}
 	g.Place(u.done)
-	g.clause, g.path, g.unfolded, g.decline = caller, before, outer, u.decline
+	g.clause, g.path, g.unfolded, g.escapes = caller, before, outer, u.escapes
 	g.dirty = g.region != nil && u.dirty
 	for i, t := range in.Goal.Args {
 		if u.output[i] && u.args[i].Form != sam.None {
@@ -88,36 +89,36 @@ func (g *generator) unfoldIfKeyed(at int) bool {
 		return false
 	}
 	arg := l.keyedArg(goal, func(t *image.Term) bool { return !g.isNew(t) })
-	if arg == noArg {
+	if arg == plan.NoSwitch {
 		return false
 	}
 	if t := goal.Args[arg]; t.IsVar() {
 		value := g.use(t.Vars)
 		g.Emit(sam.Instr{Op: sam.Deref, Dst: value, Label: g.aside(func() { g.callGoal(at) })})
 	}
-	g.decline = g.handOver(at)
+	g.escapes = g.handOver(at)
 	g.unfold(at, func(g *generator) { g.switchInLeaf(arg) })
 	return true
 }
 
 func (g *generator) switchInLeaf(arg int) {
-	u, labels, decline := g.unfolded, map[layout.Key]sam.Label{}, g.decline
+	u, labels, outer := g.unfolded, map[layout.Key]sam.Label{}, g.escapes
 	var keys []layout.Key
 	for _, c := range u.clauses {
-		keys, labels[c.keyAt(arg)] = append(keys, c.keyAt(arg)), g.NewLabel()
+		keys, labels[c.KeyAt(arg)] = append(keys, c.KeyAt(arg)), g.NewLabel()
 	}
 	g.search(u.args[arg], keys, labels, g.fail())
 	for i, c := range u.clauses {
 		g.Place(labels[keys[i]])
-		g.decline = decline
+		g.escapes = outer
 		g.runLeafClause(c, true)
 	}
 }
 
 func (g *generator) tryLeafInTurn() {
-	u, decline := g.unfolded, g.decline
+	u, outer := g.unfolded, g.escapes
 	for i, c := range u.clauses {
-		g.decline = decline
+		g.escapes = outer
 		g.runLeafClause(c, i == len(u.clauses)-1)
 	}
 }
@@ -135,7 +136,7 @@ func (g *generator) runLeafClause(source *clause, last bool) {
 	g.clause, g.path = &c, u.entered
 	var r *region
 	if !last {
-		r = g.openRegion(u.decline)
+		r = g.openRegion(u.escapes)
 	}
 	for i, t := range c.Head.Args {
 		switch {

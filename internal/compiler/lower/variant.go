@@ -86,6 +86,7 @@ func (p *Program) Variants(improve func(*sam.Function), take func([]*sam.Functio
 		p.pending[v] = family.generate
 		functions := family.predicate.functionsFrom(v, improve)
 		v.Ticks = max(v.Ticks, v.General.Ticks)
+		family.predicate.VariantsMade = append(family.predicate.VariantsMade, v.Name)
 		take(functions)
 	}
 }

@@ -151,6 +151,8 @@ type Function struct {
 	Labels    int
 	Ticks     int
 	Roomy     bool             // more code is a fair price for more speed
+	Rare      bool             // it is off the paths that the code is planned for
+	Share     int              // functions with one share, unless it is 0, are fused from one allowance
 	Map       *layout.FrameMap // of a Resume
 
 	Outputs ArgSet    // a call in which some of these are new may go to a variant

@@ -14,9 +14,9 @@ import (
 
 // compileBatch works on a copy of a machine's memory: /lower is what lies below
 // the stacks, and /upper what lies above. Its arguments are addresses: where
-// /upper starts, the start and the end of a block for data, and then the samples.
+// /upper starts, and the start and the end of a block for data.
 //
-// It writes /extension.wasm, which is empty if nothing is worth compiling.
+// It writes /extension.wasm.
 // /expected, /written and /entries are the patch, and /block-rest is the first
 // address of the block that it did not use.
 func compileBatch() error {
@@ -26,19 +26,17 @@ func compileBatch() error {
 	upper, upperErr := os.ReadFile("/upper")
 	if err := errors.Join(argsErr, runtimeErr, lowerErr, upperErr); err != nil {
 		return err
-	} else if len(args) < 3 {
-		return errors.New("a batch needs at least three addresses")
+	} else if len(args) != 3 {
+		return errors.New("a batch needs three addresses")
 	}
-	upperStart, block, blockEnd, samples := args[0], args[1], args[2], args[3:]
+	upperStart, block, blockEnd := args[0], args[1], args[2]
 
 	memory := make([]byte, int(upperStart)+len(upper))
 	copy(memory, lower)
 	copy(memory[upperStart:], upper)
-	batch, err := compiler.Lower(memory, samples)
+	batch, err := compiler.Lower(memory)
 	if err != nil {
 		return err
-	} else if batch == nil {
-		return os.WriteFile("/extension.wasm", nil, mode)
 	}
 	batch.Patch.WriteChanges(0, lower, memory)
 	batch.Patch.WriteChanges(upperStart, upper, memory[upperStart:])

@@ -48,6 +48,15 @@ type Root struct {
 	// SymbolCount atoms come first, and are the kernel's own.
 	SymbolCount uint32
 
+	// Entries is the predicate whose rules call the goals that the program starts with.
+	Entries Ptr[Pred]
+
+	// Allowance is the weight that a batch may add to the predicates that have earned their place in it.
+	Allowance uint32
+
+	// Clock counts the samples that tiering has taken.
+	Clock uint32
+
 	// The hash table of the atoms, which packed memory leaves out.
 	Buckets     mem.Addr
 	BucketCount uint32
@@ -94,36 +103,56 @@ const (
 // of the calling module, which is either the definition or a link to it.
 // Records are never moved, and only stripping frees them.
 type Pred struct {
-	Name     Key
-	Module   Key
-	Arity    uint32
-	Flags    PredFlags
-	Next     Ptr[Pred] // with the same name
-	Target   Ptr[Pred] // the definition, or nil when not looked up yet
-	Import   Ptr[Pred] // the record that was imported under this name
-	MetaArgs uint32    // bit i: argument i is qualified with the caller's module
-	Code     uint32    // the table index of native or control code, or 0
-	Builtin  uint32    // the table index of a deterministic built-in, or 0
-	Simple   Simple
-	Demon    bool   // its suspensions sleep again whenever they run
-	Ticks    uint16 // what the native code charges on entry
-	Clauses  Chain
-	Count    uint32   // clauses that are not erased
-	Indexes  mem.Addr // hash indexes, built on demand
-	Unfit    uint32   // bit i: argument i is not worth an index
-	Surveyed uint32   // Count when Unfit was last cleared
-	Scanner  uint32   // the barrier of the oldest choice point that may walk Clauses
-	Horizon  int32    // during a sweep: no choice point will return to a clause of lower Order
-	Kept     bool     // a stripped module has it
-	Shelved  bool     // its clauses lie encoded, and Code stores them
-	Shelf    uint32   // where they lie, or last lay
-	Newest   uint64   // during a sweep: no choice point sees a later generation
+	Name       Key
+	Module     Key
+	Arity      uint32
+	Flags      PredFlags
+	Next       Ptr[Pred] // with the same name
+	Target     Ptr[Pred] // the definition, or nil when not looked up yet
+	Import     Ptr[Pred] // the record that was imported under this name
+	MetaArgs   uint32    // bit i: argument i is qualified with the caller's module
+	Code       uint32    // the table index of native or control code, or 0
+	Builtin    uint32    // the table index of a deterministic built-in, or 0
+	Simple     Simple
+	Demon      bool   // its suspensions sleep again whenever they run
+	Ticks      uint16 // what the native code charges on entry
+	Clauses    Chain
+	Count      uint32   // clauses that are not erased
+	Links      uint32   // all those in Clauses
+	Indexes    mem.Addr // hash indexes, built on demand
+	Patience   uint32   // how many clauses calls must pass over before another index is sought
+	Scanner    uint32   // the barrier of the oldest choice point that may walk Clauses
+	Horizon    int32    // during a sweep: no choice point will return to a clause of lower Order
+	Kept       bool     // a stripped module has it
+	Shelved    bool     // its clauses lie encoded, and Code stores them
+	Attributes bool     // it is a built-in that may give a variable attributes
+	Shelf      uint32   // where they lie, or last lay
+	Newest     uint64   // during a sweep: no choice point sees a later generation
+
+	Checked    bool           // its native entry makes sure that it is still Code, so callers need not be retired with it
+	Settled    bool           // compiling it again would add nothing
+	Dependents Ptr[Dependent] // those whose native code relies on what this record means
+	Weight     uint32         // of the rules that can be compiled
+	Heat       uint32         // the weight that its samples have paid for
+	Touched    uint32         // Root.Clock at the latest change to its clauses
 }
 
-// MayGoNative reports whether p is static and emulated, and the compiler is allowed to change that.
-func (p *Pred) MayGoNative() bool {
-	return p.Flags&(PredDefined|PredDynamic|PredCold) == PredDefined && p.Code == 0
+// Dependent is an item of Pred.Dependents.
+type Dependent struct {
+	Pred Ptr[Pred]
+	Next Ptr[Dependent]
 }
+
+// DependentSize is the size of a Dependent.
+const DependentSize = 8
+
+// MayGoNative reports whether p is left to the store or the emulator, and the compiler is allowed to change that.
+func (p *Pred) MayGoNative() bool {
+	return p.Flags&(PredDefined|PredCold) == PredDefined && p.Code == 0 && !p.Settled && (p.Flags&PredDynamic == 0 || p.Weight != 0)
+}
+
+// IsRipe reports whether tiering has seen enough of p to compile it.
+func (p *Pred) IsRipe() bool { return p.Heat > p.Weight }
 
 // PredFlags are the properties of a predicate.
 type PredFlags uint32
@@ -135,7 +164,8 @@ const (
 	PredProtected                       // no other module may define its name
 	PredControl                         // Code is part of the kernel
 	PredCold                            // the compiler leaves it to the emulator
-	PredAssumed                         // native code relies on what this record means
+	PredNative                          // it has native code that is not retired, if only in running clauses
+	PredMultifile                       // other files may add clauses
 	PredLibraryBit
 )
 
@@ -156,22 +186,48 @@ type Link struct {
 // term, with a SlotWord for each variable. Each subterm fills a contiguous
 // range. A rule's instructions follow the cells.
 type Clause struct {
-	Link     Link
-	Born     uint64 // the generation that added it
-	Died     uint64 // the generation that erased it, or Alive
-	Head     Word
-	Key      Word // the index key of the first argument; 0 matches anything
-	Pred     Ptr[Pred]
-	Code     Ptr[Instr] // nil for a fact
-	Cells    uint32
-	Vars     uint32
-	Shape    Shape
-	Order    int32  // rises along the predicate's chain
-	ID       uint32 // its number as a reference, or 0; once erased, the next erased clause
-	Line     uint32
-	Source   uint16 // the loader's number for the file, or 0
-	Running  bool   // the current collection found a frame of it
-	Compiled bool   // native code points into it
+	Link   Link
+	Born   uint64 // the generation that added it
+	Died   uint64 // the generation that erased it, or Alive
+	Head   Word
+	Key    Word // the index key of the first argument; 0 matches anything
+	Pred   Ptr[Pred]
+	Code   Ptr[Instr] // nil for a fact
+	Cells  uint32
+	Vars   uint32
+	Shape  Shape
+	Order  int32  // rises along the predicate's chain
+	ID     uint32 // its number as a reference, or 0; once erased, the next erased clause
+	Line   uint32
+	Source uint16 // the loader's number for the file, or 0
+	Marks  ClauseMarks
+	Keyed  uint8 // bit i: argument i has keys that Key does not cover; bit 7 is for all later ones too
+}
+
+// ClauseMarks are the properties of a clause.
+type ClauseMarks uint8
+
+// The properties of a clause.
+const (
+	ClauseRunning ClauseMarks = 1 << iota // the current collection found a frame of it
+	ClausePinned                          // native code points into it
+	ClauseNative                          // Rule.Native is in force
+	ClauseCommits                         // only simple goals come before a cut
+)
+
+// Native code has room for clauses up to these sizes. They keep what one function uses of the stacks within MaxTicks.
+const (
+	MaxNativeArity = 32
+	MaxNativeCells = 448
+)
+
+// WeightOf returns a measure of the native code for a clause with so many cells and slots, or 0 if it is too large to have any.
+func WeightOf(arity, cells, slots uint32) uint32 {
+	const overhead = 8
+	if arity > MaxNativeArity || cells > MaxNativeCells || slots >= CutSlot {
+		return 0
+	}
+	return overhead + cells
 }
 
 // ClauseSize is the size of a Clause without its cells.
@@ -194,10 +250,12 @@ type Rule struct {
 	Body   Word
 	Slots  uint32 // the clause's variables, then a barrier for each choice in it
 	Instrs uint32
+	Native uint32 // the table index of code that runs the clause, head and all, once the store has selected it
+	_      uint32
 }
 
 // RuleSize is the size of a Rule.
-const RuleSize = 16
+const RuleSize = 24
 
 // Instr is one step of a clause body. Control constructs are laid out as
 //

@@ -20,11 +20,10 @@ export async function build({ source, runtime, compiler }: Job & { kind: 'build'
 }
 
 export async function compileBatch({ batch, runtime, compiler }: Job & { kind: 'batch' }): Promise<BatchResult> {
-  const { lower, upper, upperStart, block, blockEnd, samples } = batch;
-  const args = [upperStart, block, blockEnd, ...samples].map(String);
+  const { lower, upper, upperStart, block, blockEnd } = batch;
+  const args = [upperStart, block, blockEnd].map(String);
   const files = await runCommand(compiler, { 'runtime.wasm': runtime, lower, upper }, args);
   const wasm = files.read('extension.wasm').slice();
-  if (wasm.length === 0) return 'unfit';
   const triples = (name: string) => new Uint32Array(files.read(name).slice().buffer);
   return {
     module: await WebAssembly.compile(wasm),

@@ -1,5 +1,6 @@
 // Has the hot predicates of a running machine compiled, as internal/tier does for Go. The compiler
-// is in another worker, so it gets a copy of memory. All that knows the machine's records is there.
+// is in another worker, so it gets a copy of memory. All that knows the machine's records is there,
+// and the module itself says when a batch is due.
 
 import type { Guest } from '../../../host/js/src/guest.js';
 import type { Memory } from '../../../host/js/src/wasi/memory.js';
@@ -7,17 +8,13 @@ import type { Batch, BatchResult, Extension } from '../protocol.js';
 
 /** The exports of internal/rtwasm/kernel/engine/tier.go. */
 interface Kernel extends WebAssembly.Exports {
-  Sample(depth: number): number;
-  Publish(): void;
+  Sample(fixedCost: number): number;
   Bounds(): [stacks: number, stacksEnd: number, top: number];
   Allocate(size: number): number;
 }
 
-/** They come in about a tenth of a second, so a short query fetches no compiler. */
-const enoughSamples = 128;
-
-/** Bounds the work that a program can waste by redefining its hot predicates for ever. */
-const maxBatches = 256;
+/** What any batch costs here, as the weight of clauses that take as long to compile. A short query fetches no compiler. */
+const fixedCost = 1000;
 
 /** The data of all of a machine's batches. It lasts about as long as the spare table slots do. */
 const blockSize = 1 << 20;
@@ -26,10 +23,8 @@ const blockSize = 1 << 20;
 export class Tier {
   isSuspended = false;
 
-  #samples: number[] = [];
-  readonly #unfit = new Set<number>();
-  #batchesLeft = maxBatches;
-  #job: { samples: number[]; result?: BatchResult } | undefined;
+  #hasEnded = false;
+  #job: { result?: BatchResult } | undefined;
   #block = 0;
   #blockEnd = 0;
 
@@ -54,12 +49,9 @@ export class Tier {
   #paused(kernel: Kernel, memory: Memory): void {
     if (this.isSuspended) return;
     if (this.#job?.result) {
-      this.#finish(kernel, memory, this.#job.samples, this.#job.result);
-    } else if (!this.#job && this.#batchesLeft > 0) {
-      for (const pred of [kernel.Sample(0), kernel.Sample(1)]) {
-        if (pred !== 0 && !this.#unfit.has(pred)) this.#samples.push(pred);
-      }
-      if (this.#samples.length >= enoughSamples) this.#start(kernel, memory);
+      this.#finish(kernel, memory, this.#job.result);
+    } else if (!this.#job && !this.#hasEnded && kernel.Sample(fixedCost) !== 0) {
+      this.#start(kernel, memory);
     }
   }
 
@@ -68,27 +60,22 @@ export class Tier {
       this.#block = kernel.Allocate(blockSize);
       this.#blockEnd = this.#block + blockSize;
     }
-    kernel.Publish();
     const [stacks, upperStart, top] = kernel.Bounds();
-    const samples = this.#samples.splice(0);
     this.#attempt(() => {
       if (this.#block === 0) throw new RangeError('memory is short');
       const lower = memory.bytes(0, stacks).slice();
       const upper = memory.bytes(upperStart, top - upperStart).slice();
-      this.compile({ lower, upper, upperStart, block: this.#block, blockEnd: this.#blockEnd, samples }, (result) => {
-        this.#job = { samples, result };
+      this.compile({ lower, upper, upperStart, block: this.#block, blockEnd: this.#blockEnd }, (result) => {
+        this.#job = { result };
       });
-      this.#job = { samples };
-      this.#batchesLeft--;
+      this.#job = {};
     });
   }
 
-  #finish(kernel: Kernel, memory: Memory, samples: number[], result: BatchResult): void {
+  #finish(kernel: Kernel, memory: Memory, result: BatchResult): void {
     this.#job = undefined;
     if (result === 'failed') {
-      this.#batchesLeft = 0;
-    } else if (result === 'unfit') {
-      for (const pred of samples) this.#unfit.add(pred);
+      this.#hasEnded = true;
     } else if (holds(memory, result.expected) && this.#attempt(() => join(kernel, result))) {
       write(memory, result.written);
       this.extensions.push(result);
@@ -102,7 +89,7 @@ export class Tier {
       action();
       return true;
     } catch {
-      this.#batchesLeft = 0;
+      this.#hasEnded = true;
       return false;
     }
   }

@@ -3,3 +3,5 @@
 test(X, Y) :- ( var(X) -> Y = X ; true ).
 unknown(X) :- \+ known(X).
 first(X) :- ( known(X) *-> true ; X = none ).
+
+:- initialization((test(_, _), unknown(_), first(_))).

@@ -4,3 +4,5 @@ digit(2).
 digit(3).
 digit(4).
 digit(5).
+
+:- initialization(digit(_)).

@@ -1,4 +1,4 @@
-% A program that makes attributed variables calls its leaves.
+% A predicate that may meet attributed variables calls its leaves.
 watched(X) :-
     freeze(X, true),
     one(X).

@@ -21,6 +21,7 @@ func init() {
 	vm.Define2("$declare_attribute", declareAttribute)
 	vm.Define2("$residue", swapResidue)
 	vm.Define3("$bind_verified", bindVerified)
+	vm.MakesAttributes("put_attr", 3)
 }
 
 // isAttributed is attvar(@Term): Term is a variable that has attributes, or that a goal waits on.

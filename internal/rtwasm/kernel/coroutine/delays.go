@@ -8,6 +8,9 @@ func init() {
 	vm.Define2("$prompt_suspension", makePrompt)
 	vm.Define2("$first_variable", firstVariable)
 	vm.Define3("$suspend_on_unifier", suspendOnUnifier)
+	vm.MakesAttributes("freeze", 2)
+	vm.MakesAttributes("dif", 2)
+	vm.MakesAttributes("$suspend_on_unifier", 3)
 }
 
 // freeze is freeze(@Var, :Goal): calls Goal as soon as Var is not a variable.

@@ -11,6 +11,8 @@ func init() {
 	vm.Define3("insert_suspension", insertSuspension)
 	vm.Define4("insert_suspension", insertSuspensionIn)
 	vm.Define1("notify_constrained", notifyConstrained)
+	vm.MakesAttributes("insert_suspension", 3)
+	vm.MakesAttributes("insert_suspension", 4)
 }
 
 // listCell returns the cell of the suspension list at a position in a structure.

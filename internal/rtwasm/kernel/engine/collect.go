@@ -253,7 +253,7 @@ func endCollection() {
 	remembered.Truncate(0)
 	if gc.full {
 		if selected != nil && selected.Died != layout.Alive {
-			selected.Running = true
+			selected.Marks |= layout.ClauseRunning
 		}
 		sweepClauses()
 		store.Bury()

@@ -59,12 +59,7 @@ func loadClause(t, source, line Word) bool {
 
 // unloadClause is '$remove_clause'(+Reference): erase/1 for the clauses of static predicates too.
 func unloadClause(ref Word) bool {
-	clause := mustReferenced(ref)
-	pred := clause.Pred.At()
-	erase(clause, false)
-	if pred.Flags&layout.PredDynamic == 0 {
-		noteChange(pred)
-	}
+	erase(mustReferenced(ref), false)
 	return true
 }
 
@@ -109,10 +104,11 @@ func addClause(context, t Word, may authority, atFront bool) *layout.Clause {
 	if may == asserting {
 		flags |= layout.PredDynamic
 	}
-	if pred.Flags&flags != flags || pred.Ticks != 0 {
+	if pred.Flags&flags != flags {
 		pred.Flags |= flags
 		noteChange(pred)
 	}
+	noteNewClauses(pred)
 	return clause
 }
 
@@ -136,16 +132,6 @@ func assertTarget(record *layout.Pred) *layout.Pred {
 
 func refuseChange(pred *layout.Pred) {
 	vm.PermissionError("modify", "static_procedure", vm.Indicator(Word(pred.Name), int(pred.Arity)))
-}
-
-// noteChange follows a change to what pred is, or to the clauses of a static one.
-func noteChange(pred *layout.Pred) {
-	if betrayed := store.Relink(pred); betrayed != nil {
-		retireNativeCode(betrayed.Module)
-	}
-	if pred.Ticks != 0 {
-		retireNativeCode(pred.Module)
-	}
 }
 
 func mustReferenced(ref Word) *layout.Clause {

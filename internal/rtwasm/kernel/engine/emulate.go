@@ -122,6 +122,14 @@ func callGoal(instr *layout.Instr, slots store.Slots) Status {
 	} else {
 		cont = emulateFrom(store.After(instr))
 	}
+	return dispatchToClauses()
+}
+
+// dispatchToClauses is dispatch, with a short way to a predicate that is only clauses in the store.
+//
+//wasm:tail
+//wasm:inline
+func dispatchToClauses() Status {
 	if pred := vm.Callee.At().Target.At(); pred != nil && pred.Builtin|pred.Code|pred.MetaArgs == 0 && !profiling && vm.Fuel >= layout.Tick {
 		vm.Fuel += 1 - layout.Tick
 		return callClauses(pred)

@@ -29,8 +29,8 @@ func EmulateCall(h mem.Addr, a1, a2, a3, a4 Word) Status {
 		vm.Callee = clause.Pred
 		return dispatch()
 	}
-	cursor.OpenAt(clause, layout.ArgsAddr)
-	return tryFirst()
+	cursor.OpenAfter(clause, layout.ArgsAddr)
+	return tryFirst(clause)
 }
 
 // EmulateClause runs the clause in site for a native call, whose choice point holds the others.
@@ -49,6 +49,15 @@ func EmulateClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
 func EmulateLastClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
 	return tryClause(mem.At[layout.Clause](site), nil, barrier())
+}
+
+// EmulateSelected runs the clause in site, whose native body has declined its head.
+//
+//wasm:export EmulateSelected
+//wasm:tail
+func EmulateSelected(h mem.Addr, a1, a2, a3, a4 Word) Status {
+	spill(h, a1, a2, a3, a4)
+	return tryClause(mem.At[layout.Clause](site), nil, clauseCut)
 }
 
 // HandOver goes on with a native clause from the FrameMap in site.
@@ -99,14 +108,6 @@ func transfer(value Word, frame *layout.Frame, slots uint64) {
 	}
 }
 
-// resumeRetired stands in for a native continuation that is out of date.
-//
-//wasm:tail
-func resumeRetired(h mem.Addr) Status {
-	vm.H = h
-	return takeOver(mem.At[layout.FrameMap](cont.Site()))
-}
-
 func isEmulated(c layout.Continuation) bool { return c.Code() == mem.FuncIndex(resumeClause) }
 
 // instrOf returns where in its clause a continuation goes on, or nil for one of the kernel's.
@@ -115,39 +116,4 @@ func instrOf(c layout.Continuation) *layout.Instr {
 		return mem.At[layout.Instr](c.Site())
 	}
 	return mem.At[layout.FrameMap](c.Site()).Instr.At()
-}
-
-// retireNativeCode follows a change to something in module that native code
-// relies on. The program's predicates are emulated from now on, and so are the
-// libraries' if the change is theirs.
-func retireNativeCode(module layout.Key) {
-	libraries := store.IsLibrary(module)
-	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
-		if libraries || !store.IsLibrary(pred.Module) {
-			pred.Flags &^= layout.PredAssumed
-			if pred.Ticks != 0 {
-				pred.Code, pred.Ticks = 0, 0
-			}
-		}
-	}
-	cont = retired(cont)
-	retireFrames(env, choice.At().EnvTop)
-	for c := choice.At(); !isBottom(c); c = c.Prev() {
-		c.Cont = retired(c.Cont)
-		retireFrames(c.Env, c.Prev().EnvTop)
-	}
-}
-
-// retireFrames stops at limit, where the frames of an older choice point begin.
-func retireFrames(frame layout.Ptr[layout.Frame], limit mem.Addr) {
-	for ; mem.Addr(frame) < limit; frame = frame.At().Prev {
-		frame.At().Cont = retired(frame.At().Cont)
-	}
-}
-
-func retired(c layout.Continuation) layout.Continuation {
-	if instr := instrOf(c); instr != nil && !isEmulated(c) && instr.Clause.At().Pred.At().Ticks == 0 {
-		return continueAt(resumeRetired, c.Site())
-	}
-	return c
 }

@@ -53,17 +53,16 @@ func inspect() Status {
 	if i.pred == nil {
 		return backtrack()
 	}
-	if !cursor.Open(i.pred, i.head.Addr()) {
+	clause, ok := cursor.Open(i.pred, i.head.Addr())
+	if !ok {
 		return buildIndex()
-	}
-	if cursor.Done() {
+	} else if clause == nil {
 		return backtrack()
 	}
 	if i.purpose != toReference && i.purpose != toRun {
 		*vm.Arg(2) = vm.Nil()
 	}
 	*vm.Arg(0), *vm.Arg(1), *vm.Arg(3) = i.head, i.body, layout.Int(i.purpose)
-	clause := cursor.Next()
 	if scanGoesOn = !cursor.Done(); scanGoesOn {
 		pushScan(retryInspection, i.pred, inspectionArgs, vm.H, vm.TR)
 	}
@@ -147,7 +146,7 @@ func retryInspection() Status {
 	restore()
 	scan := choice
 	rest := resumeScan()
-	clause := rest.Next()
+	clause := rest.NextOfAll(vm.Arg(0).Deref().Addr())
 	if rest.Done() {
 		popChoice()
 	}

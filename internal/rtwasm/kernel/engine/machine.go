@@ -167,6 +167,7 @@ func Stop() bool {
 	if forModule {
 		atStop()
 		atStop = nil
+		publishCalls()
 	}
 	atomsDue = true
 	collect(true)

@@ -168,7 +168,7 @@ func markEmulatedFrame(start *layout.Instr, slots store.Slots) {
 		return
 	}
 	if clause := start.Clause.At(); clause.Died != layout.Alive && gc.full {
-		clause.Running = true
+		clause.Marks |= layout.ClauseRunning
 	}
 	var mask uint64
 	var horizon mem.Addr // the furthest place that a branch or jump seen so far leads to

@@ -24,7 +24,14 @@ func unshelveMentioned() bool {
 			}
 		}
 	}
+	publishCalls()
 	return true
+}
+
+// publishCalls tells the compiler what each call runs, and where the program starts.
+func publishCalls() {
+	store.ResolveAll()
+	vm.Root().Entries = layout.PtrTo(vm.FindPred(vm.Atom("system"), vm.Atom("$entries"), 0))
 }
 
 // unshelveNamed takes a term for a goal if some predicate has its arity, and else for a closure.

@@ -26,6 +26,12 @@ func QuickMatch(pattern, value Word) layout.Verdict {
 	return store.Match(mem.AddrOf(operands.At(0)), mem.AddrOf(operands.At(1)), 1, operands)
 }
 
+//wasm:export QuickClash
+func QuickClash(pattern, value Word) bool {
+	*operands.At(0), *operands.At(1) = pattern, value
+	return store.Clashes(mem.AddrOf(operands.At(0)), mem.AddrOf(operands.At(1)), 1)
+}
+
 // QuickSkeleton is functor/3 for native code that builds a term: it returns
 // name with so many fresh arguments, or 0 to decline.
 //

@@ -43,7 +43,7 @@ func changeableRecord(t Word) *layout.Pred {
 func wipe(t Word) bool {
 	pred := changeableRecord(t)
 	eraseAll(pred, isScanned(pred))
-	pred.Flags &= layout.PredAssumed
+	pred.Flags &= layout.PredNative
 	pred.Import, pred.MetaArgs = 0, 0
 	noteChange(pred)
 	return true
@@ -68,7 +68,7 @@ func predFlags(t, flags Word) bool {
 
 func setPredFlags(t, mask, bits Word) bool {
 	pred := recordOf(t)
-	chosen := layout.PredFlags(vm.MustNatural(mask)) &^ (layout.PredControl | layout.PredAssumed)
+	chosen := layout.PredFlags(vm.MustNatural(mask)) &^ (layout.PredControl | layout.PredNative)
 	const meaning = layout.PredDefined | layout.PredDynamic
 	if isBuiltIn(pred) {
 		chosen &^= meaning
@@ -89,7 +89,7 @@ func predInfo(t, module, kind, clauses, metaArgs Word) bool {
 	how := vm.Atom("emulated")
 	if isBuiltIn(pred) {
 		how = vm.Atom("builtin")
-	} else if pred.Ticks != 0 {
+	} else if pred.Flags&layout.PredNative != 0 && (pred.Settled || pred.Checked) {
 		how = vm.Atom("native")
 	}
 	return vm.Unify(module, Word(pred.Module)) && vm.Unify(kind, how) &&
@@ -124,9 +124,8 @@ func importPred(into, from Word) bool {
 	}
 	if record != source {
 		record.Import = layout.PtrTo(source)
-		if betrayed := store.Relink(record); betrayed != nil {
-			retireNativeCode(betrayed.Module)
-		}
+		store.Relink(record)
+		retireBetrayed()
 	}
 	return true
 }

@@ -153,20 +153,18 @@ func callCounted(pred *layout.Pred) Status {
 			return abandon()
 		}
 	}
-	if !cursor.Open(pred, layout.ArgsAddr) {
+	first, ok := cursor.Open(pred, layout.ArgsAddr)
+	if !ok {
 		return buildIndex()
 	}
 	countCall(layout.PtrTo(pred))
-	return tryFirst()
+	return tryFirst(first)
 }
 
 //wasm:noinline
 func countCall(pred layout.Ptr[layout.Pred]) {
-	counts, ahead := arcOf(pred, programCaller()), cursor
-	if counts.calls++; !ahead.Done() {
-		ahead.Next()
-	}
-	if !ahead.Done() {
+	counts := arcOf(pred, programCaller())
+	if counts.calls++; !cursor.Done() {
 		counts.choicePoints++
 		arcOf(pred, 0)
 	}

@@ -66,10 +66,7 @@ func resumeScan() *store.Cursor {
 //wasm:inline
 func callClauses(pred *layout.Pred) Status {
 	if store.IsWorthIndexing(pred) {
-		if !cursor.Open(pred, layout.ArgsAddr) {
-			return buildIndex()
-		}
-		return tryFirst()
+		return callIndexed(pred)
 	}
 	switch clause, more := cursor.OpenFirst(pred, layout.ArgsAddr); {
 	case more:
@@ -80,15 +77,28 @@ func callClauses(pred *layout.Pred) Status {
 	return backtrack()
 }
 
-// tryFirst starts on the clauses of a cursor that has just been opened.
+//wasm:tail
+//wasm:inline
+func callIndexed(pred *layout.Pred) Status {
+	first, ok := cursor.Open(pred, layout.ArgsAddr)
+	if !ok {
+		return buildIndex()
+	}
+	return tryFirst(first)
+}
+
+// tryFirst starts a call with a clause, or nil, and the cursor that holds the others.
 //
 //wasm:tail
-func tryFirst() Status {
-	if cursor.Done() {
+//wasm:inline
+func tryFirst(clause *layout.Clause) Status {
+	switch {
+	case clause == nil:
 		return backtrack()
+	case cursor.Done():
+		return tryClause(clause, nil, barrier())
 	}
-	clause, rest := nextClause(&cursor, barrier())
-	return tryClause(clause, rest, barrier())
+	return tryClause(clause, &cursor, barrier())
 }
 
 //wasm:tail
@@ -126,7 +136,7 @@ var sweepAt uint32
 func erase(clause *layout.Clause, passed bool) {
 	pred := clause.Pred.At()
 	store.Erase(clause, isScanned(pred) && (!passed || pred.Scanner != barrier()))
-	if store.Lingering > sweepAt {
+	if noteNewClauses(pred); store.Lingering > sweepAt {
 		sweepClauses()
 	}
 }

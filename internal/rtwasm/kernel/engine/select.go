@@ -19,11 +19,15 @@ func tryClause(clause *layout.Clause, rest *store.Cursor, cut uint32) Status {
 			vm.HB = heap
 		}
 		shape, next := clause.Shape, clause.Code.At()
-		if shape.Ticks == 0 || profiling {
+		if shape.Ticks == 0 || profiling || clause.Marks&layout.ClauseNative != 0 && !hasDeclined(clause) {
 			if rest != nil {
 				keepRest(rest, clause.Pred.At(), heap, trail)
 			}
-			return tryLargeClause(clause, cut)
+			if shape.Ticks == 0 || profiling {
+				return tryLargeClause(clause, cut)
+			}
+			clauseCut = cut
+			return mem.FuncAt[entryCode](store.RuleOf(clause).Native)(vm.H, *vm.Arg(0), *vm.Arg(1), *vm.Arg(2), *vm.Arg(3))
 		}
 		vm.Fuel -= int64(shape.Ticks) << layout.TickShift
 		frame := newFrame(uint32(shape.Slots))
@@ -64,11 +68,25 @@ func tryClause(clause *layout.Clause, rest *store.Cursor, cut uint32) Status {
 	}
 }
 
+// clauseCut is the barrier for the cuts of a native body that the store has selected.
+//
+//wasm:register ClauseCut
+var clauseCut uint32
+
+// hasDeclined reports, once, that native code has just left clause to the emulator.
+//
+//wasm:inline
+func hasDeclined(clause *layout.Clause) bool {
+	declined := site == mem.AddrOf(clause)
+	site = 0
+	return declined
+}
+
 // nextClause takes a clause from the rest of a call. After the last, the call needs no choice point.
 //
 //wasm:inline
 func nextClause(rest *store.Cursor, cut uint32) (*layout.Clause, *store.Cursor) {
-	clause := rest.Next()
+	clause := rest.Next(layout.ArgsAddr)
 	if rest.Done() {
 		cutTo(choiceAt(cut))
 		return clause, nil

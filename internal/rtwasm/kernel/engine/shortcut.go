@@ -80,6 +80,25 @@ func afterBuiltin(returned bool) uint32 {
 	return mem.FuncIndex(resumeReturned)
 }
 
+// CallClauses is for a predicate whose clauses the store selects.
+//
+//wasm:export CallClauses
+//wasm:tail
+func CallClauses(h mem.Addr, a1, a2, a3, a4 Word) Status {
+	spill(h, a1, a2, a3, a4)
+	vm.Callee = caller.At().Callee
+	return dispatchToClauses()
+}
+
+// SelectClause has the store choose among the clauses of vm.Callee, whose native entry could not.
+//
+//wasm:export SelectClause
+//wasm:tail
+func SelectClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
+	spill(h, a1, a2, a3, a4)
+	return callIndexed(vm.Callee.At())
+}
+
 // CallClosure is call/N. Its quick case is a native predicate with all its arguments in registers.
 //
 //wasm:export CallClosure

@@ -151,12 +151,12 @@ func undefine(pred *layout.Pred) {
 }
 
 func forgetNativeCode(pred *layout.Pred) {
-	pred.Flags &^= layout.PredAssumed
-	if pred.Target = 0; pred.Ticks != 0 {
+	dropBodies(pred)
+	if pred.Target, pred.Dependents, pred.Checked, pred.Settled = 0, 0, false, false; pred.Ticks != 0 {
 		pred.Code, pred.Ticks = 0, 0
 	}
 	for link := pred.Clauses.First.At(); link != nil; link = link.Next.At() {
-		link.Clause.At().Compiled = false
+		link.Clause.At().Marks &^= layout.ClausePinned
 	}
 }
 

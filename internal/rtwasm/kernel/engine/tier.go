@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -10,29 +11,75 @@ import (
 // What a host needs to compile predicates in mid-run. It calls these only
 // while the machine is paused. A built module does not have them.
 
-// Sample returns an emulated static predicate that the machine is in: the one
-// that it is calling if depth is 0, or else the one that it will return to.
-//
-//wasm:export Sample
-func Sample(depth uint32) layout.Ptr[layout.Pred] {
-	var pred layout.Ptr[layout.Pred]
-	if depth == 0 {
-		if parked.callee != 0 {
-			pred = parked.callee.At().Target
-		}
-	} else if instr := instrOf(parked.cont); instr != nil {
-		pred = instr.Clause.At().Pred
-	}
-	if pred == 0 || pred.At().Count == 0 || !pred.At().MayGoNative() {
-		return 0
-	}
-	return pred
+// The policy is to compile only what has already paid for itself. Each pause is a sample,
+// which earns the predicate that the emulator is in a little weight: as much as can be
+// compiled in a small part of the time between two pauses. A predicate that has earned its
+// own weight is ripe. What the ripe ones earn beyond that pays for the fixed cost of a batch,
+// and for the predicates that they call. So compiling adds at most that part to any run.
+const (
+	earnedBySample = 4
+
+	// maxBatches bounds the memory that a program can lose by redefining its hot predicates for ever.
+	maxBatches = 256
+)
+
+var tiering struct {
+	surplus uint32
+	batches int
+	spent   bool // the ripe predicates have had their batch
 }
 
-// Publish lets the compiler read the machine's memory as it would a snapshot.
+// Sample is for each pause at which the host has no batch under way. It reports whether to start one, and then the
+// compiler may read memory as it would a snapshot. A batch costs the host as much as compiling fixedCost more weight.
 //
-//wasm:export Publish
-func Publish() { vm.PublishAtoms() }
+//wasm:export Sample
+func Sample(fixedCost uint32) bool {
+	t := &tiering
+	if t.spent {
+		coolRipe()
+	}
+	vm.Root().Clock++
+	pred := sampled()
+	if pred == nil || t.batches == maxBatches {
+		return false
+	}
+	if pred.Heat += earnedBySample; pred.IsRipe() {
+		t.surplus += earnedBySample
+	}
+	if t.surplus < fixedCost+fixedCost/2 {
+		return false
+	}
+	vm.Root().Allowance = t.surplus - fixedCost
+	t.surplus, t.batches, t.spent = 0, t.batches+1, true
+	vm.PublishAtoms()
+	store.ResolveAll()
+	return true
+}
+
+// sampled returns the predicate that made the latest call, or else the one called, if compiling it could help.
+func sampled() *layout.Pred {
+	if caller != 0 {
+		if pred := caller.At().Clause.At().Pred.At(); pred.MayGoNative() && pred.Weight != 0 {
+			return pred
+		}
+	}
+	if parked.callee != 0 {
+		if pred := parked.callee.At().Target.At(); pred != nil && pred.MayGoNative() && pred.Weight != 0 {
+			return pred
+		}
+	}
+	return nil
+}
+
+// coolRipe makes those whose batch came to nothing earn the next.
+func coolRipe() {
+	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
+		if pred.IsRipe() {
+			pred.Heat = 0
+		}
+	}
+	tiering.spent = false
+}
 
 // Bounds tells a host that copies memory for the compiler what to leave out:
 // the stacks, and all that lies above top.
@@ -56,6 +103,7 @@ func Allocate(size uint32) mem.Addr {
 	if !mem.Try(allocateBlock) {
 		retry(allocateBlock, liveArgs)
 	}
+	vm.PublishAtoms() // making room may have moved their table
 	park()
 	return blockGiven
 }

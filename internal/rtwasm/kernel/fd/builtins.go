@@ -16,6 +16,9 @@ func init() {
 	vm.Define3("$fd_measure", measureBuiltin)
 	vm.Define2("$fd_spans", spans)
 	vm.Define4("$fd_select", selectVariable)
+	vm.MakesAttributes("$fd_clamp", 4)
+	vm.MakesAttributes("$fd_restrict", 3)
+	vm.MakesAttributes("$fd_watch", 3)
 }
 
 // clampBuiltin is '$fd_clamp'(?X, +Lo, +Hi, -Agenda): X lies between the bounds.

@@ -36,10 +36,16 @@ func Add(pred *layout.Pred, head, body, module Word, atFront bool) *layout.Claus
 		last = link
 		x.insert(link, atFront)
 	}
-	if pred.Count++; pred.Count > 2*pred.Surveyed {
-		pred.Unfit = 0
+	pred.Count++
+	pred.Links++
+	if pred.Touched = vm.Root().Clock; clause.Code != 0 {
+		pred.Weight, pred.Settled = pred.Weight+weightOf(clause), false
 	}
 	return clause
+}
+
+func weightOf(rule *layout.Clause) uint32 {
+	return layout.WeightOf(rule.Pred.At().Arity, rule.Cells, RuleOf(rule).Slots)
 }
 
 func nextOrder(pred *layout.Pred, atFront bool) int32 {
@@ -85,7 +91,11 @@ func nextErased(clause *layout.Clause) *layout.Clause {
 func Erase(clause *layout.Clause, reachable bool) {
 	Generation++
 	clause.Died = Generation
-	clause.Pred.At().Count--
+	pred := clause.Pred.At()
+	pred.Count--
+	if pred.Touched = vm.Root().Clock; clause.Code != 0 {
+		pred.Weight -= weightOf(clause)
+	}
 	dropReference(clause)
 	if reachable {
 		enlist(&linked, clause)
@@ -98,6 +108,7 @@ func Erase(clause *layout.Clause, reachable bool) {
 func unlink(clause *layout.Clause) {
 	pred := clause.Pred.At()
 	remove(&pred.Clauses, &clause.Link)
+	pred.Links--
 	for x, link := firstIndex(pred), clause.Link.Sibling.At(); x != nil; x = x.next {
 		sibling := link.Sibling.At()
 		x.remove(link)
@@ -110,7 +121,7 @@ func unlink(clause *layout.Clause) {
 		x.free()
 	}
 	switch {
-	case clause.Compiled:
+	case clause.Marks&layout.ClausePinned != 0:
 	case clause.Code == 0:
 		arena.Free(mem.AddrOf(clause))
 	default:
@@ -133,6 +144,7 @@ func Sweep(keep *layout.Clause) {
 	}
 	clause := linked
 	linked, Lingering = nil, 0
+	forgetGaps()
 	for clause != nil {
 		next, pred := nextErased(clause), clause.Pred.At()
 		if clause != keep && (clause.Order < pred.Horizon || clause.Born > pred.Newest) {
@@ -145,14 +157,14 @@ func Sweep(keep *layout.Clause) {
 	}
 }
 
-// Bury frees the unlinked rules that a full collection did not find Running.
+// Bury frees the unlinked rules that a full collection did not find running.
 func Bury() {
 	clause := unlinked
 	unlinked, DeadBytes = nil, 0
 	for clause != nil {
 		next := nextErased(clause)
-		if clause.Running {
-			clause.Running = false
+		if clause.Marks&layout.ClauseRunning != 0 {
+			clause.Marks &^= layout.ClauseRunning
 			enlist(&unlinked, clause)
 		} else {
 			arena.Free(mem.AddrOf(clause))

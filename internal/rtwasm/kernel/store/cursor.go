@@ -13,53 +13,110 @@ var Generation uint64
 // and rests only on clauses that the call can see. To the collector, its three
 // words are constants.
 type Cursor struct {
-	keyed      layout.Ptr[layout.Link] // with the integer tag added
-	wild       layout.Ptr[layout.Link]
-	generation Word
-	key        Word
+	keyed layout.Ptr[layout.Link] // with the integer tag added
+	wild  layout.Ptr[layout.Link]
+	view  Word // an integer: the generation, and below it the set of arguments in which a clause may clash
+	key   Word // of the first argument
 }
 
 // CursorWords is the size of a Cursor in words.
 const CursorWords = 3
 
-const linkTag = layout.Ptr[layout.Link](layout.TagInt)
+const (
+	linkTag    = layout.Ptr[layout.Link](layout.TagInt)
+	allArgs    = 0xFF
+	fewClauses = 8 // so many are quicker to walk than to hash
 
-// Wanted is the index that Open asked for.
-var Wanted struct {
-	Pred *layout.Pred
-	Arg  int
+	// maxClashes bounds how far a call looks ahead to do without a choice point.
+	maxClashes = 128
+)
+
+//wasm:inline
+func viewOf(generation uint64, tested uint8) Word {
+	return layout.Int(int64(generation<<8 | uint64(tested)))
 }
 
-// Open puts c before the clauses of pred that may match the arguments at args.
-// It reports false if it would first have BuildIndex called.
-//
 //wasm:inline
-func (c *Cursor) Open(pred *layout.Pred, args mem.Addr) bool {
-	c.start(pred, args)
-	if IsWorthIndexing(pred) {
-		return c.openIndexed(pred, args)
+func (c *Cursor) generation() uint64 { return uint64(c.view) >> (8 + layout.TagBits) }
+
+//wasm:inline
+func (c *Cursor) tested() uint8 { return uint8(c.view >> layout.TagBits) }
+
+// Open returns the first clause of pred that may match the arguments at args, or nil, and
+// puts c on the next. It reports false if it would first have BuildIndex called.
+//
+//wasm:noinline
+func (c *Cursor) Open(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
+	keyed, wild := pred.Clauses.First, layout.Ptr[layout.Link](0)
+	x, key := bestIndex(pred, args)
+	if x != nil {
+		keyed, wild = x.find(key).chain.First, x.wild.First
 	}
-	c.keyed, c.wild = c.seek(pred.Clauses.First)+linkTag, 0
-	return true
+	if wild == 0 && (keyed == 0 || keyed.At().Next == 0) {
+		if c.keyed, c.wild = linkTag, 0; keyed == 0 || keyed.At().Clause.At().Died != layout.Alive {
+			return nil, true
+		}
+		return keyed.At().Clause.At(), true
+	}
+	tested := boundArgs(args, int(pred.Arity))
+	if x != nil && wild == 0 {
+		tested &^= x.decided(args)
+	}
+	c.view, c.key, missCount = viewOf(Generation, tested), firstKey(pred, args), 0
+	if c.keyed, c.wild = c.seek(keyed, args, tested)+linkTag, 0; wild != 0 {
+		c.wild = c.seek(wild, args, tested)
+	}
+	if !c.Done() {
+		first = c.NextOfAll(args)
+	}
+	return first, missCount < tolerableMisses || pred.Patience > 0 || !IsWorthIndexing(pred) || !survey(pred, args, x != nil)
+}
+
+//wasm:inline
+func firstKey(pred *layout.Pred, args mem.Addr) Word {
+	if pred.Arity == 0 {
+		return 0
+	}
+	return KeyOf(argAt(args, 0))
+}
+
+func boundArgs(args mem.Addr, arity int) (set uint8) {
+	for i := range arity {
+		if !argAt(args, i).IsVar() {
+			set |= argBit(i)
+		}
+	}
+	return set
+}
+
+// decided returns arguments of a call in which no clause with its key can clash.
+func (r *recipe) decided(args mem.Addr) (set uint8) {
+	for _, arg := range r.args[:r.parts] {
+		if arg < laterArgs && !argAt(args, int(arg)).IsCompound() {
+			set |= 1 << arg
+		}
+	}
+	return set
 }
 
 // IsWorthIndexing reports whether pred has too many clauses to walk.
-func IsWorthIndexing(pred *layout.Pred) bool { return pred.Count > fewClauses }
+func IsWorthIndexing(pred *layout.Pred) bool { return pred.Links > fewClauses }
 
-// OpenFirst is Open and Next for a predicate that is not worth indexing. It leaves c alone unless there are more clauses.
+// OpenFirst is Open for a call of a predicate that is not worth indexing. It leaves c alone unless there are more clauses.
 //
 //wasm:inline
 func (c *Cursor) OpenFirst(pred *layout.Pred, args mem.Addr) (first *layout.Clause, more bool) {
-	link, key, generation := pred.Clauses.First, Word(0), Generation
-	if pred.Arity != 0 {
-		key = KeyOf(layout.Cell(args).Deref())
-	}
+	link, key, generation := pred.Clauses.First, firstKey(pred, args), Generation
 	for link != 0 {
 		clause := mem.At[layout.Clause](mem.Addr(link)) // it starts with its own link
 		if mayMatch(clause, key, generation) {
 			if first != nil {
-				*c = Cursor{link + linkTag, 0, layout.Int(int64(generation)), key}
-				return first, true
+				*c = Cursor{link + linkTag, 0, viewOf(generation, allArgs), key}
+				if clause.Keyed == 0 || first.Marks&layout.ClauseCommits != 0 {
+					return first, true
+				}
+				c.keyed = c.seek(link, args, allArgs) + linkTag
+				return first, c.keyed != linkTag
 			}
 			first = clause
 		}
@@ -74,56 +131,35 @@ func mayMatch(clause *layout.Clause, key Word, generation uint64) bool {
 	return (own == key || key == 0 || own == 0) && generation < clause.Died && clause.Born <= generation
 }
 
-// OpenAt is Open for the clauses from first on.
-func (c *Cursor) OpenAt(first *layout.Clause, args mem.Addr) {
-	c.start(first.Pred.At(), args)
-	c.keyed, c.wild = c.seek(layout.PtrTo(&first.Link))+linkTag, 0
+// OpenAfter puts c on the clauses that follow one.
+func (c *Cursor) OpenAfter(clause *layout.Clause, args mem.Addr) {
+	c.view, c.key = viewOf(Generation, allArgs), firstKey(clause.Pred.At(), args)
+	c.keyed, c.wild = c.seek(clause.Link.Next, args, allArgs)+linkTag, 0
 }
 
-//wasm:inline
-func (c *Cursor) start(pred *layout.Pred, args mem.Addr) {
-	c.generation, c.key = layout.Int(int64(Generation)), 0
-	if pred.Arity != 0 {
-		c.key = KeyOf(layout.Cell(args).Deref())
-	}
-}
-
+// seek returns the first link, from this one on, whose clause the call sees and does not clash with in the tested arguments.
+//
 //wasm:noinline
-func (c *Cursor) openIndexed(pred *layout.Pred, args mem.Addr) bool {
-	var best *index
-	var bestKey Word
-	tried := pred.Unfit
-	for x := firstIndex(pred); x != nil; x = x.next {
-		tried |= 1 << x.arg
-		if key := argKey(args, x.arg); key != 0 && (best == nil || x.keys > best.keys) {
-			best, bestKey = x, key
+func (c *Cursor) seek(link layout.Ptr[layout.Link], args mem.Addr, tested uint8) layout.Ptr[layout.Link] {
+	key, generation := c.key, c.generation()
+	for clashes := 0; link != 0; link = link.At().Next {
+		clause := link.At().Clause.At()
+		if clause.Died <= generation {
+			link = lastErased(link, generation)
+			continue
+		} else if clause.Born > generation {
+			continue
 		}
-	}
-	if best == nil || uint32(best.keys) < pred.Count/fewClauses {
-		for arg := range min(int(pred.Arity), indexedArgs) {
-			if tried>>arg&1 == 0 && argKey(args, arg) != 0 {
-				Wanted.Pred, Wanted.Arg = pred, arg
-				return false
+		if own := clause.Key; own == key || key == 0 || own == 0 {
+			if clashes++; clashes > maxClashes || !clashesIn(clause, args, clause.Keyed&tested) {
+				break
 			}
 		}
-	}
-	if best == nil {
-		c.keyed, c.wild = c.seek(pred.Clauses.First)+linkTag, 0
-	} else {
-		c.keyed, c.wild = c.seek(best.find(bestKey).chain.First)+linkTag, c.seek(best.wild.First)
-	}
-	return true
-}
-
-func argKey(args mem.Addr, arg int) Word {
-	return KeyOf(layout.Cell(args + mem.Addr(arg)*cellSize).Deref())
-}
-
-//wasm:inline
-func (c *Cursor) seek(link layout.Ptr[layout.Link]) layout.Ptr[layout.Link] {
-	key, generation := c.key, uint64(c.generation.Int())
-	for link != 0 && !mayMatch(link.At().Clause.At(), key, generation) {
-		link = link.At().Next
+		misses[missCount%uint32(len(misses))] = clause
+		missCount++
+		if pred := clause.Pred.At(); pred.Patience > 0 {
+			pred.Patience--
+		}
 	}
 	return link
 }
@@ -144,26 +180,38 @@ func (c *Cursor) Peek() *layout.Clause {
 	return keyed.Clause.At()
 }
 
-// Next is Peek, and moves past the clause.
+// Next is Peek for a call with the arguments at args, and moves past the clause.
+// If that is about to cut, c does not look closely at those after it.
 //
 //wasm:inline
-func (c *Cursor) Next() *layout.Clause {
+func (c *Cursor) Next(args mem.Addr) *layout.Clause {
 	if c.wild != 0 {
-		return c.nextOfEither()
+		return c.NextOfAll(args)
 	}
 	link := (c.keyed - linkTag).At()
-	clause := link.Clause.At()
-	c.keyed = c.seek(link.Next) + linkTag
+	clause, next := link.Clause.At(), link.Next
+	if next != 0 {
+		following, tested := next.At().Clause.At(), c.tested()
+		if clause.Marks&layout.ClauseCommits != 0 {
+			tested = 0
+		}
+		if following.Keyed&tested != 0 || !mayMatch(following, c.key, c.generation()) {
+			next = c.seek(next, args, tested)
+		}
+	}
+	c.keyed = next + linkTag
 	return clause
 }
 
+// NextOfAll is Next for a scan that no clause can cut.
+//
 //wasm:noinline
-func (c *Cursor) nextOfEither() *layout.Clause {
+func (c *Cursor) NextOfAll(args mem.Addr) *layout.Clause {
 	clause := c.Peek()
-	if c.wild.At().Clause.At() == clause {
-		c.wild = c.seek(c.wild.At().Next)
+	if c.wild != 0 && c.wild.At().Clause.At() == clause {
+		c.wild = c.seek(c.wild.At().Next, args, c.tested())
 	} else {
-		c.keyed = c.seek((c.keyed - linkTag).At().Next) + linkTag
+		c.keyed = c.seek((c.keyed-linkTag).At().Next, args, c.tested()) + linkTag
 	}
 	return clause
 }
@@ -172,5 +220,5 @@ func (c *Cursor) nextOfEither() *layout.Clause {
 func (c *Cursor) Protect() {
 	clause := c.Peek()
 	pred := clause.Pred.At()
-	pred.Horizon, pred.Newest = min(pred.Horizon, clause.Order), max(pred.Newest, uint64(c.generation.Int()))
+	pred.Horizon, pred.Newest = min(pred.Horizon, clause.Order), max(pred.Newest, c.generation())
 }

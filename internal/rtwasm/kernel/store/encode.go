@@ -75,6 +75,7 @@ func encode(head, body, module Word) *layout.Clause {
 			Body: vm.Moved(body, distance), Slots: encoding.vars + encoding.choices, Instrs: uint32(encoding.code.Len()),
 		}
 		placeCode(clause, distance)
+		noteCommit(clause)
 	}
 	setShape(clause, taken, headVars, unmatched)
 	vm.H = start
@@ -110,7 +111,9 @@ func initClause(block mem.Addr, head Word, cells, vars uint32) *layout.Clause {
 	clause := mem.At[layout.Clause](block)
 	clause.Died, clause.Head, clause.Cells, clause.Vars = layout.Alive, head, cells, vars
 	clause.Link.Clause = layout.PtrTo(clause)
-	clause.Key = keyAt(clause, 0)
+	if head.Arity() != 0 {
+		clause.Key, clause.Keyed = KeyOf(*head.ArgCell(0)), keyedArgs(head)
+	}
 	return clause
 }
 
@@ -332,3 +335,13 @@ func placeCode(clause *layout.Clause, distance mem.Addr) {
 }
 
 func ends(instr *layout.Instr) bool { return instr.Last && instr.Op != layout.OpCall }
+
+func noteCommit(clause *layout.Clause) {
+	instr := clause.Code.At()
+	for instr.Simple != layout.NotSimple {
+		instr = After(instr)
+	}
+	if instr.Op == layout.OpCut {
+		clause.Marks |= layout.ClauseCommits
+	}
+}

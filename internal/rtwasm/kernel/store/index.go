@@ -9,15 +9,16 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
-// index hashes a predicate's clauses on one argument. Every clause in the
+// index hashes a predicate's clauses by one recipe. Every clause in the
 // predicate's chain has a link in each index, in the order of the indexes.
 type index struct {
 	next    *index
-	arg     int
-	wild    layout.Chain // the clauses with a variable there
+	wild    layout.Chain // the clauses that have no key
+	wilds   uint32       // their number
 	buckets []bucket
 	filled  int // buckets with a key, whose chains may since have emptied
 	keys    int // chains that are not empty
+	recipe
 }
 
 type bucket struct {
@@ -25,40 +26,23 @@ type bucket struct {
 	chain layout.Chain
 }
 
-const (
-	indexedArgs = 32 // the width of Pred.Unfit
-	fewClauses  = 8  // so many are quicker to walk than to hash
-)
+func firstIndex(pred *layout.Pred) *index { return mem.At[index](pred.Indexes) }
 
-// KeyOf returns what indexing knows of a dereferenced or stored term: 0 for a
-// variable. A key holds no address.
+// bestIndex returns the index that leaves a call the fewest clauses on average, and the call's key in it.
 //
 //wasm:inline
-func KeyOf(w Word) Word {
-	switch {
-	case w.IsCompound():
-		return Word(w.Key())
-	case w.IsVar() || w.Tag() == layout.TagSlot:
-		return 0
-	case w.IsBox():
-		return boxKey(w)
+func bestIndex(pred *layout.Pred, args mem.Addr) (best *index, bestKey Word) {
+	for x := firstIndex(pred); x != nil; x = x.next {
+		if key := x.keyOf(args); key != 0 && (best == nil || x.leaves(pred) < best.leaves(pred)) {
+			best, bestKey = x, key
+		}
 	}
-	return w
+	return best, bestKey
 }
 
-//wasm:noinline
-func boxKey(w Word) Word {
-	return Word(vm.HashText(mem.String(w.Payload())))<<32 | Word(layout.TagHeader)
+func (x *index) leaves(pred *layout.Pred) uint32 {
+	return x.wilds + (pred.Links-x.wilds)/uint32(max(x.keys, 1))
 }
-
-func keyAt(clause *layout.Clause, arg int) Word {
-	if arg >= clause.Head.Arity() {
-		return 0
-	}
-	return KeyOf(*clause.Head.ArgCell(arg))
-}
-
-func firstIndex(pred *layout.Pred) *index { return mem.At[index](pred.Indexes) }
 
 // find returns the bucket that has key, or the empty one that would. Tables tend
 // to be filled and read in the order of their integers or atoms, so the first
@@ -97,7 +81,7 @@ func (x *index) reserve() {
 
 // chainFor returns the chain where clause belongs. There must be room for its key.
 func (x *index) chainFor(clause *layout.Clause) *layout.Chain {
-	key := keyAt(clause, x.arg)
+	key := x.keyOf(clause.Head.Addr())
 	if key == 0 {
 		return &x.wild
 	}
@@ -111,7 +95,9 @@ func (x *index) chainFor(clause *layout.Clause) *layout.Chain {
 
 func (x *index) insert(link *layout.Link, atFront bool) {
 	chain := x.chainFor(link.Clause.At())
-	if chain.First == 0 && chain != &x.wild {
+	if chain == &x.wild {
+		x.wilds++
+	} else if chain.First == 0 {
 		x.keys++
 	}
 	insert(chain, link, atFront)
@@ -120,7 +106,9 @@ func (x *index) insert(link *layout.Link, atFront bool) {
 func (x *index) remove(link *layout.Link) {
 	chain := x.chainFor(link.Clause.At())
 	remove(chain, link)
-	if chain.First == 0 && chain != &x.wild {
+	if chain == &x.wild {
+		x.wilds--
+	} else if chain.First == 0 {
 		x.keys--
 	}
 }
@@ -162,12 +150,12 @@ var draft struct {
 	next  *layout.Link // the first clause not yet entered
 }
 
-// BuildIndex indexes Wanted.Pred on Wanted.Arg, or finds that not worth it.
+// BuildIndex builds the index that Cursor.Open asked for.
 // If it unwinds, call it again or call AbandonIndex.
 func BuildIndex() {
 	if draft.index == nil {
 		draft.index = mem.At[index](arena.AllocZeroed(uint64(unsafe.Sizeof(index{}))))
-		draft.index.arg, draft.pred, draft.next = Wanted.Arg, Wanted.Pred, Wanted.Pred.Clauses.First.At()
+		draft.index.recipe, draft.pred, draft.next = wanted.recipe, wanted.pred, wanted.pred.Clauses.First.At()
 	}
 	x := draft.index
 	for ; draft.next != nil; draft.next = draft.next.Next.At() {
@@ -178,18 +166,14 @@ func BuildIndex() {
 		draft.next.Sibling = layout.PtrTo(link)
 		x.insert(link, false)
 	}
-	if x.keys < 2 {
-		AbandonIndex()
-		return
-	}
+	x.reserve() // for find, if there is no clause left
 	x.next, draft.pred.Indexes = firstIndex(draft.pred), mem.AddrOf(x)
 	draft.index = nil
 }
 
-// AbandonIndex gives up the wanted index, until its predicate has doubled.
+// AbandonIndex gives up the wanted index for a while.
 func AbandonIndex() {
-	Wanted.Pred.Unfit |= 1 << Wanted.Arg
-	Wanted.Pred.Surveyed = Wanted.Pred.Count
+	becomePatient(wanted.pred)
 	if draft.index == nil {
 		return
 	}

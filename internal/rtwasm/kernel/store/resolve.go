@@ -49,23 +49,25 @@ func follow(pred *layout.Pred) *layout.Pred {
 	return nil
 }
 
-// Relink resolves again the records that a change to pred may affect. It
-// returns one that native code had assumed to mean something else, or nil.
-func Relink(pred *layout.Pred) (betrayed *layout.Pred) {
+// Relink forgets what the records mean that a change to pred may affect. Native
+// code that took one of them for something else is betrayed.
+func Relink(pred *layout.Pred) {
 	for record := vm.AtomRecord(Word(pred.Name)).Preds.At(); record != nil; record = record.Next.At() {
 		if record.Arity != pred.Arity {
 			continue
 		}
 		before := record.Target.At()
-		record.Target = 0
-		if record.Flags&layout.PredAssumed != 0 && Resolve(record) != before {
-			record.Flags &^= layout.PredAssumed
-			if betrayed == nil || IsLibrary(record.Module) {
-				betrayed = record
-			}
+		if record.Target = 0; record.Dependents != 0 && (Resolve(record) != before || record.Target == 0) {
+			betrayDependents(record)
 		}
 	}
-	return betrayed
+}
+
+// ResolveAll sets every Target that can be set. The compiler knows no more than that of what names mean.
+func ResolveAll() {
+	for record := NextPred(nil); record != nil; record = NextPred(record) {
+		Resolve(record)
+	}
 }
 
 // NextPred steps through all records. It starts from nil and ends with nil.

@@ -66,6 +66,9 @@ func Define5(name mem.Symbol, f func(a, b, c, d, e Word) bool) { define(name, 5,
 // Define6 declares a built-in with six arguments.
 func Define6(name mem.Symbol, f func(a, b, c, d, e, f Word) bool) { define(name, 6, mem.FuncIndex(f)) }
 
+// MakesAttributes declares that a built-in may give a variable attributes.
+func MakesAttributes(name mem.Symbol, arity int) { SystemPred(name, arity).Attributes = true }
+
 // Arg returns argument register i, counted from 0.
 func Arg(i int) *Word { return layout.Cell(layout.ArgsAddr + mem.Addr(i)*layout.CellSize) }
 

@@ -62,6 +62,7 @@
     '$link_goal_arguments'(Asserted),
     '$link_library_calls',
     forall('$cold_library'(Module), '$cool_module'(Module)),
+    '$note_entries',
     '$unshelve_mentioned'.
 
 '$link_library_calls' :-

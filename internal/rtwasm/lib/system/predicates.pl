@@ -8,7 +8,7 @@
 '$mark_bits'((dynamic), 3).
 '$mark_bits'(protected, 4).
 '$mark_bits'(cold, 16).
-'$mark_bits'((multifile), 81).          % defined and cold too, as it may grow after compilation
+'$mark_bits'((multifile), 65).          % defined too
 '$mark_bits'((discontiguous), 128).
 
 '$has_mark'(Head, Mark) :-

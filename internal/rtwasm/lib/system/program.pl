@@ -1,7 +1,7 @@
 % The life of a program: loading it, starting it and halting. A Status is 0 for
 % success, 1 for failure and 2 for an exception.
 
-:- dynamic(('$start_goal'/3, '$main_goal'/2, '$entry_goal'/1, '$halt_hook'/1, '$public'/1, '$tool'/1)).
+:- dynamic(('$start_goal'/3, '$main_goal'/2, '$entry_goal'/1, '$entries'/0, '$halt_hook'/1, '$public'/1, '$tool'/1)).
 :- dynamic((user:message_hook/3, user:portray/1)).
 :- multifile((user:message_hook/3, user:portray/1, prolog:message//1, prolog:error_message//1)).
 :- meta_predicate(at_halt(0)).
@@ -42,6 +42,20 @@
     ;   '$start_goal'(_, _, _)
     ),
     !.
+
+% The compiler spends its budget first on what the rules of '$entries'/0 can reach. They never run.
+'$note_entries' :-
+    retractall('$entries'),
+    forall(catch(( '$entry'(Goal), callable(Goal) ), error(_, _), fail),
+           catch(assertz(('$entries' :- Goal)), error(_, _), true)).
+
+'$entry'(Goal) :-
+    '$start_goal'(Goal, _, _).
+'$entry'(Goal) :-
+    '$main_goal'(Goal, _).
+'$entry'(user:Goal) :-
+    '$entry_goal'(Text),
+    term_string(Goal, Text).
 
 '$run_program'(Status) :-
     '$run_initialization'(StartStatus),

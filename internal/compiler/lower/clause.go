@@ -25,7 +25,7 @@ type clause struct {
 	resumes map[int]*sam.Function
 }
 
-func (p *Program) analyse(pred *image.Pred, source *image.Clause, number int) *clause {
+func (p *predicate) study(source *image.Clause, number int) *clause {
 	n := len(source.Code)
 	c := &clause{
 		Clause: source, number: number, inline: make([]bool, n), shallow: make([]bool, n), join: make([]bool, n),
@@ -34,7 +34,7 @@ func (p *Program) analyse(pred *image.Pred, source *image.Clause, number int) *c
 	for i, in := range c.Code {
 		c.inline[i] = in.Op == layout.OpCall && isInline(p.image, in)
 	}
-	if p.isRoomy(pred) {
+	if p.Unfolds {
 		p.findLeaves(c)
 	}
 	c.findShallow(0, n, false)
