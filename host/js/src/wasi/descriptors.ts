@@ -16,7 +16,11 @@ enum OpenFlag {
   Truncate = 8,
 }
 
+const rightToRead = 1n << 1n;
 const rightToWrite = 1n << 6n;
+const rightsToSeek = (1n << 2n) | (1n << 5n);
+const rightToPoll = 1n << 27n;
+const allRights = (1n << 30n) - 1n;
 const appendFlag = 1;
 const rootDescriptor = 3;
 const rootName = new TextEncoder().encode('/');
@@ -27,12 +31,14 @@ class OpenFile {
   constructor(
     readonly tree: Tree,
     readonly file: File,
+    readonly rights: bigint,
     readonly appends: boolean,
   ) {
     file.holders++;
   }
 
   read(into: Uint8Array): number {
+    if (!(this.rights & rightToRead)) throw new SystemError(Errno.BadDescriptor);
     const taken = this.file.contents.subarray(this.offset, this.offset + into.length);
     into.set(taken);
     this.offset += taken.length;
@@ -40,6 +46,8 @@ class OpenFile {
   }
 
   write(bytes: Uint8Array): number {
+    if (!(this.rights & rightToWrite)) throw new SystemError(Errno.BadDescriptor);
+    if (bytes.length === 0) return 0;
     if (this.appends) this.offset = this.file.size;
     this.tree.resize(this.file, Math.max(this.file.size, this.offset + bytes.length));
     this.file.buffer.set(bytes, this.offset);
@@ -49,6 +57,9 @@ class OpenFile {
 }
 
 class OpenFolder {
+  /** The entries when the reading began, so that a cookie outlasts changes. */
+  listing: Uint8Array[] | undefined;
+
   constructor(readonly path: string) {}
 }
 
@@ -59,19 +70,34 @@ function typeOf(thing: Descriptor | File | Folder): FileType {
   return thing instanceof Folder || thing instanceof OpenFolder ? FileType.Directory : FileType.Unknown;
 }
 
-function listing(folder: Folder, cookie: number): Uint8Array[] {
+function rightsOf(open: Descriptor): bigint {
+  if (open instanceof OpenFolder) return allRights & ~(rightToRead | rightToWrite | rightsToSeek);
+  if (open instanceof OpenFile) return (open.rights & (rightToRead | rightToWrite)) | rightsToSeek | rightToPoll;
+  return (open instanceof Input ? rightToRead : rightToWrite) | rightToPoll;
+}
+
+function listing(folder: Folder): Uint8Array[] {
   const headerSize = 24;
-  return [...folder.entries].slice(cookie).map(([name, node], i) => {
+  return [...folder.entries].map(([name, node], i) => {
     const text = new TextEncoder().encode(name);
     const entry = new Uint8Array(headerSize + text.length);
     const header = new DataView(entry.buffer);
-    header.setBigUint64(0, BigInt(cookie + i + 1), true);
+    header.setBigUint64(0, BigInt(i + 1), true);
     header.setBigUint64(8, BigInt(node.inode), true);
     header.setUint32(16, text.length, true);
     header.setUint8(20, typeOf(node));
     entry.set(text, headerSize);
     return entry;
   });
+}
+
+function leavesFolder(name: string): boolean {
+  let depth = 0;
+  for (const step of name.split('/')) {
+    if (step === '..' && --depth < 0) return true;
+    if (step !== '..' && step !== '.' && step !== '') depth++;
+  }
+  return name.startsWith('/');
 }
 
 /** Returns the WASI calls on descriptors and paths. The whole tree is granted, as "/". */
@@ -85,14 +111,23 @@ export function fileCalls(memory: () => Memory, tree: Tree, standard: [Input, Ou
     return found;
   }
 
-  function folderPath(fd: number): string {
-    const folder = descriptor(fd);
-    if (!(folder instanceof OpenFolder)) throw new SystemError(Errno.NotDirectory);
-    return folder.path;
+  function folder(fd: number): OpenFolder {
+    const found = descriptor(fd);
+    if (!(found instanceof OpenFolder)) throw new SystemError(Errno.NotDirectory);
+    return found;
   }
 
-  function pathAt(fd: number, name: number, size: number): string {
-    return `${folderPath(fd)}/${memory().text(name, size)}`;
+  function checkGranted(fd: number): void {
+    if (fd !== rootDescriptor || !descriptors.has(fd)) throw new SystemError(Errno.BadDescriptor);
+  }
+
+  function pathAt(fd: number, address: number, size: number): string {
+    const name = memory().text(address, size);
+    const path = `${folder(fd).path}/${name}`;
+    if (name === '') throw new SystemError(Errno.NoEntry);
+    if (leavesFolder(name)) throw new SystemError(Errno.NotCapable);
+    if (name.endsWith('/') && tree.find(path)) tree.folder(path);
+    return path;
   }
 
   // WASI allows a short count, so the first vector that has room is enough.
@@ -103,14 +138,16 @@ export function fileCalls(memory: () => Memory, tree: Tree, standard: [Input, Ou
     return new Uint8Array(0);
   }
 
-  function open(path: string, flags: number, writes: boolean, appends: boolean): Descriptor {
+  function open(path: string, flags: number, rights: bigint, appends: boolean): Descriptor {
+    const changes = flags & (OpenFlag.Create | OpenFlag.Truncate);
+    if (changes && flags & OpenFlag.Directory) throw new SystemError(Errno.Invalid);
     if (flags & OpenFlag.Create && (flags & OpenFlag.Exclusive || !tree.find(path))) tree.add(path, new File());
-    if (flags & OpenFlag.Directory || (!writes && tree.node(path) instanceof Folder)) {
+    if (flags & OpenFlag.Directory || (!changes && !(rights & rightToWrite) && tree.node(path) instanceof Folder)) {
       tree.folder(path);
       return new OpenFolder(path);
     }
     if (flags & OpenFlag.Truncate) tree.resize(tree.file(path), 0);
-    return new OpenFile(tree, tree.file(path), appends);
+    return new OpenFile(tree, tree.file(path), rights, appends);
   }
 
   return {
@@ -128,8 +165,9 @@ export function fileCalls(memory: () => Memory, tree: Tree, standard: [Input, Ou
       const open = descriptor(fd);
       if (!(open instanceof OpenFile)) throw new SystemError(Errno.NotSeekable);
       const origin = [0, open.offset, open.file.size][whence];
-      if (origin === undefined || origin + Number(distance) < 0) throw new SystemError(Errno.Invalid);
-      open.offset = origin + Number(distance);
+      const offset = (origin ?? Number.NaN) + Number(distance);
+      if (!Number.isSafeInteger(offset) || offset < 0) throw new SystemError(Errno.Invalid);
+      open.offset = offset;
       memory().setU64(result, open.offset);
     },
     fd_close(fd: number) {
@@ -138,21 +176,26 @@ export function fileCalls(memory: () => Memory, tree: Tree, standard: [Input, Ou
       descriptors.delete(fd);
     },
     fd_fdstat_get(fd: number, result: number) {
-      const allRights = -1n;
-      memory().setU64(result, typeOf(descriptor(fd)), allRights, allRights);
+      const open = descriptor(fd);
+      const flags = open instanceof OpenFile && open.appends ? appendFlag : 0;
+      memory().setU64(result, typeOf(open) | (flags << 16), rightsOf(open), open instanceof OpenFolder ? allRights : 0);
     },
     fd_prestat_get(fd: number, result: number) {
-      if (fd !== rootDescriptor) throw new SystemError(Errno.BadDescriptor);
+      checkGranted(fd);
       memory().setU32(result, 0);
       memory().setU32(result + 4, rootName.length);
     },
-    fd_prestat_dir_name(_fd: number, name: number, size: number) {
+    fd_prestat_dir_name(fd: number, name: number, size: number) {
+      checkGranted(fd);
+      if (size >>> 0 < rootName.length) throw new SystemError(Errno.NameTooLong);
       memory().bytes(name, size).set(rootName);
     },
     fd_readdir(fd: number, into: number, size: number, cookie: bigint, result: number) {
       const room = memory().bytes(into, size);
+      const open = folder(fd);
+      if (cookie === 0n || !open.listing) open.listing = listing(tree.folder(open.path));
       let used = 0;
-      for (const entry of listing(tree.folder(folderPath(fd)), Number(cookie))) {
+      for (const entry of open.listing.slice(Number(BigInt.asUintN(64, cookie)))) {
         room.set(entry.subarray(0, room.length - used), used);
         used = Math.min(used + entry.length, room.length);
       }
@@ -169,7 +212,7 @@ export function fileCalls(memory: () => Memory, tree: Tree, standard: [Input, Ou
       fdFlags: number,
       result: number,
     ) {
-      const opened = open(pathAt(fd, name, size), flags, (rights & rightToWrite) !== 0n, (fdFlags & appendFlag) !== 0);
+      const opened = open(pathAt(fd, name, size), flags, rights, (fdFlags & appendFlag) !== 0);
       descriptors.set(nextDescriptor, opened);
       memory().setU32(result, nextDescriptor++);
     },

@@ -7,12 +7,14 @@ export enum Errno {
   Invalid = 28,
   InputOutput = 29,
   IsDirectory = 31,
+  NameTooLong = 37,
   NoEntry = 44,
   NoSpace = 51,
   NotDirectory = 54,
   NotEmpty = 55,
   NotSupported = 58,
   NotSeekable = 70,
+  NotCapable = 76,
 }
 
 /** Ends a system call with an error number. */

@@ -81,11 +81,13 @@ export class System {
       environ_get: env.get,
       clock_time_get: (clock: number, _precision: bigint, result: number) => memory().setU64(result, now(clock)),
       random_get: (buffer: number, size: number) => {
-        memory().bytes(buffer, size).set(randomBytes(size));
+        const most = 1 << 16; // that crypto gives at once
+        const bytes = memory().bytes(buffer, size);
+        for (let at = 0; at < bytes.length; at += most) bytes.set(randomBytes(Math.min(most, bytes.length - at)), at);
       },
       sched_yield: () => (this.shouldStop() ? Errno.Interrupted : Errno.Success),
       poll_oneoff: (subscriptions: number, events: number, count: number, result: number) =>
-        this.#poll(memory(), subscriptions, events, count, result),
+        this.#poll(memory(), now, subscriptions, events, count, result),
       proc_exit: () => {
         throw new Error('it called proc_exit');
       },
@@ -94,23 +96,31 @@ export class System {
   }
 
   /** Reports input that is ready. Otherwise it notes the wait, and the module pauses. */
-  #poll(memory: Memory, subscriptions: number, events: number, count: number, result: number): Errno {
+  #poll(memory: Memory, now: Clocks, subscriptions: number, events: number, count: number, result: number): Errno {
     const subscriptionSize = 48;
-    const [clockKind, readKind] = [0, 1];
-    let wait = 0;
+    const [clockKind, readKind, writeKind] = [0, 1, 2];
+    const isAbsolute = 1;
+    if (count === 0) return Errno.Invalid;
+    let wait: number | undefined;
     for (let at = subscriptions; at < subscriptions + count * subscriptionSize; at += subscriptionSize) {
-      if ((memory.u32(at + 8) & 0xff) === clockKind) {
-        wait = Number(memory.u64(at + 24)) / 1e6;
-      } else if (memory.u32(at + 16) !== 0 || this.input.poll()) {
-        memory.setU64(events, memory.u64(at), readKind << 16, 0, 0);
+      const [kind, subject] = [memory.u32(at + 8) & 0xff, memory.u32(at + 16)];
+      if (kind > writeKind) return Errno.Invalid;
+      if (kind === clockKind) {
+        const nanoseconds = memory.u64(at + 24) - (memory.u32(at + 40) & isAbsolute ? now(subject) : 0n);
+        wait = Math.min(wait ?? Number.POSITIVE_INFINITY, Math.max(Number(nanoseconds) / 1e6, 0));
+      } else if (kind !== readKind || subject !== 0 || this.input.poll()) {
+        memory.setU64(events, memory.u64(at), kind << 16, 0, 0);
         memory.setU32(result, 1);
         return Errno.Success;
       }
     }
-    this.wait = wait;
+    this.wait = wait ?? 0;
     return Errno.TryAgain;
   }
 }
+
+/** Reads a clock, in nanoseconds. */
+type Clocks = (clock: number) => bigint;
 
 type Call = (...args: never[]) => unknown;
 
@@ -130,15 +140,15 @@ const unpredictableBytes = (size: number) => crypto.getRandomValues(new Uint8Arr
 const fixedBytes = (size: number) => Uint8Array.from({ length: size }, (_, i) => i + 1);
 
 /** It starts in the year 2000, and gains a millisecond whenever it is read. */
-function pretendClock(): (clock: number) => bigint {
+function pretendClock(): Clocks {
   let milliseconds = Date.UTC(2000, 0);
   return () => BigInt(++milliseconds) * 1_000_000n;
 }
 
 function realClock(clock: number): bigint {
-  const [realtime, monotonic] = [0, 1];
+  const [realtime, monotonic, lastClock] = [0, 1, 3];
   if (clock === realtime) return BigInt(Date.now()) * 1_000_000n;
-  if (clock !== monotonic) throw new SystemError(Errno.NotSupported);
+  if (clock !== monotonic) throw new SystemError(clock >>> 0 > lastClock ? Errno.Invalid : Errno.NotSupported);
   return BigInt(Math.round((performance.timeOrigin + performance.now()) * 1000)) * 1000n;
 }
 

@@ -121,6 +121,7 @@ export class Tree implements Files {
     const [parent, name] = this.#place(path);
     this.#spend(entryOverhead + name.length);
     parent.entries.set(name, node);
+    parent.modified = Date.now();
     return node;
   }
 
@@ -136,8 +137,14 @@ export class Tree implements Files {
       else this.folder(to);
       this.remove(to);
     }
-    this.add(to, node);
+    // The old name goes first, so that a full tree has room for the new one.
     this.#detach(from);
+    try {
+      this.add(to, node);
+    } catch (error) {
+      this.add(from, node);
+      throw error;
+    }
   }
 
   resize(file: File, size: number): void {
@@ -181,6 +188,7 @@ export class Tree implements Files {
   #detach(path: string): void {
     const [parent, name] = this.#place(path);
     parent.entries.delete(name);
+    parent.modified = Date.now();
     this.#spend(-entryOverhead - name.length);
   }
 
