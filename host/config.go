@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/plwasm/plwasm/internal/guestpath"
 	"github.com/plwasm/plwasm/internal/wasi"
 )
 
@@ -28,7 +29,8 @@ type Config struct {
 	StopGrace time.Duration
 
 	// Stdin is empty, and output is discarded, where these are nil. A read that
-	// a query abandoned goes on in the background until Stdin returns.
+	// a query abandoned goes on in the background until Stdin returns. So does
+	// a write to a pipe, a terminal or a connection; any other is never abandoned.
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 
@@ -78,7 +80,7 @@ type Mount struct {
 const defaultStopGrace = 20 * time.Millisecond
 
 func (c *Config) newSystem() (*wasi.System, error) {
-	workingDir := path.Join("/", c.WorkingDir)
+	workingDir := path.Join("/", guestpath.Native.ToGuest(c.WorkingDir))
 	grants := wasi.Grants{
 		Args: c.Args, Env: slices.Concat([]string{"PWD=" + workingDir}, c.Env),
 		Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr, Clock: c.Clock,
@@ -92,7 +94,7 @@ func (c *Config) newSystem() (*wasi.System, error) {
 			wasi.New(grants).Close()
 			return nil, fmt.Errorf("granting a folder: %w", err)
 		}
-		name := path.Clean(mount.At)
+		name := path.Clean(guestpath.Native.ToGuest(mount.At))
 		if !path.IsAbs(name) {
 			name = path.Join(workingDir, name)
 		}

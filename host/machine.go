@@ -106,6 +106,7 @@ func (m *Machine) Close() error {
 	if m.refusal == nil && (m.config.AllFiles || len(m.config.Mounts) > 0) {
 		expired := make(chan struct{})
 		close(expired)
+		m.guest.System.PrepareToClose()
 		m.guest.System.Stop = m.config.stopWhen(expired)
 		_, err = m.guest.Stop(guest.NewWorld)
 	}

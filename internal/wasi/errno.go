@@ -12,10 +12,13 @@ type errno uint16
 const (
 	success          errno = 0
 	errAccess        errno = 2
+	errTryAgain      errno = 6
 	errBadDescriptor errno = 8
+	errBusy          errno = 10
+	errQuota         errno = 19
 	errExists        errno = 20
 	errFault         errno = 21
-	errTryAgain      errno = 6
+	errTooLarge      errno = 22
 	errInterrupted   errno = 27
 	errInvalid       errno = 28
 	errIO            errno = 29
@@ -28,9 +31,11 @@ const (
 	errNotDirectory  errno = 54
 	errNotEmpty      errno = 55
 	errNotSupported  errno = 58
+	errNoDevice      errno = 60
 	errBrokenPipe    errno = 64
 	errReadOnly      errno = 69
 	errNotSeekable   errno = 70
+	errTextBusy      errno = 74
 	errOtherDevice   errno = 75
 	errNotGranted    errno = 76
 )
@@ -46,16 +51,22 @@ var causes = []struct {
 	{fs.ErrPermission, errAccess},
 	{fs.ErrInvalid, errInvalid},
 	{syscall.EBADF, errBadDescriptor},
+	{syscall.EBUSY, errBusy},
+	{syscall.EDQUOT, errQuota},
+	{syscall.EFBIG, errTooLarge},
 	{syscall.EINVAL, errInvalid},
 	{syscall.EISDIR, errIsDirectory},
 	{syscall.ELOOP, errLinkLoop},
 	{syscall.EMFILE, errTooManyFiles},
 	{syscall.ENAMETOOLONG, errNameTooLong},
+	{syscall.ENFILE, errTooManyFiles},
 	{syscall.ENOSPC, errNoSpace},
 	{syscall.ENOTDIR, errNotDirectory},
+	{syscall.ENXIO, errNoDevice},
 	{syscall.EPIPE, errBrokenPipe},
 	{syscall.EROFS, errReadOnly},
 	{syscall.ESPIPE, errNotSeekable},
+	{syscall.ETXTBSY, errTextBusy},
 	{syscall.EXDEV, errOtherDevice},
 }
 

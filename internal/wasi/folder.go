@@ -3,8 +3,9 @@ package wasi
 import (
 	"io/fs"
 	"os"
-	"path/filepath"
 	"syscall"
+
+	"github.com/plwasm/plwasm/internal/guestpath"
 )
 
 // Folder is a tree of files. Names are relative to it, with slashes.
@@ -48,7 +49,7 @@ func Everything() Folder { return wholeDisk{} }
 
 type wholeDisk struct{}
 
-func absolute(name string) string { return filepath.FromSlash("/" + name) }
+func absolute(name string) string { return guestpath.Native.ToHost("/" + name) }
 
 func (wholeDisk) Open(name string, flag int) (fs.File, error) {
 	return os.OpenFile(absolute(name), flag, newFileMode)

@@ -1,81 +1,165 @@
 package wasi
 
 import (
+	"cmp"
 	"io/fs"
 	"os"
 	"path"
 	"slices"
+	"strings"
 	"syscall"
 )
 
 // maxOpenFiles keeps one module from using up the descriptors of the process.
 const maxOpenFiles = 512
 
-// locate returns the folder in argument i, and the name that starts at argument at.
-func (s *System) locate(m memory, a arguments, i, at int) (Folder, string, errno) {
-	d := s.file(a.u32(i))
-	if d == nil || d.mount.Folder == nil {
-		return nil, "", errBadDescriptor
-	}
-	name := path.Clean(string(m.span(a, at)))
-	if path.IsAbs(name) || name == ".." || len(name) > 2 && name[:3] == "../" {
-		return nil, "", errNotGranted
-	}
-	return d.mount.Folder, name, success
+// place is a name in a granted folder.
+type place struct {
+	folder Folder
+	name   string
 }
 
-func onPath(action func(Folder, string) error) func(*System, memory, arguments) errno {
+// locate returns the place named from the folder in argument i, by the text that starts at argument at.
+func (s *System) locate(m memory, a arguments, i, at int) (place, errno) {
+	d, given := s.file(a.u32(i)), string(m.span(a, at))
+	switch name := path.Clean(given); {
+	case d == nil:
+		return place{}, errBadDescriptor
+	case d.fileType != typeDirectory:
+		return place{}, errNotDirectory
+	case given == "":
+		return place{}, errNoEntry
+	case path.IsAbs(name) || name == ".." || strings.HasPrefix(name, "../"):
+		return place{}, errNotGranted
+	}
+	p := place{d.place.folder, path.Join(d.place.name, given)}
+	if strings.HasSuffix(given, "/") {
+		if info, err := p.stat(true); err == nil && !info.IsDir() {
+			return place{}, errNotDirectory
+		}
+	}
+	return p, success
+}
+
+func (p place) stat(followLink bool) (fs.FileInfo, error) {
+	if followLink {
+		return p.folder.Stat(p.name)
+	}
+	return p.folder.Lstat(p.name)
+}
+
+// ownType returns the type of what is at p, even if that is a link.
+func (p place) ownType() (fileType, error) {
+	info, err := p.stat(false)
+	if err != nil {
+		return typeUnknown, err
+	}
+	// A junction on Windows is a link to a folder, but its mode does not say so.
+	if info.Mode()&fs.ModeIrregular != 0 && !info.IsDir() {
+		if target, err := p.stat(true); err == nil && target.IsDir() {
+			return typeLink, nil
+		}
+	}
+	return typeOf(info.Mode()), nil
+}
+
+func onPath(action func(place) error) func(*System, memory, arguments) errno {
 	return func(s *System, m memory, a arguments) errno {
-		folder, name, problem := s.locate(m, a, 0, 1)
+		p, problem := s.locate(m, a, 0, 1)
 		if problem != success {
 			return problem
 		}
-		return errnoOf(action(folder, name))
+		return errnoOf(action(p))
 	}
 }
 
-func removeFile(folder Folder, name string) error {
-	if info, err := folder.Lstat(name); err == nil && info.IsDir() {
+func makeFolder(p place) error { return p.folder.Mkdir(p.name) }
+
+func removeFile(p place) error {
+	if kind, _ := p.ownType(); kind == typeDirectory {
 		return syscall.EISDIR
 	}
-	return folder.Remove(name)
+	return p.folder.Remove(p.name)
 }
 
-func removeFolder(folder Folder, name string) error {
-	if info, err := folder.Lstat(name); err == nil && !info.IsDir() {
+func removeFolder(p place) error {
+	if kind, err := p.ownType(); err == nil && kind != typeDirectory {
 		return syscall.ENOTDIR
 	}
-	return folder.Remove(name)
+	return p.folder.Remove(p.name)
 }
 
 func (s *System) rename(m memory, a arguments) errno {
-	folder, from, problem := s.locate(m, a, 0, 1)
-	other, to, otherProblem := s.locate(m, a, 3, 4)
-	if problem = max(problem, otherProblem); problem != success {
+	from, problem := s.locate(m, a, 0, 1)
+	to, otherProblem := s.locate(m, a, 3, 4)
+	if problem = cmp.Or(problem, otherProblem); problem != success {
 		return problem
 	}
-	if folder != other {
+	if from.folder != to.folder {
 		return errOtherDevice
 	}
-	return errnoOf(folder.Rename(from, to))
+	if replaced, err := to.stat(false); err == nil && replaced.IsDir() {
+		return errnoOf(renameOverFolder(from, to, replaced))
+	}
+	return errnoOf(from.folder.Rename(from.name, to.name))
 }
 
+// renameOverFolder does what package os refuses to: a folder may replace an empty one.
+func renameOverFolder(from, to place, replaced fs.FileInfo) error {
+	moved, err := from.stat(false)
+	switch {
+	case err != nil || from == to:
+		return err
+	case !moved.IsDir():
+		return syscall.EISDIR
+	case strings.HasPrefix(to.name, from.name+"/"):
+		return syscall.EINVAL
+	case os.SameFile(moved, replaced): // the names differ only in case
+		return from.folder.Rename(from.name, to.name)
+	}
+	if err := to.folder.Remove(to.name); err != nil {
+		return err
+	}
+	if err = from.folder.Rename(from.name, to.name); err != nil {
+		_ = makeFolder(to)
+	}
+	return err
+}
+
+// The lookup flag, and the flags of a descriptor.
+const (
+	followLink = 1
+
+	flagAppend      = 1
+	flagNonBlocking = 4
+)
+
+// identity tells files apart. An inode of 0 says that the folder cannot.
+type identity struct{ device, inode, links uint64 }
+
 func (s *System) statPath(m memory, a arguments) errno {
-	folder, name, problem := s.locate(m, a, 0, 2)
+	p, problem := s.locate(m, a, 0, 2)
 	if problem != success {
 		return problem
 	}
-	info, err := folder.Stat(name)
+	follows := a.u32(1)&followLink != 0
+	info, err := p.stat(follows)
 	if err != nil {
 		return errnoOf(err)
 	}
+	kind, id := typeOf(info.Mode()), identify(p, info)
+	if !follows && info.Mode()&fs.ModeIrregular != 0 {
+		kind, _ = p.ownType()
+	}
 	stat := m.at(a.u32(4), 64)
 	clear(stat)
-	stat[16] = typeOf(info.Mode())
-	le.PutUint64(stat[24:], 1)
+	le.PutUint64(stat, id.device)
+	le.PutUint64(stat[8:], id.inode)
+	stat[16] = byte(kind)
+	le.PutUint64(stat[24:], max(id.links, 1))
 	le.PutUint64(stat[32:], uint64(info.Size()))
 	// File times would tell the real time, and make one build differ from the next.
-	for offset := 40; offset < len(stat) && s.realTime; offset += 8 {
+	for offset := 40; offset < len(stat) && s.realTime && info.ModTime().Unix() > 0; offset += 8 {
 		le.PutUint64(stat[offset:], uint64(info.ModTime().UnixNano()))
 	}
 	return success
@@ -88,10 +172,9 @@ const (
 	openTruncate
 )
 
-func openFlag(openFlags uint32, rights uint64, appending bool) int {
-	const rightRead, rightWrite = 1 << 1, 1 << 6
+func openFlag(openFlags uint32, wanted rights, appending bool) int {
 	flag := os.O_RDONLY
-	switch rights & (rightRead | rightWrite) {
+	switch wanted & (rightRead | rightWrite) {
 	case rightWrite:
 		flag = os.O_WRONLY
 	case rightRead | rightWrite:
@@ -109,7 +192,7 @@ func openFlag(openFlags uint32, rights uint64, appending bool) int {
 }
 
 func (s *System) open(m memory, a arguments) errno {
-	folder, name, problem := s.locate(m, a, 0, 2)
+	p, problem := s.locate(m, a, 0, 2)
 	if problem != success {
 		return problem
 	}
@@ -121,34 +204,35 @@ func (s *System) open(m memory, a arguments) errno {
 		s.files = append(s.files, nil)
 	}
 	m.put32(a.u32(8), fd)
-	file, err := folder.Open(name, openFlag(a.u32(4), a[5], a.u32(7)&1 != 0))
-	if err != nil {
-		return errnoOf(err)
+	file, problem := s.openFile(p, a)
+	if problem != success {
+		return problem
 	}
 	info, err := file.Stat()
-	if err == nil && a.u32(4)&openDirectory != 0 && !info.IsDir() {
-		err = syscall.ENOTDIR
-	}
 	if err != nil {
 		_ = file.Close()
 		return errnoOf(err)
 	}
-	s.files[fd] = opened(file, info.Mode())
+	s.files[fd] = openedFile(file, info, p, rights(a[5]))
+	s.files[fd].appends = a.u32(7)&flagAppend != 0
 	return success
 }
 
-const (
-	typeDevice    = 2
-	typeDirectory = 3
-	typeRegular   = 4
-)
-
-func typeOf(mode fs.FileMode) byte {
-	switch {
-	case mode.IsDir():
-		return typeDirectory
-	case mode.IsRegular():
-		return typeRegular
+// openFile looks before it opens, since opening may block or truncate.
+func (s *System) openFile(p place, a arguments) (fs.File, errno) {
+	openFlags, fdFlags := a.u32(4), a.u32(7)
+	flag := openFlag(openFlags, rights(a[5]), fdFlags&flagAppend != 0)
+	switch info, err := p.stat(a.u32(1)&followLink != 0); {
+	case openFlags&openDirectory != 0 && openFlags&(openCreate|openTruncate) != 0:
+		return nil, errInvalid
+	case err != nil:
+	case typeOf(info.Mode()) == typeLink:
+		return nil, errLinkLoop
+	case openFlags&openDirectory != 0 && !info.IsDir():
+		return nil, errNotDirectory
+	case info.Mode()&fs.ModeNamedPipe != 0:
+		return s.openSlowly(p, flag, fdFlags&flagNonBlocking != 0)
 	}
-	return typeDevice
+	file, err := p.folder.Open(p.name, flag)
+	return file, errnoOf(err)
 }

@@ -2,7 +2,6 @@ package wasi
 
 import (
 	"crypto/rand"
-	"io"
 	"math"
 	"time"
 )
@@ -33,8 +32,10 @@ func (s *Stop) Delivered() {
 	}
 }
 
+func (s *Stop) wasDelivered() bool { return !s.graceEnd.IsZero() }
+
 // Overdue reports whether the module was told and has used up its grace.
-func (s *Stop) Overdue() bool { return !s.graceEnd.IsZero() && !time.Now().Before(s.graceEnd) }
+func (s *Stop) Overdue() bool { return s.wasDelivered() && !time.Now().Before(s.graceEnd) }
 
 func (s *System) yield(memory, arguments) errno {
 	if !s.Stop.Due() {
@@ -46,31 +47,23 @@ func (s *System) yield(memory, arguments) errno {
 
 const forever = time.Duration(math.MaxInt64)
 
-// await returns when input, which may be nil, is ready, or the time has passed,
-// or a stop is due, or EndWaits is called.
-func (s *System) await(input *slowReader, limit time.Duration) errno {
-	var arrived <-chan chunk
-	if input != nil {
-		if input.ready() {
-			return success
-		}
-		arrived = input.request()
-	}
+// await returns when ready, which may be nil, is closed, or the time has passed,
+// or a stop is due, or nudge, which is nil or the system's own, says that EndWaits was called.
+func (s *System) await(ready <-chan struct{}, limit time.Duration, nudge <-chan struct{}) errno {
 	done, graceOver := s.Stop.Done, (<-chan time.Time)(nil)
-	if !s.Stop.graceEnd.IsZero() {
+	if s.Stop.wasDelivered() {
 		done, graceOver = nil, time.After(time.Until(s.Stop.graceEnd))
 	}
-	if s.realTime || input != nil {
+	if s.realTime || ready != nil {
 		select {
 		case <-done:
 			return errInterrupted
 		case <-graceOver:
 			return errInterrupted
-		case <-s.nudge:
+		case <-nudge:
 			s.EndWaits()
 			return errTryAgain
-		case read := <-arrived:
-			input.chunk, input.pending = read, nil
+		case <-ready:
 			return success
 		case <-time.After(limit):
 		}
@@ -96,78 +89,56 @@ func (s *System) AllowWaits() {
 	}
 }
 
-// slowReader reads from a source that may block, on a goroutine that a wait can
-// walk away from. What that goroutine reads is kept for the next read.
-type slowReader struct {
-	source  io.Reader
-	pending chan chunk
-	buffer  []byte
-	chunk
-}
+type closing uint8
 
-type chunk struct {
-	data []byte
-	err  error
-}
+const (
+	closingCalmly closing = iota + 1
+	closingInHaste
+)
 
-func newSlowReader(source io.Reader) *slowReader { return &slowReader{source: source} }
-
-func (r *slowReader) ready() bool { return r.source == nil || len(r.data) > 0 || r.err != nil }
-
-func (r *slowReader) request() <-chan chunk {
-	if r.pending == nil {
-		if r.buffer == nil {
-			r.buffer = make([]byte, 32<<10)
-		}
-		r.pending = make(chan chunk, 1)
-		go func(pending chan<- chunk) {
-			n, err := io.ReadAtLeast(r.source, r.buffer, 1)
-			pending <- chunk{r.buffer[:n], err}
-		}(r.pending)
+// PrepareToClose says that the module's last flush comes next. Whatever Stop then
+// is, that waits for a slow reader, unless the last query was stopped.
+func (s *System) PrepareToClose() {
+	if s.closing = closingCalmly; s.Stop.wasDelivered() {
+		s.closing = closingInHaste
 	}
-	return r.pending
 }
 
-// Read needs r to be ready. It reports an error once, since a terminal can
-// give more input after an end of file.
-func (r *slowReader) Read(into []byte) (int, error) {
-	if r.source == nil {
-		return 0, io.EOF
-	}
-	n, err := copy(into, r.data), r.err
-	r.chunk = chunk{data: r.data[n:]}
-	return n, err
-}
-
-// poll serves one relative clock and one descriptor, which is all that the kernel asks for.
+// poll serves one clock and one descriptor, which is all that the kernel asks for.
+// A descriptor is always ready for a write.
 func (s *System) poll(m memory, a arguments) errno {
-	const subscriptionSize, eventSize, clockKind = 48, 32, 0
-	if count := a.u32(2); count == 0 || count > 2 {
+	const subscriptionSize, eventSize = 48, 32
+	const clockKind, readKind, writeKind = 0, 1, 2
+	if a.u32(2) == 0 {
 		return errInvalid
 	}
 	var clock, file []byte
-	var input *slowReader
+	var pending <-chan struct{}
 	limit := forever
 	for all := m.at(a.u32(0), uint64(a.u32(2))*subscriptionSize); len(all) > 0; all = all[subscriptionSize:] {
-		if all[8] == clockKind {
-			clock, limit = all, time.Duration(min(le.Uint64(all[24:]), math.MaxInt64))
-			continue
-		}
-		d := s.file(le.Uint32(all[16:]))
-		if d == nil {
+		switch kind, d := all[8], s.file(le.Uint32(all[16:])); {
+		case kind > writeKind:
+			return errInvalid
+		case kind == clockKind && clock == nil:
+			clock, limit = all, s.timeLeft(all)
+		case kind == clockKind || file != nil:
+			return errNotSupported
+		case d == nil:
 			return errBadDescriptor
+		case kind == readKind:
+			file, pending = all, d.request()
+		default:
+			file = all
 		}
-		file = all
-		input, _ = d.reader.(*slowReader)
 	}
-	if file == nil || input != nil {
-		if problem := s.await(input, limit); problem != success {
+	fired := file
+	if file == nil || pending != nil {
+		if problem := s.await(pending, limit, s.nudge); problem != success {
 			return problem
 		}
-	}
-	fired := clock
-	if file != nil && (input == nil || input.ready() || clock == nil) {
-		fired = file
+		if !isClosed(pending) {
+			fired = clock
+		}
 	}
 	event := m.at(a.u32(1), eventSize)
 	clear(event)
@@ -176,25 +147,50 @@ func (s *System) poll(m memory, a arguments) errno {
 	return m.put32(a.u32(3), 1)
 }
 
+// timeLeft returns how long the subscription to a clock has to run.
+func (s *System) timeLeft(subscription []byte) time.Duration {
+	const isAbsolute = 1
+	left := time.Duration(min(le.Uint64(subscription[24:]), math.MaxInt64))
+	if subscription[40]&isAbsolute != 0 {
+		left = max(left-s.now(le.Uint32(subscription[16:])), 0)
+	}
+	return left
+}
+
 // The pretend clock starts with the year 2000, and ticks whenever it is read.
 const (
 	pretendEpoch = 946684800 * time.Second
 	pretendTick  = time.Millisecond
 )
 
-func (s *System) clockTime(m memory, a arguments) errno {
-	const realtime, monotonic = 0, 1
-	id := a.u32(0)
+// The clocks. The last two, of processor time, are not served.
+const (
+	realtime = iota
+	monotonic
+	_
+	lastClock
+)
+
+func (s *System) now(clock uint32) time.Duration {
 	switch {
-	case id > monotonic:
-		return errNotSupported
 	case !s.realTime:
 		s.elapsed += pretendTick
-		return m.put64(a.u32(2), int64(pretendEpoch+s.elapsed))
-	case id == realtime:
-		return m.put64(a.u32(2), time.Now().UnixNano())
+		return pretendEpoch + s.elapsed
+	case clock == realtime:
+		return time.Duration(time.Now().UnixNano())
 	}
-	return m.put64(a.u32(2), s.started.UnixNano()+int64(time.Since(s.started)))
+	return time.Duration(s.started.UnixNano()) + time.Since(s.started)
+}
+
+func (s *System) clockTime(m memory, a arguments) errno {
+	switch clock := a.u32(0); {
+	case clock > lastClock:
+		return errInvalid
+	case clock > monotonic:
+		return errNotSupported
+	default:
+		return m.put64(a.u32(2), int64(s.now(clock)))
+	}
 }
 
 func (s *System) random(m memory, a arguments) errno {

@@ -1,6 +1,6 @@
 // Package wasi serves the WASI preview 1 calls that plwasm modules import.
 //
-// The engines have WASI layers of their own, but neither can end a blocked read
+// The engines have WASI layers of their own, but neither can end a blocked call
 // or confine a folder with os.Root, and their behaviour differs. This one is
 // the same on every engine, and checks every address that a module gives it.
 package wasi
@@ -42,6 +42,8 @@ type System struct {
 	args, env []string
 	files     []*descriptor // nil where closed
 	nudge     chan struct{} // holds a value after EndWaits
+	opening   *opening      // nil unless the module has left one
+	closing   closing
 	realTime  bool
 	started   time.Time
 	elapsed   time.Duration // on the pretend clock
@@ -50,9 +52,9 @@ type System struct {
 // New returns a System that owns the folders in grants.
 func New(grants Grants) *System {
 	s := &System{nudge: make(chan struct{}, 1), args: grants.Args, env: grants.Env, realTime: grants.Clock, started: time.Now()}
-	s.files = []*descriptor{{reader: newSlowReader(grants.Stdin)}, sink(grants.Stdout), sink(grants.Stderr)}
+	s.files = []*descriptor{standardSource(grants.Stdin), standardSink(grants.Stdout), standardSink(grants.Stderr)}
 	for _, mount := range grants.Mounts {
-		s.files = append(s.files, &descriptor{mount: mount})
+		s.files = append(s.files, grantedFolder(mount))
 	}
 	s.mounts = grants.Mounts
 	return s
@@ -60,6 +62,7 @@ func New(grants Grants) *System {
 
 // Close closes the folders, and the files that the module left open.
 func (s *System) Close() {
+	s.dropOpening()
 	for _, d := range s.files {
 		if d != nil {
 			_ = d.close() // nothing is buffered here, so nothing is lost
@@ -93,12 +96,12 @@ var Calls = map[string]Call{
 	"fd_prestat_get":        {"ii", onFile((*descriptor).mountNameLength)},
 	"fd_prestat_dir_name":   {"iii", onFile((*descriptor).mountName)},
 	"fd_read":               {"iiii", (*System).read},
-	"fd_write":              {"iiii", onFile((*descriptor).write)},
+	"fd_write":              {"iiii", (*System).write},
 	"fd_seek":               {"iIii", onFile((*descriptor).seek)},
 	"fd_readdir":            {"iiiIi", onFile((*descriptor).readDir)},
 	"path_open":             {"iiiiiIIii", (*System).open},
 	"path_filestat_get":     {"iiiii", (*System).statPath},
-	"path_create_directory": {"iii", onPath(Folder.Mkdir)},
+	"path_create_directory": {"iii", onPath(makeFolder)},
 	"path_remove_directory": {"iii", onPath(removeFolder)},
 	"path_unlink_file":      {"iii", onPath(removeFile)},
 	"path_rename":           {"iiiiii", (*System).rename},
