@@ -5,6 +5,7 @@ package exchange
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
 	"github.com/plwasm/plwasm/internal/rtwasm/wire"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
@@ -32,9 +33,6 @@ var (
 	Request wire.Request
 	Reply   wire.Reply
 
-	// Hosted is false when the module runs as a plain WASI command.
-	Hosted bool
-
 	// InTransit holds from '$send'/3 until the answer is received. An exception in
 	// that stretch would leave the two sides at odds about which query is
 	// running, so alarms and interrupts wait until it is over.
@@ -54,7 +52,7 @@ func init() {
 // Open readies a machine that has just started for its first message.
 func Open() {
 	InTransit = false
-	if Hosted {
+	if wasi.Hosted {
 		beginTransit()
 	}
 }
@@ -97,7 +95,7 @@ func beginTransit() {
 // send is '$send'(+Kind, +Term, -Vars): the next '$yield'/0 hands Term to the
 // host. Vars are its variables, in the order of their numbers. It fails if there is no host.
 func send(kind, t, vars Word) bool {
-	if !Hosted {
+	if !wasi.Hosted {
 		return false
 	}
 	if Mailbox.Room > largeMessage {
@@ -132,7 +130,7 @@ func accept(vars, t Word) bool {
 }
 
 // hosted is '$hosted': a host drives the machine, and answers its messages.
-func hosted() bool { return Hosted }
+func hosted() bool { return wasi.Hosted }
 
 func requestName() mem.Symbol {
 	switch Request {

@@ -22,6 +22,7 @@ func init() {
 	vm.Define1("exists_file", existsFile)
 	vm.Define1("exists_directory", existsDirectory)
 	vm.Define1("$is_link", isLink)
+	vm.Define1("$is_denied", isDenied)
 	vm.Define2("access_file", accessFile)
 	vm.Define2("size_file", sizeFile)
 	vm.Define2("time_file", timeFile)
@@ -65,6 +66,15 @@ func existsDirectory(file Word) bool {
 func isLink(file Word) bool {
 	path, errno := stream.Resolve(file)
 	return errno == wasi.Success && path.StatLink(&status) == wasi.Success && status.Type == wasi.SymbolicLink
+}
+
+// isDenied is '$is_denied'(+File): the program may not read File, or may not even look for it.
+func isDenied(file Word) bool {
+	errno := stat(file)
+	if errno == wasi.Success {
+		return !canOpen(file, wasi.RightRead)
+	}
+	return errno == wasi.AccessDenied || errno == wasi.NotPermitted || errno == wasi.NotGranted
 }
 
 // accessFile is access_file(+File, +Mode): File allows read, write, append,
@@ -178,7 +188,7 @@ func readDirectory(file Word) []byte {
 		used, errno := wasi.ReadDir(fd, room, 0) //nolint:staticcheck // it takes the import below for a panic
 		wasi.Close(fd)
 		stream.CheckFile("read", "directory", file, errno)
-		if used < size {
+		if used+wasi.LargestEntry < size {
 			return room[:used]
 		}
 	}
@@ -187,7 +197,7 @@ func readDirectory(file Word) []byte {
 // workingDirectory is working_directory(-Old, +New): relative file names
 // started from Old, and now start from New. The host's own is not changed.
 func workingDirectory(old, folder Word) bool {
-	current := vm.Intern(join(stream.Absolute(vm.Atom("."), false), "/", ""))
+	current := vm.Intern(join(stream.Shown(stream.Absolute(vm.Atom("."), false)), "/", ""))
 	if !vm.Unify(old, current) {
 		return false
 	}

@@ -40,7 +40,7 @@ func unifyName(w Word, name string) bool {
 }
 
 func trimSlashes(name string) string {
-	for len(name) > 1 && name[len(name)-1] == '/' {
+	for len(name) > max(stream.RootLength(name), 1) && name[len(name)-1] == '/' {
 		name = name[:len(name)-1]
 	}
 	return name
@@ -69,7 +69,7 @@ func directoryName(name string) string {
 // fileBaseName is file_base_name(+Path, -Name): Name is the last step of Path.
 func fileBaseName(path, base Word) bool {
 	name := trimSlashes(nameOf(path))
-	if name != "/" {
+	if len(name) > stream.RootLength(name) {
 		name = name[lastInBase(name, '/')+1:]
 	}
 	return unifyName(base, name)
@@ -114,20 +114,19 @@ func withoutDot(suffix string) string {
 	return suffix
 }
 
-// isAbsoluteFileName is is_absolute_file_name(@Name): Name is text that starts with a slash.
+// isAbsoluteFileName is is_absolute_file_name(@Name): Name is text that starts with a slash, or on Windows with a drive.
 func isAbsoluteFileName(file Word) bool {
 	if !file.IsAtom() && !file.IsString() {
 		return false
 	}
-	name := stream.TextOf(file, "text")
-	return name != "" && name[0] == '/'
+	return stream.RootLength(stream.WithSlashes(file)) != 0
 }
 
 // absoluteFileName is '$absolute_file_name'(+Name, -Absolute): with no . or .. and no final slash.
 func absoluteFileName(file, result Word) bool {
-	name := stream.Absolute(file, false)
-	if name == "" {
-		name = "/"
+	name := stream.Shown(stream.Absolute(file, false))
+	if withSlash := join(name, "/", ""); stream.RootLength(withSlash) == len(withSlash) {
+		name = withSlash
 	}
 	return unifyName(result, name)
 }

@@ -46,14 +46,18 @@ func main() {
 	} else {
 		wasi.Write(wasi.Stderr, mem.Bytes("plwasm: not enough memory to start\n"))
 	}
-	wasi.ProcExit(exitStatus)
+	wasi.Exit(exitStatus)
 }
 
 // finish is '$finish'(+Status): flushes all output, and fails if some was lost.
 // A WASI command will exit with that status.
 func finish(status vm.Word) bool {
 	exitStatus = uint32(vm.MustInt(status)) & 0xFF
-	return stream.FlushAll()
+	if stream.FlushAll() {
+		return true
+	}
+	vm.CheckNow() // a stop or an alarm may have ended the wait for a reader
+	return false
 }
 
 func forgetHost() {
@@ -93,7 +97,7 @@ func Start(pages, sameHost uint32) mem.Addr {
 	if sameHost == 0 {
 		forgetHost()
 	}
-	exchange.Hosted = true
+	wasi.Hosted = true
 	if !begin() {
 		return 0
 	}
@@ -105,7 +109,7 @@ func Start(pages, sameHost uint32) mem.Addr {
 //
 //wasm:export plwasm_stop
 func Stop(sameHost uint32) mem.Addr {
-	exchange.Hosted = false
+	wasi.Hosted = false
 	exchange.Release()
 	if sameHost == 0 {
 		stream.FlushAll()

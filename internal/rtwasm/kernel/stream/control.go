@@ -129,7 +129,7 @@ func counter(w Word) int { return int(min(vm.MustNatural(w), 1<<30)) }
 
 func mustReposition(w Word) *Stream {
 	s := Lookup(w)
-	if !s.reposition {
+	if probeStandard(); !s.reposition {
 		vm.PermissionError("reposition", "stream", w)
 	}
 	return s
@@ -144,7 +144,7 @@ func (s *Stream) moveTo(offset int64) {
 		return
 	}
 	s.Flush()
-	_, errno := wasi.Seek(s.fd, offset, wasi.FromStart)
+	_, errno := wasi.Seek(s.fd, s.base+offset, wasi.FromStart)
 	s.check("seek", errno)
 	s.buffer.Truncate(0)
 	s.origin, s.next, s.drained = offset, 0, false
@@ -158,9 +158,9 @@ func (s *Stream) size() int64 {
 	s.Flush()
 	size, errno := wasi.Seek(s.fd, 0, wasi.FromEnd)
 	s.check("seek", errno)
-	_, errno = wasi.Seek(s.fd, s.origin+int64(s.buffer.Len()), wasi.FromStart)
+	_, errno = wasi.Seek(s.fd, s.base+s.origin+int64(s.buffer.Len()), wasi.FromStart)
 	s.check("seek", errno)
-	return size
+	return size - s.base
 }
 
 // seek is seek(+Stream, +Offset, +Method, -Place): moves to Offset bytes from

@@ -81,18 +81,26 @@ func (s *Stream) plain() rune {
 	return 0
 }
 
+// nextChar is charAt(0), but first passes a byte-order mark that was too early to wait for.
+func (s *Stream) nextChar() (rune, int) {
+	if s.skipsBOMLate && s.next == 0 && s.origin == 0 && s.isUnicode() {
+		s.skipBOM()
+	}
+	return s.charAt(0)
+}
+
 // Peek returns the next character, or EOF. It is never a surrogate.
 func (s *Stream) Peek() rune {
 	c := s.plain()
 	if c == 0 {
-		c, _ = s.charAt(0)
+		c, _ = s.nextChar()
 	}
 	return c
 }
 
 // PeekAt returns the character that n others come before. PeekAt(0) is Peek().
 func (s *Stream) PeekAt(n int) rune {
-	c, offset := s.charAt(0)
+	c, offset := s.nextChar()
 	for ; n > 0 && c != EOF; n-- {
 		var size int
 		c, size = s.charAt(offset)
@@ -107,7 +115,7 @@ func (s *Stream) Read() rune {
 		s.SkipPlain(1)
 		return c
 	}
-	c, size := s.charAt(0)
+	c, size := s.nextChar()
 	if c >= utf8.RuneSelf && size == 1 && s.encoding == utf8Encoding && s.guessed.Line == 0 {
 		s.guessed = s.Position()
 	}

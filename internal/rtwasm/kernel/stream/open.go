@@ -137,7 +137,14 @@ func (s *Stream) openFile(file Word, flags wasi.OpenFlags) {
 	}
 	path, errno := Resolve(file)
 	CheckFile("open", "source_sink", file, errno)
+	if wasi.Hosted {
+		// To a plwasm host this says only that the wait for the other end of a FIFO may be broken off.
+		flags |= wasi.NonBlocking
+	}
 	fd, errno := path.Open(flags, rights)
+	if errno == wasi.TryAgain {
+		afterWait(errno)
+	}
 	CheckFile("open", "source_sink", file, errno)
 	s.fd, s.drained = fd, false
 	if s.probe() == wasi.Directory {
@@ -153,11 +160,13 @@ func (s *Stream) openFile(file Word, flags wasi.OpenFlags) {
 
 // handleBOM writes a byte-order mark on request. Unless told not to, it skips one in a Unicode file.
 func (s *Stream) handleBOM(wish Word) {
-	unicode := s.encoding == utf8Encoding || s.encoding >= utf16BE
+	unicode := s.isUnicode()
 	switch {
 	case s.binary:
 	case s.IsInput():
-		if wish == vm.Atom("true") || wish == 0 && unicode && !s.mayBlock {
+		if wish == 0 && s.mayBlock {
+			s.skipsBOMLate = true
+		} else if wish == vm.Atom("true") || wish == 0 && unicode {
 			s.skipBOM()
 		}
 	case wish == vm.Atom("true") && unicode && s.origin == 0:
@@ -165,6 +174,8 @@ func (s *Stream) handleBOM(wish Word) {
 		s.hasBOM = true
 	}
 }
+
+func (s *Stream) isUnicode() bool { return s.encoding == utf8Encoding || s.encoding >= utf16BE }
 
 // close1 is close(+Stream): flushes and closes Stream. A standard stream stays open.
 func close1(w Word) bool { return close2(w, vm.Nil()) }

@@ -90,10 +90,10 @@ func (s *Stream) send() wasi.Errno {
 	return errno
 }
 
-// sendPatiently is send, which waits for a slow reader until the host says to stop.
+// sendPatiently is send, which waits for a slow reader until the host says to stop or an alarm is due.
 func (s *Stream) sendPatiently() bool {
 	errno := s.send()
-	for errno == wasi.TryAgain && wasi.Sleep(longestWait/10) != wasi.Interrupted {
+	for errno == wasi.TryAgain && !vm.AlarmDue() && wasi.Sleep(longestWait/10) != wasi.Interrupted {
 		errno = s.send()
 	}
 	return errno == wasi.Success

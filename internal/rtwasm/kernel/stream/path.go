@@ -35,7 +35,7 @@ func init() {
 }
 
 func forgetFolders() {
-	foldersKnown = false
+	foldersKnown, onWindows = false, false
 	folders.Release()
 	folderNames.Release()
 	working.Release()
@@ -49,7 +49,8 @@ func learnFolders() {
 	forgetFolders()
 	top := vm.H // so that the size of the environment leaves no trace in a snapshot
 	if directory, ok := Getenv("PWD"); ok {
-		appendPath(&working, 0, directory)
+		onWindows = startsWithVolume(directory)
+		appendAbsolute(&working, withSlashes(directory))
 	}
 	vm.H = top
 	for fd := wasi.FirstPreopen; ; fd++ {
@@ -61,7 +62,7 @@ func learnFolders() {
 		if wasi.PreopenName(fd, hostText.Extend(length)) == wasi.Success {
 			name, _ := CutAtNUL(hostText.Items())
 			start := folderNames.Len()
-			appendAbsolute(&folderNames, ValidText(name))
+			appendAbsolute(&folderNames, withSlashes(ValidText(name)))
 			folders.Push(folder{fd, start, folderNames.Len()})
 		}
 	}
@@ -71,7 +72,10 @@ func learnFolders() {
 // appendAbsolute appends the absolute form of name.
 func appendAbsolute(out *arena.Vector[byte], name string) {
 	root := out.Len()
-	if name == "" || name[0] != '/' {
+	if onWindows {
+		name = appendStartOnWindows(out, name)
+		root += volumeLength(mem.String(out.Items()[root:]))
+	} else if name == "" || name[0] != '/' {
 		appendText(out, mem.String(working.Items()))
 	}
 	appendPath(out, root, name)
@@ -100,7 +104,7 @@ func appendPath(out *arena.Vector[byte], root int, path string) {
 
 // FileName returns the text of a file name. It lasts until the next call.
 func FileName(file Word) string {
-	name := TextOf(file, "text")
+	name := WithSlashes(file)
 	if _, rest := CutAtNUL(mem.Bytes(name)); rest != nil {
 		vm.DomainError("file_name", file)
 	}
@@ -110,12 +114,11 @@ func FileName(file Word) string {
 // Absolute returns the absolute form of a file name, with no "." or ".." and no
 // final slash. It lasts until the built-in ends, or Absolute is called with keep false.
 func Absolute(file Word, keep bool) string {
-	learnFolders()
 	name := FileName(file)
 	if !keep {
 		// With room for a second name, the first does not move.
 		absolute.Truncate(0)
-		absolute.Reserve(2*maxPath + 2)
+		absolute.Reserve(2 * (maxPath + len(shares) + 1))
 	}
 	if working.Len()+len(name) >= maxPath {
 		vm.RepresentationError("max_path_length")
@@ -133,7 +136,7 @@ func Locate(name string) (wasi.Path, wasi.Errno) {
 	for _, f := range folders.Items() {
 		prefix := mem.String(folderNames.Items()[f.start:f.end])
 		n := len(prefix)
-		if n <= longest || n > len(name) || name[:n] != prefix {
+		if n <= longest || n > len(name) || !sameName(name[:n], prefix) {
 			continue
 		}
 		if n == len(name) {

@@ -46,6 +46,7 @@ type Stream struct {
 	buffer arena.Vector[byte] // input read ahead, or output not yet sent
 	next   int                // input: the index of the first unread byte
 	origin int64              // the offset in the file of the buffer's first byte
+	base   int64              // where standard input stood in its file at the start; its offsets count from there
 	chars  int64
 	line   int
 	column int
@@ -66,6 +67,8 @@ type Stream struct {
 	terminal   bool
 	drained    bool // the file has no bytes beyond the buffer
 	past       bool // a read has answered with the end of the file
+
+	skipsBOMLate bool // at the first read of text
 
 	guessed  Position // the first byte that was not UTF-8; its Line is 0 if none was
 	quoted   Position // the start of the line that '$source_line'/3 gave last
@@ -119,7 +122,7 @@ func Reset() {
 		s.id, s.eofAction, s.mayBlock = int64(i), vm.Atom("reset"), true
 		user[i] = s
 	}
-	standard[wasi.Stdin].mode = vm.Atom("read")
+	standard[wasi.Stdin].mode, standard[wasi.Stdin].skipsBOMLate = vm.Atom("read"), true
 	standard[wasi.Stderr].buffering = vm.Atom("false")
 	currentInput, currentOutput = user[wasi.Stdin], user[wasi.Stdout]
 	marked, standardProbed, fdStat = nil, false, wasi.FDStat{}

@@ -30,8 +30,8 @@ func (s *Stream) probe() wasi.FileType {
 		fdStat = wasi.FDStat{}
 	}
 	s.mayBlock = fdStat.Type != wasi.RegularFile
-	s.terminal = fdStat.Type == wasi.CharacterDevice && fdStat.Rights&wasi.RightSeek == 0
-	if s.terminal && s.buffering == vm.Atom("full") {
+	s.terminal = fdStat.IsTerminal() && fdStat.IsCredible()
+	if fdStat.IsTerminal() && s.buffering == vm.Atom("full") {
 		s.buffering = vm.Atom("line")
 	}
 	return fdStat.Type
@@ -43,6 +43,11 @@ func probeStandard() {
 		standardProbed = true
 		for i := range standard {
 			standard[i].probe()
+		}
+		if in := &standard[wasi.Stdin]; !in.mayBlock {
+			if base, errno := wasi.Seek(in.fd, 0, wasi.FromHere); errno == wasi.Success {
+				in.base, in.reposition = base, true
+			}
 		}
 	}
 }

@@ -9,7 +9,10 @@ const (
 	AccessDenied  Errno = 2
 	TryAgain      Errno = 6
 	BadDescriptor Errno = 8
+	Busy          Errno = 10
+	OverQuota     Errno = 19
 	Exists        Errno = 20
+	TooLarge      Errno = 22
 	Interrupted   Errno = 27
 	Invalid       Errno = 28
 	IsDirectory   Errno = 31
@@ -20,10 +23,12 @@ const (
 	NoSpace       Errno = 51
 	NotDirectory  Errno = 54
 	NotEmpty      Errno = 55
+	NoDevice      Errno = 60
 	NotPermitted  Errno = 63
 	BrokenPipe    Errno = 64
 	ReadOnly      Errno = 69
 	NotSeekable   Errno = 70
+	TextBusy      Errno = 74
 	OtherDevice   Errno = 75
 	NotGranted    Errno = 76
 )
@@ -35,6 +40,14 @@ func (e Errno) Message() string {
 		return "Permission denied"
 	case BadDescriptor:
 		return "Bad file descriptor"
+	case Busy, TextBusy:
+		return "Device or resource busy"
+	case OverQuota:
+		return "Disk quota exceeded"
+	case TooLarge:
+		return "File too large"
+	case NoDevice:
+		return "No such device or address"
 	case Exists:
 		return "File exists"
 	case Invalid:

@@ -47,7 +47,11 @@ const (
 	OnlyDirectory
 	Exclusive
 	Truncate
+
+	// These are flags of the descriptor.
 	Append
+	_
+	NonBlocking
 )
 
 // Whence is the origin of a seek.
@@ -163,7 +167,7 @@ func pathOpen(dir FD, lookup uint32, name mem.Addr, length int, flags OpenFlags,
 
 // Open opens a file or a folder.
 func (p Path) Open(flags OpenFlags, rights Rights) (FD, Errno) {
-	errno := pathOpen(p.Dir, followLinks, address(p.Name), len(p.Name), flags&^Append, rights, 0,
+	errno := pathOpen(p.Dir, followLinks, address(p.Name), len(p.Name), flags%Append, rights, 0,
 		uint32(flags/Append), &opened)
 	return opened, errno
 }
@@ -216,14 +220,15 @@ func (p Path) Rename(to Path) Errno {
 // An entry that ReadDir gives is a header and then a name, with no alignment.
 const (
 	EntryHeaderSize   = 24
-	EntryLengthOffset = 16 // of the name's 32-bit length; the next entry's 64-bit cookie is first
+	LargestEntry      = EntryHeaderSize + 1024 // 255 characters of 4 bytes
+	EntryLengthOffset = 16                     // of the name's 32-bit length; the next entry's 64-bit cookie is first
 )
 
 //wasm:import wasi_snapshot_preview1 fd_readdir
 func fdReaddir(fd FD, into mem.Addr, length int, cookie uint64, used *int) Errno { panic("imported") }
 
-// ReadDir reads entries from the one that cookie names. If they fill the
-// buffer, there may be more, and the last may be cut short.
+// ReadDir reads entries from the one that cookie names. If the last does not
+// fit, most hosts cut it short, but deno and bun leave it out.
 func ReadDir(fd FD, into []byte, cookie uint64) (int, Errno) {
 	errno := fdReaddir(fd, mem.SliceAddr(into), len(into), cookie, &count)
 	return count, errno

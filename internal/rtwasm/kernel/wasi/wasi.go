@@ -19,10 +19,8 @@ func clockTimeGet(clock Clock, precision uint64, time *uint64) Errno { panic("im
 //wasm:import wasi_snapshot_preview1 sched_yield
 func SchedYield() Errno { panic("imported") }
 
-// ProcExit ends the process.
-//
 //wasm:import wasi_snapshot_preview1 proc_exit
-func ProcExit(status uint32) { panic("imported") }
+func procExit(status uint32) { panic("imported") }
 
 var now uint64
 

@@ -99,20 +99,64 @@ make_directory_path(Folder) :-
 
 %% directory_member(+Folder, -Path, +Options) is nondet.
 %
-%  Path is an entry of Folder. The options are extensions(List) and
-%  recursive(Bool), which does not follow symbolic links.
+%  Path is an entry of Folder. These options choose entries: extensions(List),
+%  file_type(prolog|source|directory|regular|txt), access(Mode), hidden(false),
+%  and matches(Pattern) and exclude(Pattern), as in wildcard_match/2.
+%  recursive(true) enters folders, but for those that match
+%  exclude_directory(Pattern). It follows symbolic links only with
+%  follow_links(true), and never back into a folder that it is in.
+%  file_errors(fail|warning) passes over a folder that cannot be read.
 directory_member(Folder, Path, Options) :-
-    entry(Folder, Entry),
+    must_be(list, Options),
+    directory_member_(Folder, [], Path, Options).
+
+directory_member_(Folder, Above, Path, Options) :-
+    catch(directory_files(Folder, [_, _|Names]), error(Formal, Context), unreadable(error(Formal, Context), Options)),
+    member(Name, Names),
+    \+ ( option(hidden(false), Options), sub_atom(Name, 0, 1, _, '.') ),
+    directory_file_path(Folder, Name, Entry),
     (   Path = Entry,
-        (   option(extensions(Extensions), Options)
-        ->  file_name_extension(_, Extension, Entry),
-            memberchk(Extension, Extensions)
-        ;   true
-        )
+        \+ ( member(Option, Options), rules_out(Option, Name, Entry) )
     ;   option(recursive(true), Options),
-        exists_directory(Entry),
-        \+ '$is_link'(Entry),
-        directory_member(Entry, Path, Options)
+        may_enter(Name, Entry, [Folder|Above], Options),
+        directory_member_(Entry, [Folder|Above], Path, Options)
+    ).
+
+unreadable(Error, Options) :-
+    option(file_errors(Action), Options, error),
+    (   Action == warning
+    ->  print_message(warning, Error),
+        fail
+    ;   Action \== fail,
+        throw(Error)
+    ).
+
+rules_out(Key = Value, Name, Path) :-
+    Option =.. [Key, Value],
+    rules_out(Option, Name, Path).
+rules_out(extensions(Extensions), Name, _) :-
+    file_name_extension(_, Extension, Name),
+    \+ memberchk(Extension, Extensions).
+rules_out(file_type(Type), Name, Path) :-
+    (   Type == directory
+    ->  \+ exists_directory(Path)
+    ;   memberchk(Type, [prolog, source])
+    ->  rules_out(extensions([pl, prolog]), Name, Path)
+    ;   exists_directory(Path)
+    ).
+rules_out(access(Mode), _, Path) :-
+    \+ access_file(Path, Mode).
+rules_out(matches(Pattern), Name, _) :-
+    \+ wildcard_match(Pattern, Name).
+rules_out(exclude(Pattern), Name, _) :-
+    wildcard_match(Pattern, Name).
+
+may_enter(Name, Path, Above, Options) :-
+    exists_directory(Path),
+    \+ ( option(exclude_directory(Pattern), Options), wildcard_match(Pattern, Name) ),
+    (   option(follow_links(true), Options)
+    ->  \+ ( member(Folder, Above), same_file(Folder, Path) )
+    ;   \+ '$is_link'(Path)
     ).
 
 entry(Folder, Path) :-

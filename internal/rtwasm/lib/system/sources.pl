@@ -138,7 +138,7 @@
         '$spec_path'(FolderSpec, Folder),
         atomic_list_concat([Folder, /, Relative], Path)
     ;   '$path_atom'(Spec, Given),
-        (   \+ sub_atom(Given, 0, 1, _, /),
+        (   \+ is_absolute_file_name(Given),
             '$load_context'(origin, file(Loading, _)),
             '$beside'(Loading, Given, Path)
         ;   Path = Given

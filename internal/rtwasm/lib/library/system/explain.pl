@@ -151,10 +151,21 @@ missing(Kind, Culprit) -->
     ->  ['there is no '], '$shown'(Culprit)
     ;   { Kind == source_sink, atom(Culprit), exists_directory(Culprit) }
     ->  ['~q is a folder, not a file'-[Culprit]]
+    ;   { Kind == source_sink, is_unreadable(Culprit) }
+    ->  ['no permission to read the file '], '$shown'(Culprit)
     ;   { Kind == source_sink }
     ->  ['the file '], '$shown'(Culprit), [' does not exist']
     ;   words(Kind), [' '], '$shown'(Culprit), [' does not exist']
     ).
+
+% A search passes over a file that it may not read, as it does over one that is not there.
+is_unreadable(Spec) :-
+    catch(( '$spec_path'(Spec, Base),
+            ( Path = Base ; file_name_extension(Base, pl, Path) ),
+            '$is_denied'(Path)
+          ),
+          error(_, _),
+          fail).
 
 near_names(Indicator) -->
     (   { ground(Indicator), '$near_names'(Indicator, [First|Others]) }
