@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"time"
 	"slices"
 
 	"github.com/plwasm/plwasm/host"
@@ -39,6 +40,9 @@ type Sample struct {
 	Calls, Redos, ChoicePoints int64
 }
 
+// reportTime bounds the printing of a profile after a stop, since nobody may be reading.
+const reportTime = 5 * time.Second
+
 // Profile is [Run] under the profiler, which prints its table on the machine's
 // standard error. If ctx ends, Profile returns the samples so far with its error.
 func Profile(ctx context.Context, fsys fs.FS, files []string, options Options) (status int, samples []Sample, err error) {
@@ -63,6 +67,8 @@ func Profile(ctx context.Context, fsys fs.FS, files []string, options Options) (
 	if err == nil {
 		return 0, nil, m.problems
 	}
-	_, _ = m.Once(context.WithoutCancel(ctx), "profiler:report", nil)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), reportTime)
+	defer cancel()
+	_, _ = m.Once(ctx, "profiler:report", nil)
 	return 0, samples, err
 }

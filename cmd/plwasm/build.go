@@ -67,7 +67,7 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 	}
 	options.Host.Args = []string{"plwasm"} // a file's name would tell its folder
 	return c.limited(cmd.Context(), func(ctx context.Context) error {
-		result, err := c.build(ctx, guestPaths(files), options)
+		result, err := c.build(ctx, sourceNames(files), options)
 		if err != nil {
 			return refuseHalt(err)
 		}
@@ -75,7 +75,7 @@ func (c *buildCommand) run(cmd *cobra.Command, files []string) error {
 			_, err = cmd.OutOrStdout().Write(result)
 			return err
 		}
-		if err := replaceFileAs(c.output, result, c.exe); err != nil {
+		if err := c.save(c.output, result, c.exe); err != nil {
 			return fmt.Errorf("writing %s: %w", c.output, err)
 		}
 		return nil
@@ -108,9 +108,7 @@ func sameFile(a, b string) bool {
 	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
 
-// replaceFile leaves an existing file as it was unless all the new contents are written.
-func replaceFile(name string, contents []byte) error { return replaceFileAs(name, contents, false) }
-
+// replaceFileAs leaves an existing file as it was unless all the new contents are written.
 func replaceFileAs(name string, contents []byte, executable bool) error {
 	mode := os.FileMode(0o644)
 	if target, err := filepath.EvalSymlinks(name); err == nil {

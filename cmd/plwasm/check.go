@@ -5,10 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"io"
-	"io/fs"
-	"os"
-	"path"
-	"slices"
 	"strings"
 	"time"
 
@@ -51,11 +47,10 @@ func (c *checkCommand) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	options.Host.Stdin, options.Host.Stdout, options.Host.Stderr = nil, nil, nil
-	if root := &options.Host.Mounts[0]; !onlyNamedFiles {
-		root.FS = prologFiles{root.FS}
-	}
+	root := &options.Host.Mounts[0]
+	root.FS = checkedFiles{root.FS.(sourceFiles), onlyNamedFiles}
 	return c.limited(cmd.Context(), func(ctx context.Context) error {
-		findings, err := plwasm.Check(ctx, nil, guestPaths(files), options)
+		findings, err := plwasm.Check(ctx, nil, sourceNames(files), options)
 		status := 0
 		for _, finding := range findings {
 			if status = max(status, statusFailed); finding.Severity == "error" {
@@ -91,15 +86,4 @@ func (c *checkCommand) print(cmd *cobra.Command, d host.Diagnostic) error {
 		Message  string   `json:"message"`
 		Notes    []string `json:"notes"`
 	}{d.File, d.Line, d.Column, d.Severity, d.ID, d.Message, notes})
-}
-
-// prologFiles adds to the files on the command line every Prolog source that they might load.
-type prologFiles struct{ named fs.FS }
-
-func (p prologFiles) Open(name string) (fs.File, error) {
-	file, err := p.named.Open(name)
-	if err != nil && slices.Contains([]string{".pl", ".plt", ".pro", ".prolog", ".ecl"}, path.Ext(name)) {
-		return os.DirFS("/").Open(name)
-	}
-	return file, err
 }

@@ -17,6 +17,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/plwasm/plwasm/host"
+	"github.com/plwasm/plwasm/internal/blocking"
 )
 
 // The top level's prompts, by which the editor tells a query from a program's own input.
@@ -41,7 +42,8 @@ type editor struct {
 }
 
 func canEdit(config host.Config) bool {
-	return config.Stdin == os.Stdin && config.Stdout == os.Stdout && liner.TerminalSupported() &&
+	stdout, _ := config.Stdout.(output)
+	return config.Stdin == os.Stdin && stdout.File == os.Stdout && liner.TerminalSupported() &&
 		term.IsTerminal(int(os.Stdin.Fd())) && term.IsTerminal(int(os.Stdout.Fd()))
 }
 
@@ -72,7 +74,7 @@ func apply(mode liner.ModeApplier) {
 func (e *editor) attach(config *host.Config) {
 	config.Stdin, config.Stdout = e, &terminalOutput{os.Stdout, &e.screen}
 	if term.IsTerminal(int(os.Stderr.Fd())) {
-		config.Stderr = &terminalOutput{os.Stderr, &e.screen}
+		config.Stderr, config.Report = &terminalOutput{os.Stderr, &e.screen}, nil
 	}
 }
 
@@ -223,7 +225,7 @@ type terminalOutput struct {
 func (t *terminalOutput) Stat() (fs.FileInfo, error) { return t.file.Stat() }
 
 func (t *terminalOutput) Write(text []byte) (int, error) {
-	n, err := t.file.Write(text)
+	n, err := blocking.Write(t.file, text)
 	t.screen.note(text[:n])
 	return n, err
 }

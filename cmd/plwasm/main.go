@@ -38,8 +38,10 @@ func main() {
 
 func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
-		Use:           "plwasm",
-		Short:         "Compile Prolog to WebAssembly, and run it",
+		Use:   "plwasm",
+		Short: "Compile Prolog to WebAssembly, and run it",
+		Long: "Compile Prolog to WebAssembly, and run it.\n\n" +
+			"plwasm FILE ARG... runs FILE as a script, and gives it every later word.",
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -48,10 +50,10 @@ func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
 	})
-	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	root.SetArgs(expandScript(root, args))
 	return report(root.ExecuteContext(context.Background()), stderr)
 }
 

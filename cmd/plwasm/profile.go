@@ -20,12 +20,12 @@ func (c *runCommand) runProfiled(ctx context.Context, files []string, options pl
 	var encoded bytes.Buffer
 	writeErr := asPprof(samples).Write(&encoded)
 	if writeErr == nil {
-		writeErr = replaceFile(c.pprof, encoded.Bytes())
+		writeErr = c.save(c.pprof, encoded.Bytes(), false)
 	}
 	if writeErr != nil {
 		return fmt.Errorf("writing %s: %w", c.pprof, writeErr)
 	}
-	_, _ = fmt.Fprintln(options.Host.Stderr, "wrote", c.pprof)
+	_, _ = fmt.Fprintln(c.stderr, "wrote", c.pprof)
 	return exitWith(status, err)
 }
 

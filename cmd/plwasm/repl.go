@@ -64,9 +64,9 @@ func (c *replCommand) run(cmd *cobra.Command, words []string) error {
 		defer c.editor.close()
 		c.editor.attach(&options.Host)
 	}
-	return c.timed(cmd.Context(), func(ctx context.Context) error {
+	return c.limitedBy(cmd.Context(), func(ctx context.Context) error {
 		err := c.interruptibly(ctx, func(ctx context.Context) (err error) {
-			c.machine, err = plwasm.Start(ctx, nil, guestPaths(files), options)
+			c.machine, err = plwasm.Start(ctx, nil, sourceNames(files), options)
 			return err
 		})
 		if err != nil {

@@ -30,7 +30,7 @@ func newRunCommand() *cobra.Command {
 		Short: "Run Prolog sources, or one built .wasm",
 		Long: "Run loads the files, then runs their initialization goals and each -g goal.\n\n" +
 			"The exit status is 0 for success, 1 if a goal failed, 2 for an uncaught exception,\n" +
-			"a load error, a timeout or a usage error, 130 after Ctrl-C, and N after halt(N).",
+			"a load error, a timeout or a usage error, 128+N after signal N, and N after halt(N).",
 		Example: "  plwasm run queens.pl\n  plwasm run --json -g 'member(X, [1,2])'\n  plwasm run --dir data report.wasm -- data/june.csv",
 		RunE:    c.run,
 	}
@@ -71,6 +71,7 @@ func (c *runCommand) run(cmd *cobra.Command, words []string) error {
 	case built && (c.iso || cmd.Flags().Changed("mode")):
 		return errors.New("--iso and --mode are fixed when a module is built")
 	}
+	warnOfScriptArguments(files, cmd.ErrOrStderr())
 	options, err := c.options(cmd, files, args)
 	if err != nil {
 		return err
@@ -80,7 +81,7 @@ func (c *runCommand) run(cmd *cobra.Command, words []string) error {
 		if built {
 			return c.runModule(ctx, files[0], options)
 		}
-		return c.runSources(ctx, guestPaths(files), options)
+		return c.runSources(ctx, sourceNames(files), options)
 	})
 }
 
@@ -96,11 +97,11 @@ func (c *runCommand) runSources(ctx context.Context, files []string, options plw
 	if err != nil {
 		return err
 	}
-	return c.runGoals(ctx, m, options.Host.Stdout)
+	return c.runGoals(ctx, m)
 }
 
 func (c *runCommand) runModule(ctx context.Context, file string, options plwasm.Options) error {
-	wasm, err := os.ReadFile(file)
+	wasm, err := stoppably(c.stopped, func() ([]byte, error) { return os.ReadFile(file) })
 	if err != nil {
 		return err
 	}
@@ -116,7 +117,7 @@ func (c *runCommand) runModule(ctx context.Context, file string, options plwasm.
 	if err != nil {
 		return err
 	}
-	return c.runGoals(ctx, m, options.Host.Stdout)
+	return c.runGoals(ctx, m)
 }
 
 func exitWith(status int, err error) error {
@@ -127,11 +128,11 @@ func exitWith(status int, err error) error {
 }
 
 // runGoals runs the -g goals in place of any that the program has, and closes m.
-func (c *runCommand) runGoals(ctx context.Context, m *host.Machine, stdout io.Writer) (err error) {
+func (c *runCommand) runGoals(ctx context.Context, m *host.Machine) (err error) {
 	defer func() { _ = m.Close() }()
 	for _, goal := range c.goals {
 		if c.json {
-			err = printSolutions(ctx, m, goal, stdout)
+			err = printSolutions(ctx, m, goal, c.stdout)
 		} else {
 			_, err = m.Once(ctx, goal, nil)
 		}

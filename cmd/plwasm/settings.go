@@ -1,10 +1,8 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -16,9 +14,6 @@ import (
 	"github.com/plwasm/plwasm/host"
 )
 
-// stopGrace is how long cleanup handlers may run after Ctrl-C or --timeout.
-const stopGrace = time.Second
-
 // settings holds the flags of every command that loads a program.
 type settings struct {
 	iso, keepGoing, sandbox bool
@@ -26,7 +21,11 @@ type settings struct {
 	memory                  byteSize
 	timeout                 time.Duration
 	dirs, paths             []string
-	signals                 signals
+
+	signals signals
+	stopped <-chan struct{} // closed when the run must end
+
+	stdout, stderr io.Writer // for what the command itself prints
 }
 
 func (s *settings) declare(cmd *cobra.Command) {
@@ -45,7 +44,7 @@ func (s *settings) declare(cmd *cobra.Command) {
 // options returns the options for a program made of files, to which args are given.
 func (s *settings) options(cmd *cobra.Command, files, args []string) (plwasm.Options, error) {
 	options := plwasm.Options{ISO: s.iso, Mode: plwasm.Mode(s.mode), KeepGoing: s.keepGoing}
-	workingDir, err := os.Getwd()
+	folder, err := workingDir()
 	if err != nil {
 		return options, err
 	}
@@ -61,20 +60,30 @@ func (s *settings) options(cmd *cobra.Command, files, args []string) (plwasm.Opt
 	}
 	options.Host = host.Config{
 		MemoryLimit: uint64(s.memory), StopGrace: stopGrace, Clock: true,
-		Stdin: cmd.InOrStdin(), Stdout: cmd.OutOrStdout(), Stderr: cmd.ErrOrStderr(),
-		Args: append([]string{name}, args...), WorkingDir: guestPath(workingDir),
+		Args: append([]string{name}, args...), WorkingDir: guestPath(folder),
 	}
+	s.connect(cmd, &options.Host)
 	switch {
 	case isModule(name):
 	case s.sandbox:
-		options.Host.Mounts = []host.Mount{{At: "/", FS: newSourceFiles(files)}}
+		options.Host.Mounts = []host.Mount{{At: "/", FS: newSourceFiles(folder, files)}}
 	default:
 		options.Host.AllFiles, options.Host.Env = true, os.Environ()
 	}
 	for _, dir := range s.dirs {
-		options.Host.Mounts = append(options.Host.Mounts, parseMount(dir))
+		options.Host.Mounts = append(options.Host.Mounts, parseMounts(dir)...)
 	}
 	return options, nil
+}
+
+// connect gives a machine the standard streams, and keeps those of cmd from outlasting a stop.
+func (s *settings) connect(cmd *cobra.Command, config *host.Config) {
+	config.Stdin = cmd.InOrStdin()
+	config.Stdout, s.stdout = s.outputs(cmd.OutOrStdout())
+	config.Stderr, s.stderr = s.outputs(cmd.ErrOrStderr())
+	config.Report = func(d host.Diagnostic) { _, _ = io.WriteString(s.stderr, strings.TrimSuffix(d.Rendered, "\n")+"\n") }
+	cmd.SetOut(s.stdout)
+	cmd.SetErr(s.stderr)
 }
 
 func (s *settings) loadOptions() ([]host.Option, error) {
@@ -101,69 +110,4 @@ func cacheDir() string {
 	return filepath.Join(dir, "plwasm")
 }
 
-func parseMount(flag string) host.Mount {
-	volume := filepath.VolumeName(flag)
-	dir, at, renamed := strings.Cut(flag[len(volume):], ":")
-	if !renamed {
-		at = guestPath(dir)
-	}
-	return host.Mount{At: at, Dir: volume + dir}
-}
-
-// guestPath returns a file's name as a program writes it.
-func guestPath(name string) string { return filepath.ToSlash(name[len(filepath.VolumeName(name)):]) }
-
-func guestPaths(names []string) []string {
-	paths := make([]string, len(names))
-	for i, name := range names {
-		paths[i] = guestPath(name)
-	}
-	return paths
-}
-
 func isModule(file string) bool { return strings.EqualFold(filepath.Ext(file), ".wasm") }
-
-// sourceFiles is a file system that holds only the files on the command line.
-type sourceFiles map[string]string
-
-func newSourceFiles(files []string) sourceFiles {
-	sources := sourceFiles{}
-	for _, file := range files {
-		if absolute, err := filepath.Abs(file); err == nil {
-			sources[strings.TrimPrefix(guestPath(absolute), "/")] = file
-		}
-	}
-	return sources
-}
-
-func (s sourceFiles) Open(name string) (fs.File, error) {
-	if file, ok := s[name]; ok {
-		return os.Open(file)
-	}
-	return nil, fs.ErrNotExist
-}
-
-// limited runs work under --timeout and Ctrl-C.
-func (s *settings) limited(ctx context.Context, work func(context.Context) error) error {
-	interruptible, cancel := context.WithCancel(ctx)
-	defer cancel()
-	defer s.signals.listen(cancel)()
-	return s.timed(interruptible, work)
-}
-
-// timed runs work under --timeout.
-func (s *settings) timed(ctx context.Context, work func(context.Context) error) error {
-	if s.timeout != 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.timeout)
-		defer cancel()
-	}
-	switch err := work(ctx); {
-	case errors.Is(err, context.Canceled):
-		return exitStatus(statusInterrupted)
-	case errors.Is(err, context.DeadlineExceeded):
-		return fmt.Errorf("timeout: the time limit of %v has passed", s.timeout)
-	default:
-		return err
-	}
-}

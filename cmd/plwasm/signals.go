@@ -3,7 +3,10 @@ package main
 import (
 	"os"
 	"os/signal"
+	"slices"
 	"sync"
+	"syscall"
+	"time"
 )
 
 // signals hands the process's signals to the program, where it has handlers for them.
@@ -11,23 +14,27 @@ type signals struct {
 	lock     sync.Mutex
 	arrivals chan os.Signal
 	handlers map[os.Signal]func()
+	fatal    []os.Signal
+	end      func(os.Signal)
 }
 
-// listen lasts until its result is called. A Ctrl-C for which the program has no
-// handler calls interrupt, and a second one kills the process.
-func (s *signals) listen(interrupt func()) (stop func()) {
+// listen lasts until its result is called. It calls end for SIGHUP, SIGTERM and
+// the others that it is given, unless the program has a handler.
+func (s *signals) listen(end func(os.Signal), others ...os.Signal) (stop func()) {
 	s.arrivals, s.handlers = make(chan os.Signal, len(signalNames)), map[os.Signal]func(){}
-	signal.Notify(s.arrivals, os.Interrupt)
+	s.end, s.fatal = end, append(others, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		s.fatal = append(s.fatal, syscall.SIGHUP)
+	}
+	// With SIGPIPE caught, a write to a closed pipe returns an error.
+	signal.Notify(s.arrivals, append(s.fatal, syscall.SIGPIPE)...)
 	go func() {
 		for arrived := range s.arrivals {
-			s.lock.Lock()
-			deliver := s.handlers[arrived]
-			s.lock.Unlock()
-			if deliver != nil {
+			if deliver := s.handler(arrived); deliver != nil {
 				deliver()
-			} else if arrived == os.Interrupt {
-				signal.Reset(os.Interrupt)
-				interrupt()
+			} else if slices.Contains(s.fatal, arrived) {
+				letKill(arrived)
+				end(arrived)
 			}
 		}
 	}()
@@ -35,6 +42,22 @@ func (s *signals) listen(interrupt func()) (stop func()) {
 		signal.Stop(s.arrivals)
 		close(s.arrivals)
 	}
+}
+
+// letKill makes a signal kill the process when it comes again. Only Ctrl-C does
+// so at once, since one hangup or timeout(1) often sends its signal twice.
+func letKill(arrived os.Signal) {
+	if arrived == os.Interrupt {
+		signal.Reset(arrived)
+	} else {
+		time.AfterFunc(2*stopGrace, func() { signal.Reset(arrived) })
+	}
+}
+
+func (s *signals) handler(arrived os.Signal) func() {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	return s.handlers[arrived]
 }
 
 // watch is [host.Config.Signal].
@@ -47,7 +70,7 @@ func (s *signals) watch(name string, deliver func()) {
 	defer s.lock.Unlock()
 	if s.handlers[wanted] = deliver; deliver != nil {
 		signal.Notify(s.arrivals, wanted)
-	} else if wanted != os.Interrupt {
+	} else if wanted != syscall.SIGPIPE && !slices.Contains(s.fatal, wanted) {
 		signal.Reset(wanted)
 	}
 }

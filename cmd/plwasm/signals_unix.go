@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"syscall"
 )
@@ -12,3 +13,5 @@ var signalNames = map[string]os.Signal{
 	"usr2": syscall.SIGUSR2, "pipe": syscall.SIGPIPE, "alrm": syscall.SIGALRM, "term": syscall.SIGTERM,
 	"chld": syscall.SIGCHLD, "cont": syscall.SIGCONT, "winch": syscall.SIGWINCH,
 }
+
+func isBrokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }

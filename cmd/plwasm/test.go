@@ -26,7 +26,7 @@ func newTestCommand() *cobra.Command {
 			return err
 		}
 		return s.limited(cmd.Context(), func(ctx context.Context) error {
-			m, err := plwasm.Start(ctx, nil, guestPaths(files), options)
+			m, err := plwasm.Start(ctx, nil, sourceNames(files), options)
 			if err != nil {
 				return err
 			}
