@@ -14,10 +14,12 @@ test-race:
 test-wasmtime:
     go test -tags wasmtime -run Wasmtime ./conformance ./cmd/...
 
-# Check formatting, and run the linters.
+# Check formatting, and run the linters, for Windows and macOS too.
 lint:
     test -z "$(gofmt -l . | tee /dev/stderr)"
     go vet -tags wasmtime ./...
+    GOOS=windows go vet ./...
+    GOOS=darwin GOARCH=arm64 go vet ./...
     golangci-lint run
 
 # Lint, type-check and test the JavaScript package. The browser test skips without Chromium.
