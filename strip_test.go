@@ -104,16 +104,18 @@ func TestAStrippedCommandDoesWhatItReaches(t *testing.T) {
 		text, goal, want string
 		status           int
 	}{
-		"uncaught":     {"greet :- write(hello), nl.", "greet, throw(oops)", "hello\nerror: oops\n", 2},
-		"failure":      {":- initialization(fail).", "write(next)", "error: goal_failed(user:fail)\nnext", 1},
-		"unreadable":   {"", "a b", "error: error(syntax_error(", 2},
-		"arguments":    {"", "current_prolog_flag(argv, [_|Rest]), print(Rest)", "[tea]", 0},
-		"halting":      {":- at_halt(write(bye)).", "true", "bye", 0},
-		"cleanup":      {"", "call_cleanup(member(_, [a, b]), write(clean)), !, \\+ \\+ undo(write(undone)), nl", "cleanundone\n", 0},
-		"portrayal":    {"portray(secret) :- write(hidden).", `format("~p ~q", [secret, f()])`, "hidden f()", 0},
-		"no arguments": {"f() :- print(g()).", "f()", "g()", 0},
-		"arithmetic":   {"", "E =.. [gcd, 2**70, 48], X is E + cos(0), write(X)", "17.0", 0},
-		"reading":      {"", "term_to_atom(E, 'cosh(0)'), X is E, write(X)", "1.0", 0},
+		"uncaught":        {"greet :- write(hello), nl.", "greet, throw(oops)", "hello\nerror: oops\n", 2},
+		"failure":         {":- initialization(fail).", "write(next)", "error: goal_failed(user:fail)\nnext", 1},
+		"unreadable":      {"", "a b", "error: error(syntax_error(", 2},
+		"arguments":       {"", "current_prolog_flag(argv, [_|Rest]), print(Rest)", "[tea]", 0},
+		"halting":         {":- at_halt(write(bye)).", "true", "bye", 0},
+		"cleanup":         {"", "call_cleanup(member(_, [a, b]), write(clean)), !, \\+ \\+ undo(write(undone)), nl", "cleanundone\n", 0},
+		"portrayal":       {"portray(secret) :- write(hidden).", `format("~p ~q", [secret, f()])`, "hidden f()", 0},
+		"no arguments":    {"f() :- print(g()).", "f()", "g()", 0},
+		"arithmetic":      {"", "E =.. [gcd, 2**70, 48], X is E + cos(0), write(X)", "17.0", 0},
+		"options":         {"", "write_term(a, [no_such(1), partial(true)]), dif(X, a), memberchk(X, [a,b]), write(X)", "warning: ignored(write_option,partial(true))\nab", 0},
+		"typed arguments": {"opt_type(n, n, integer).", "argv_options(['-n1'], _, O), write(O)", "[n(1)]", 0},
+		"reading":         {"", "term_to_atom(E, 'cosh(0)'), X is E, write(X)", "1.0", 0},
 		"a function": {"", `atom_string(F, "cosh"), E =.. [F, 0], _ is E`, "error: error(type_error(evaluable,cosh/1)," +
 			"context(cosh/1,'not evaluable, or left out of this module by --strip'))\n", 2},
 		"a predicate": {"lost.", `atom_string(G, "lost"), G`, "error: error(existence_error(procedure,lost/0)," +

@@ -2,6 +2,7 @@ package conformance_test
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -133,6 +134,84 @@ note: to keep both, declare :- multifile p/1. in each file
 	}
 }
 
+func TestMessagesNameTheCause(t *testing.T) {
+	m, err := plwasm.Start(t.Context(), nil, nil, plwasm.Options{Host: host.Config{Mounts: []host.Mount{{Dir: t.TempDir()}}}})
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, m.Close()) }()
+	const table = "open('t.csv', write, S), format(S, '%s', []), close(S), csv_read_file('t.csv', _)"
+	for goal, want := range map[string]string{
+		fmt.Sprintf(table, "a,b~n~n1,2~n"):         `expected 2, found 1 \(/t.csv, line 2: the line is blank\)`,
+		fmt.Sprintf(table, "a;b~n1,5;2~n"):         `line 2: if semicolons .* separator\(0';\)`,
+		fmt.Sprintf(table, `a\tb~n1\t2~n1,5\t2~n`): `line 3: if tabs`,
+		fmt.Sprintf(table, `a~n"b~n`):              `not closed properly \(/t.csv, line 2`,
+
+		`atom_json_term('{"a": 1 ]', _, [])`: `expected "," or "}", found "]" \(line 1, column 9\)`,
+		`atom_json_term('{a: 1}', _, [])`:    `expected a name in double quotes, found "a"`,
+		`atom_json_term('[1.2.3]', _, [])`:   `expected a number, found 1.2.3`,
+		`atom_json_term('[1,', _, [])`:       `expected a value, found the end of the text`,
+
+		`term_to_atom(_, 'X is 3 \u2013 1')`: `an en dash \(U\+2013\); write -`,
+		`term_to_atom(_, 'X = \u22121')`:     `minus sign`,
+		`term_to_atom(_, 'wri\u200Bte(a)')`:  `zero-width space \(U\+200B\); delete it`,
+		`term_to_atom(_, 'wri\u200Dte(a)')`:  `zero-width joiner`,
+		`term_to_atom(_, 'f(a\uFF0Cb)')`:     `full-width character \(U\+FF0C\); write ,`,
+		`term_to_atom(_, 'a \u2218 b')`:      `\(U\+2218\) is not an operator`,
+		`term_to_atom(_, 'X #= 1')`:          `#= is an operator of library\(clpfd\)`,
+		`term_to_atom(_, ':- record p(x)')`:  `record is an operator of library\(record\)`,
+		`term_to_atom(_, 'a b')`:             `missing before this$`,
+		`all_different([_])`:                 `library\(clpfd\) has it`,
+		`phrase(blanks, [])`:                 `library\(dcg/basics\) has it`,
+		`assertz(zzyzx(1)), system:zzyzx(_)`: `unknown procedure zzyzx/1$`,
+		`existence_error(procedure, atom/1)`: `unknown procedure atom/1$`,
+	} {
+		solution, err := m.Once(t.Context(), "catch(("+goal+"), _Error, true), message_to_string(_Error, Text)", nil)
+		require.NoError(t, err, goal)
+		var message struct{ Text string }
+		require.NoError(t, solution.Scan(&message))
+		assert.Regexp(t, want, message.Text, goal)
+	}
+}
+
+func TestWhatIsIgnoredIsNamedOnce(t *testing.T) {
+	var warnings []string
+	m, err := plwasm.Start(t.Context(), nil, nil, plwasm.Options{Host: host.Config{
+		Mounts: []host.Mount{{Dir: t.TempDir()}}, Clock: true,
+		Report: func(d host.Diagnostic) { warnings = append(warnings, d.ID+": "+d.Message) },
+	}})
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, m.Close()) }()
+	for _, c := range []struct{ goal, want string }{
+		{"write_term(a, [partial(false), no_such(1)]), set_prolog_flag(mine, 1), set_prolog_flag(optimise, true)", ""},
+		{"write_term(a, [partial(true)])", "the write option partial(true)"},
+		{"write_term(a, [partial(true)])", ""},
+		{`format("~W", [a, [attributes=dots]])`, "the write option attributes(dots)"},
+		{`term_string(_, "a", [cycles(true)])`, "the read option cycles(true)"},
+		{"open('f.pl', write, S, [lock(write)]), close(S)", "the stream option lock(write)"},
+		{"absolute_file_name(f, _, [expand(true)])", "the file name option expand(true)"},
+		{"load_files(f, [if(changed), silent(true)])", ""},
+		{"load_files(f, [if(changed)])", "the load option if(changed)"},
+		{"alarm(100, true, Id, [install(false)]), remove_alarm(Id)", "the alarm option install(false)"},
+		{"print_term(a, [left_margin(4)])", "the print option left_margin(4)"},
+		{"atom_json_term(_, a, [serialize_unknown(true)])", "the json option serialize_unknown(true)"},
+		{"set_test_options([load(never)])", "the test option load(never)"},
+		{"set_prolog_flag(float_format, '~3f')", "setting the flag float_format to '~3f'"},
+		{"set_prolog_flag(encoding, iso_latin_1)", "setting the flag encoding to iso_latin_1"},
+		{"table(p/1 as (shared, incremental))", "the table property incremental"},
+		{"dynamic(q/1 as volatile)", "the predicate property volatile"},
+		{"det(q/1)", "the declaration det"},
+		{"set_module(base(system))", "the module setting base(system)"},
+	} {
+		warnings = nil
+		_, err := m.Once(t.Context(), c.goal, nil)
+		require.NoError(t, err, c.goal)
+		if c.want == "" {
+			assert.Empty(t, warnings, c.goal)
+		} else {
+			assert.Equal(t, []string{"ignored: " + c.want + " has no effect"}, warnings, c.goal)
+		}
+	}
+}
+
 func TestTopLevelWorksFromAPipe(t *testing.T) {
 	for _, s := range []session{{
 		name: "answers come on demand", stdin: "p(X).\n;\n;\np(X).\np(4).\n",
@@ -140,6 +219,19 @@ func TestTopLevelWorksFromAPipe(t *testing.T) {
 	}, {
 		name: "variables keep their names", stdin: "X = f(Y, _, _Z),\n  Y = W.\nX = (a :- b), Y = \"s\".\nX = [a|X].\n",
 		stdout: "X = f(Y, _A, _Z),\nY = W.\n\nX = (a:-b),\nY = \"s\".\n\nX = [a|X].\n\n",
+	}, {
+		name: "invented names are new", stdin: "X = f(_A, _).\n_A = 1, X = f(_).\nX = f(_A), _A = Y.\n",
+		stdout: "X = f(_A, _B).\n\nX = f(_B).\n\nX = f(Y).\n\n",
+	}, {
+		name: "answers read back", stdin: "X = # .\nX = a- @@ .\n", stdout: "X = # .\n\nX = a- @@ .\n\n",
+	}, {
+		name: "cycles are equations", stdin: "X = f(X), dif(X, Y).\n_Y = g(_Y), X = f(_Y).\nfindall(C, C = f(C), L).\n",
+		stdout: "X = f(X),\ndif(X, Y).\n\nX = f(_Y),\n_Y = g(_Y).\n\nL = [_A],\n_A = f(_A).\n\n",
+	}, {
+		name: "the flag and portray/1 shape answers",
+		stdin: "assertz((portray(b) :- write(bee))), X = [a,b].\n" +
+			"set_prolog_flag(answer_write_options, [max_depth(3)]), X = ['A',2,3,4].\n",
+		stdout: "X = [a, bee].\n\nX = [A,2|...].\n\n",
 	}, {
 		name: "errors keep the database", stdin: "assertz(q(1)).\nthrow(x).\nabort.\nq(X).\n",
 		stdout: "true.\n\nX = 1.\n\n",

@@ -183,15 +183,18 @@ func (g *generator) wayInto(pred *image.Pred) *sam.Function {
 }
 
 func (g *generator) qualify(arg sam.Value, module layout.Word) sam.Value {
-	key, done := layout.FunctorKey(g.image.KernelAtom(":"), 2), g.NewLabel()
+	key, given, done := layout.FunctorKey(g.image.KernelAtom(":"), 2), g.NewLabel(), g.NewLabel()
 	result := g.Copy(arg)
 	g.Emit(sam.Instr{Op: sam.Deref, Dst: result})
-	g.Branch(result, sam.KeyIs, g.key(key), done)
+	g.Branch(result, sam.KeyIs, g.key(key), given)
 	b := g.newBatch()
 	b.cells = append(b.cells, g.constant(module), result)
 	qualified := b.pointer(key, 0)
 	b.finish()
 	g.Move(result, qualified)
+	g.Jump(done)
+	g.Place(given)
+	g.Move(result, g.Invoke(sam.Innermost, result))
 	g.Place(done)
 	return result
 }

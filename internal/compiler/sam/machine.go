@@ -64,6 +64,7 @@ const (
 	QuickValue
 	QuickOrder
 	SoftCut
+	Innermost
 )
 
 var routines = [...]struct {
@@ -80,6 +81,7 @@ var routines = [...]struct {
 	QuickValue:    {"QuickValue", []Type{Word}, []Type{Word}},
 	QuickOrder:    {"QuickOrder", []Type{Word}, []Type{Short}},
 	SoftCut:       {"SoftCut", []Type{Short}, nil},
+	Innermost:     {"Innermost", []Type{Word}, []Type{Word}},
 }
 
 func (r Routine) String() string { return routines[r].name }

@@ -44,4 +44,21 @@ test(constrained_call, set(X-Y == [green-green,green-red])) :- dif(X, red), colo
 test(constrained_answer, error(type_error(free_of_attvar, _))) :- unsettled(_).
 test(cyclic_call, error(_)) :- X = f(X), same(X, _).
 
+test(csv_blank_lines_at_the_end, Rows == [row(a,b),row(1,2)]) :-
+    phrase(csv(Rows), `a,b\r\n1,2\r\n\r\n \n\n`).
+
+test(csv_blank_field_at_the_end, Rows == [row(a),row('')]) :-
+    phrase(csv(Rows), `a\n\n`).
+
+test(json_string_of_two_brackets, Written == Text) :-
+    Text = '{"[]":"[]"}',
+    atom_json_term(Text, Term, []),
+    atom_json_term(Written, Term, []).
+
+test(narrow_encoding, Term == f('\x2192\', 'caf\xe9\')) :-
+    setup_call_cleanup(open('narrow.txt', write, Out, [encoding(ascii)]),
+                       format(Out, "~q.~n", [f('\x2192\', 'caf\xe9\')]),
+                       close(Out)),
+    read_file_to_terms('narrow.txt', [Term], []).
+
 :- end_tests(differences).

@@ -81,8 +81,22 @@ func qualify(mask uint32) {
 		if t := arg.Deref(); !vm.Is(t, ":", 2) {
 			*arg = pushTerm2(":", vm.Context(), t)
 			vm.Fuel -= layout.Tick
+		} else {
+			*arg = Innermost(t)
 		}
 	}
+}
+
+// Innermost drops the qualifiers of Module:Term that a later one overrides.
+//
+//wasm:export Innermost
+//wasm:nounwind
+func Innermost(t Word) Word {
+	const most = 1 << 10 // so that a cyclic term ends
+	for n := 0; n < most && t.Arg(0).IsAtom() && vm.Is(t.Arg(1), ":", 2); n++ {
+		t = t.Arg(1)
+	}
+	return t
 }
 
 //wasm:tail

@@ -175,8 +175,13 @@ func matchSelected(head, body, ref, purpose Word) bool {
 		store.ReserveReference()
 		matched = vm.Unify(ref, store.Reference(clause))
 	}
-	selected = nil
-	if matched && alive && purpose.Int() >= toRetract {
+	erases := matched && alive && purpose.Int() >= toRetract
+	if erases && vm.Pending != 0 { // a goal that the unification woke may yet refuse the clause
+		store.ReserveReference()
+		vm.ThenAlso(vm.Atom("system"), vm.Term1("$erase_matched", store.Reference(clause)))
+		erases = false
+	}
+	if selected = nil; erases {
 		erase(clause, scanGoesOn)
 	}
 	return matched

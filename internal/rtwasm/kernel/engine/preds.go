@@ -12,6 +12,7 @@ func init() {
 	vm.Define2("$pred_flags", predFlags)
 	vm.Define3("$set_pred_flags", setPredFlags)
 	vm.Define5("$pred_info", predInfo)
+	vm.Define1("$has_clauses", hasClauses)
 	vm.Define2("$rule_count", ruleCount)
 	vm.Define2("$set_meta_args", setMetaArgs)
 	vm.Define2("$import", importPred)
@@ -94,6 +95,12 @@ func predInfo(t, module, kind, clauses, metaArgs Word) bool {
 	}
 	return vm.Unify(module, Word(pred.Module)) && vm.Unify(kind, how) &&
 		vm.Unify(clauses, vm.Int(int64(pred.Count))) && vm.Unify(metaArgs, vm.Int(int64(pred.MetaArgs)))
+}
+
+// hasClauses is '$has_clauses'(+Head): the module itself has clauses for Head.
+func hasClauses(t Word) bool {
+	pred := existingRecord(t)
+	return pred != nil && pred.Count != 0
 }
 
 // ruleCount is '$rule_count'(+Head, -Count): how many clauses of the module's own predicate have a body.

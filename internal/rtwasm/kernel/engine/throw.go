@@ -176,17 +176,22 @@ var catching []Word // the words of the catch that is being tried
 
 func matchCatcher() {
 	catcher := catching[savedCatcher].Deref()
+	constrained := packedBall.Count != 0 || vm.IsAttributed(catcher)
 	if succeeded = catcher.IsVar(); !succeeded {
 		vm.BeginTrial()
 		succeeded = vm.Unify(catcher, ball)
 		if vm.EndTrial(); !succeeded {
 			return
 		}
+		constrained = constrained || vm.TrialTouchedAttributed()
 	}
-	unpackBall()
-	if vm.Unify(catcher, ball); vm.Pending != 0 {
-		vm.ThenAlso(catching[savedModule], catching[savedRecovery])
+	if unpackBall(); !constrained {
+		vm.Unify(catcher, ball)
+		return
 	}
+	// A goal that the unification wakes may yet refuse the ball.
+	recovery := vm.Term2(":", catching[savedModule], catching[savedRecovery])
+	vm.ThenAlso(vm.Atom("system"), vm.Term3("$catch_constrained", catcher, ball, recovery))
 }
 
 func catches(saved []Word) bool {

@@ -31,6 +31,7 @@ type formatter struct {
 	control string // what is left of the format
 	args    Word   // what is left of the arguments
 	columns columns
+	beyond  rune // as in syntax.Options
 	macros  bool // the caller has write macros, so ~w and ~q run Prolog too
 
 	// The directives ~p and ~@ run Prolog. A first pass lists their goals and
@@ -69,7 +70,7 @@ func format(output, control, args, goals Word) bool {
 	*f = formatter{control: text.Of(control), args: argumentList(args), written: goals}
 	f.macros = vm.Is(args, ":", 2) && syntax.HasWriteMacros(args.Arg(0))
 	if sink != nil {
-		f.columns.column = sink.Column()
+		f.columns.column, f.beyond = sink.Column(), sink.FirstUnwritable()
 	}
 	out.Truncate(0)
 	fills.Truncate(0)
@@ -213,8 +214,7 @@ func (f *formatter) obey(d directive) {
 	case '@':
 		f.callProlog(f.nextArg())
 	case 'W':
-		t := f.nextArg()
-		syntax.AppendTerm(&out, t, syntax.ParseWriteOptions(f.nextArg()))
+		f.writeTerm(f.nextArg(), f.nextArg())
 	case 'w', 'q', 'k', 'a', 's', 'c', 'd', 'D', 'I', 'r', 'R', 'e', 'f', 'g':
 		switch arg := f.nextArg(); {
 		case f.macros && d.letter == 'w':
@@ -226,6 +226,15 @@ func (f *formatter) obey(d directive) {
 		}
 	default:
 		vm.ExistenceError("format_character", vm.CharAtom(d.letter))
+	}
+}
+
+func (f *formatter) writeTerm(t, options Word) {
+	o := syntax.ParseWriteOptions(options)
+	if o.Beyond = f.beyond; o.NeedsProlog() {
+		f.callProlog(vm.Term2("write_term", t, options))
+	} else {
+		syntax.AppendTerm(&out, t, o)
 	}
 }
 

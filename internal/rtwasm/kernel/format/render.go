@@ -13,9 +13,9 @@ import (
 func (d directive) render(arg Word) {
 	switch d.letter {
 	case 'w', 'q':
-		syntax.AppendTerm(&out, arg, syntax.Options{Quoted: d.letter == 'q', NumberVars: true})
+		syntax.AppendTerm(&out, arg, syntax.Options{Quoted: d.letter == 'q', NumberVars: true, Beyond: running.beyond})
 	case 'k':
-		syntax.AppendTerm(&out, arg, syntax.Options{Canonical: true})
+		syntax.AppendTerm(&out, arg, syntax.Options{Canonical: true, Beyond: running.beyond})
 	case 'a':
 		d.check(arg, arg.IsAtomic())
 		if arg.IsAtom() || arg.IsString() {

@@ -153,6 +153,17 @@ func init() {
 	repaired.Scratch()
 }
 
+// FirstUnwritable returns the lowest character that the encoding of s lacks, or 0 if it has all.
+func (s *Stream) FirstUnwritable() rune {
+	switch s.encoding {
+	case ascii:
+		return utf8.RuneSelf
+	case latin1, octet:
+		return 0x100
+	}
+	return 0
+}
+
 // encode returns the bytes that stand for text in s.
 func (s *Stream) encode(text string) string {
 	encoded.Truncate(0)

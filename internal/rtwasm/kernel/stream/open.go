@@ -108,7 +108,9 @@ func (s *Stream) takeOptions(options Word) openWishes {
 		default:
 			var known bool
 			known, valid = s.configure(name, value)
-			valid = valid || !known && !vm.ISO
+			if !known && !vm.ISO {
+				vm.CallWithout("stream_option", option)
+			}
 		}
 		if !valid {
 			rejectOption("stream_option", option)

@@ -11,7 +11,7 @@ import (
 func init() {
 	vm.Define2("$open_source", openSource)
 	vm.Define3("$open_source_text", openSourceText)
-	vm.Define3("$source_line", sourceLine)
+	vm.Define4("$source_line", sourceLine)
 	vm.Define3("$guessed_encoding", guessedEncoding)
 }
 
@@ -44,7 +44,7 @@ func (s *Stream) beginSource() {
 			s.encoding = utf16LE
 		}
 	}
-	s.quoted = s.Position()
+	s.quoted[1] = s.Position()
 	if s.Peek() == '#' && s.PeekAt(1) == '!' {
 		s.skipLine()
 	}
@@ -72,28 +72,38 @@ var quoter Stream
 
 func init() { quoter.buffer.Scratch() }
 
-// sourceLine is '$source_line'(+Stream, +Line, -String): String is a line of an
-// open source, counted from 1. It fails if there is none, or the source is a pipe.
-func sourceLine(w, number, result Word) bool {
-	s, line := Input(w), vm.MustInt(number)
+// sourceLine is '$source_line'(+Stream, +Line, +Skip, -String): String is up to 240 characters
+// of a line of an open source, counted from 1, after its first Skip. It fails if there
+// is no such line, or the source is a pipe.
+func sourceLine(w, number, skip, result Word) bool {
+	const longest = 240
+	s, line, column := Input(w), int(vm.MustInt(number)), int(vm.MustInt(skip))
 	if !s.source || !s.reposition || line < 1 {
 		return false
 	}
-	// Diagnostics come in order, so the search goes on from the line quoted last.
-	if line < int64(s.quoted.Line) {
-		s.quoted = Position{Line: 1}
+	// Diagnostics come in order, but for steps back within a clause. So the search
+	// goes on from the latest place quoted that is not too far.
+	from := Position{Line: 1}
+	for _, p := range s.quoted {
+		if p.Line != 0 && (p.Line < line || p.Line == line && p.Column <= column) {
+			from = p
+		}
 	}
-	q := s.secondReader(s.quoted)
-	for int64(q.line) < line {
+	q := s.secondReader(from)
+	if from.Bytes == 0 && s.hasBOM {
+		q.Read()
+		q.column = 0
+	}
+	for q.line < line {
 		if !q.skipLine() {
 			return false
 		}
 	}
-	s.quoted = q.Position()
-	if s.quoted.Bytes == 0 && s.hasBOM {
+	for q.column < column && q.Peek() != '\n' && q.Peek() != EOF {
 		q.Read()
 	}
-	q.gather(unlimited, "\n")
+	s.quoted[0], s.quoted[1] = from, q.Position()
+	q.gather(longest, "\n")
 	return vm.Unify(result, vm.NewString(showControls(gatheredText())))
 }
 

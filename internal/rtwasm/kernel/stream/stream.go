@@ -70,9 +70,9 @@ type Stream struct {
 
 	skipsBOMLate bool // at the first read of text
 
-	guessed  Position // the first byte that was not UTF-8; its Line is 0 if none was
-	quoted   Position // the start of the line that '$source_line'/3 gave last
-	original *Stream  // the stream that a second reader takes its bytes from
+	guessed  Position    // the first byte that was not UTF-8; its Line is 0 if none was
+	quoted   [2]Position // where '$source_line'/4 last began its search, and ended it
+	original *Stream     // the stream that a second reader takes its bytes from
 }
 
 const (

@@ -29,6 +29,15 @@ var (
 func init() {
 	loops.Scratch()
 	nodes.Scratch()
+	vm.Define2("$loops", loopsOf)
+}
+
+// loopsOf is '$loops'(@Term, -Loops): every cycle of Term passes through one of these subterms.
+func loopsOf(t, result Word) bool {
+	tasks.Truncate(0)
+	loops.Truncate(0)
+	findLoops(t)
+	return vm.Unify(result, vm.ListOf(loops.Items(), vm.Nil()))
 }
 
 func loopNumber(t Word) int {

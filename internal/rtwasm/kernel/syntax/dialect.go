@@ -37,10 +37,16 @@ var sourceModule Word
 // dialect is how one module reads text.
 type dialect struct {
 	module       Word
-	doubleQuotes Word // codes, chars, atom or string; in a setting, 0 if inherited
-	backQuotes   Word
-	extensions   *extensions // never inherited
+	doubleQuotes Word // codes, chars, atom or string; in a setting, 0 if not set
+	backQuotes   Word // the same, or error
+	extensions   *extensions
 	strict       bool
+
+	// Only the options of a read set these.
+	varPrefix bool // only an underscore starts a variable
+	comments  bool
+	layout    layoutForm
+	onError   Word // the policy for syntax errors, or 0
 }
 
 // settings holds the flags that modules have set for themselves.
@@ -54,11 +60,8 @@ func isShipped(module Word) bool {
 
 func dialectOf(module Word) dialect {
 	d := dialect{module: module, doubleQuotes: vm.Atom("string"), backQuotes: vm.Atom("codes")}
-	if !isShipped(module) {
-		if d.strict = vm.ISO; d.strict {
-			d.doubleQuotes = vm.Atom("codes")
-		}
-		d.adopt(findSetting(vm.Atom("user")))
+	if d.strict = vm.ISO && !isShipped(module); d.strict {
+		d.doubleQuotes, d.backQuotes = vm.Atom("codes"), vm.Atom("error") // 6.4.7 gives them no meaning
 	}
 	d.adopt(findSetting(module))
 	d.extensions = extensionsOf(module)
@@ -132,7 +135,10 @@ func backQuotes(module, value Word) bool {
 
 // setBackQuotes is '$set_back_quotes'(+Module, +Value): sets Module's flag back_quotes.
 func setBackQuotes(module, value Word) bool {
-	settingOf(module).backQuotes = mustTextForm(vm.Atom("back_quotes"), value)
+	if value != vm.Atom("error") {
+		mustTextForm(vm.Atom("back_quotes"), value)
+	}
+	settingOf(module).backQuotes = value
 	return true
 }
 

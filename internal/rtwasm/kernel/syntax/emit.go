@@ -74,7 +74,7 @@ func emitInfix(name Word) {
 		emitComma()
 	case name == vm.Atom("|"):
 		punctuate('|')
-	case emitAtom(name):
+	case emitAtom(name) && (!vm.ISO || classOf(output.last) != symbol):
 		punctuate(' ')
 	}
 }
@@ -90,14 +90,14 @@ func needsQuotes(text string) bool {
 	switch classOf(firstRune(text)) {
 	case small:
 		for _, c := range text {
-			if vm.CheckPoint(); !classOf(c).isAlphanumeric() {
+			if vm.CheckPoint(); !classOf(c).isAlphanumeric() || c >= style.Beyond {
 				return true
 			}
 		}
 		return false
 	case symbol:
 		for _, c := range text {
-			if vm.CheckPoint(); classOf(c) != symbol {
+			if vm.CheckPoint(); classOf(c) != symbol || c >= style.Beyond {
 				return true
 			}
 		}
@@ -122,7 +122,7 @@ func emitQuoted(text string, mark rune) (spaced bool) {
 		case c >= firstLettered && c < firstLettered+rune(len(controlLetters)):
 			out.Push('\\')
 			c = rune(controlLetters[c-firstLettered])
-		case isInvisible(c):
+		case isInvisible(c), c >= style.Beyond:
 			appendNumericEscape(out, c)
 			continue
 		}
@@ -190,19 +190,23 @@ func emitNumbered(stem string, n int64) {
 	emit(spelled())
 }
 
-// emitNumberedVariable writes '$VAR'(n) as a variable, and reports whether it could.
-func emitNumberedVariable(n Word) bool {
-	switch {
-	case n.IsInt() && n.Int() >= 0:
-		spelling.Truncate(0)
-		appendVariableName(&spelling, n.Int())
-		emit(spelled())
-	case n.IsAtom() && !vm.ISO && classOf(firstRune(vm.AtomText(n))) == capital:
-		emit(vm.AtomText(n))
-	default:
+// isNumberedVariable reports whether t is a '$VAR' term that is written as a variable.
+func isNumberedVariable(t Word) bool {
+	if !style.NumberVars || !vm.Is(t, "$VAR", 1) {
 		return false
 	}
-	return true
+	n := t.Arg(0)
+	return n.IsInt() && n.Int() >= 0 || n.IsAtom() && !vm.ISO && classOf(firstRune(vm.AtomText(n))) == capital
+}
+
+func emitNumberedVariable(n Word) {
+	if n.IsAtom() {
+		emit(vm.AtomText(n))
+		return
+	}
+	spelling.Truncate(0)
+	appendVariableName(&spelling, n.Int())
+	emit(spelled())
 }
 
 // appendVariableName spells name number n of A to Z, A1 to Z1, and so on.

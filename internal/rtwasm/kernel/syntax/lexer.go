@@ -81,8 +81,11 @@ func scanAfterLayout(t *token) {
 		spellWord()
 		t.value = vm.Intern(spelled())
 	case capital:
-		spellWord()
-		t.kind, t.value = variableToken, variableNamed(spelled())
+		if spellWord(); reading.varPrefix && c != '_' {
+			t.value = vm.Intern(spelled())
+		} else {
+			t.kind, t.value = variableToken, variableNamed(spelled(), t.start)
+		}
 	case digit:
 		if isDigit(c) {
 			scanNumber(t)
@@ -148,9 +151,11 @@ func scanSymbols(t *token) {
 // it stops, and answers false.
 func skipLayout() bool {
 	for {
+		start := cursor
 		switch c := roleOf(peek(0)); {
 		case defaultClass(c) == blank:
 			cursor++
+			continue
 		case c == '%':
 			for c != '\n' && c != '\r' && c != endOfText {
 				cursor++
@@ -168,6 +173,9 @@ func skipLayout() bool {
 		default:
 			return true
 		}
+		if reading.comments {
+			noteComment(start)
+		}
 	}
 }
 
@@ -180,6 +188,7 @@ func skipToEndOfText() {
 // variable is a named variable of the term being read.
 type variable struct {
 	name, value Word
+	start       int // the offset of its first occurrence
 	repeated    bool
 }
 
@@ -198,7 +207,7 @@ func init() {
 	variableIndex.Scratch()
 }
 
-func variableNamed(text string) Word {
+func variableNamed(text string, start int) Word {
 	if text == "_" {
 		return vm.NewVar()
 	}
@@ -220,6 +229,6 @@ func variableNamed(text string) Word {
 		}
 		*entry = uint32(variables.Len())
 	}
-	variables.Push(variable{name: name, value: vm.NewVar()})
+	variables.Push(variable{name: name, value: vm.NewVar(), start: start})
 	return variables.Last().value
 }

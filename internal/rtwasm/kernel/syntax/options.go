@@ -33,17 +33,31 @@ func checkOption(valid bool, domain mem.Symbol, option Word) {
 	vm.DomainError(domain, option)
 }
 
-// rejectUnknown passes over a well-formed option that means nothing here,
-// unless the flag iso is set.
-func rejectUnknown(domain mem.Symbol, option Word) {
+// checkUnknown accepts a well-formed option that means nothing here, unless the flag iso is set.
+func checkUnknown(domain mem.Symbol, option Word) {
 	if name, _ := splitOption(option); name == 0 || vm.ISO {
 		vm.DomainError(domain, option)
 	}
 }
 
-// ParseWriteOptions checks the options of write_term/2. It leaves out the call
-// to portray/1, which only Prolog can make.
+// ParseWriteOptions checks the options of write_term/2.
 func ParseWriteOptions(options Word) Options { return withOptions(Options{}, options) }
+
+// ownOptions is withOptions for a built-in whose last argument they are.
+func ownOptions(o Options, options Word) Options {
+	if o = withOptions(o, options); o.unknown != 0 {
+		vm.CallWithout("write_option", o.unknown)
+	}
+	return o
+}
+
+// NeedsProlog reports whether only write_term/2 can obey all of o.
+func (o *Options) NeedsProlog() bool { return o.unknown != 0 || o.portrays() }
+
+func (o *Options) portrays() bool {
+	hook := vm.FindPred(vm.Atom("user"), vm.Atom("portray"), 1)
+	return o.portrayed && hook != nil && hook.Count != 0
+}
 
 func withOptions(o Options, options Word) Options {
 	vm.MustList(options)
@@ -56,24 +70,24 @@ func withOptions(o Options, options Word) Options {
 func (o *Options) apply(option Word) {
 	switch name, value := splitOption(option); name {
 	case vm.Atom("quoted"):
-		o.Quoted = isOn(option)
+		o.Quoted = isOn("write_option", option)
 	case vm.Atom("ignore_ops"):
-		o.IgnoreOps = isOn(option)
+		o.IgnoreOps = isOn("write_option", option)
 		o.dotLists = o.dotLists || o.IgnoreOps && vm.ISO
 	case vm.Atom("numbervars"):
-		o.NumberVars = isOn(option)
-	case vm.Atom("dotlists"):
-		o.dotLists = isOn(option)
-	case vm.Atom("portray"):
-		o.portrayed = isOn(option)
+		o.NumberVars = isOn("write_option", option)
+	case vm.Atom("dotlists"), vm.Atom("no_lists"):
+		o.dotLists = isOn("write_option", option)
+	case vm.Atom("portray"), vm.Atom("portrayed"):
+		o.portrayed = isOn("write_option", option)
 	case vm.Atom("fullstop"):
-		o.fullStop = isOn(option)
+		o.fullStop = isOn("write_option", option)
 	case vm.Atom("nl"):
-		o.newline = isOn(option)
+		o.newline = isOn("write_option", option)
 	case vm.Atom("$expanded"):
-		o.expanded = isOn(option)
+		o.expanded = isOn("write_option", option)
 	case vm.Atom("cycles"):
-		isOn(option) // a cyclic term is written the one way that ends
+		isOn("write_option", option) // a cyclic term is written the one way that ends
 	case vm.Atom("module"):
 		o.Module = vm.MustAtom(value)
 	case vm.Atom("max_depth"):
@@ -91,13 +105,14 @@ func (o *Options) apply(option Word) {
 		checkVariableNames(value, option)
 		o.names = value
 	default:
-		rejectUnknown("write_option", option)
+		checkUnknown("write_option", option)
+		o.unknown = option
 	}
 }
 
-func isOn(option Word) bool {
+func isOn(domain mem.Symbol, option Word) bool {
 	_, value := splitOption(option)
-	checkOption(value == vm.Atom("true") || value == vm.Atom("false"), "write_option", option)
+	checkOption(value == vm.Atom("true") || value == vm.Atom("false"), domain, option)
 	return value == vm.Atom("true")
 }
 

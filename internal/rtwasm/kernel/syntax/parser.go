@@ -49,8 +49,9 @@ var (
 	// The next three tokens. Nothing past the last one of the clause is scanned.
 	current, second, third token
 
-	// previousEnd is the offset after the token before current.
-	previousEnd int
+	// The value of the token before current, and the offset after it.
+	previousValue Word
+	previousEnd   int
 
 	// operand is the term in hand, or 0 while one is wanted.
 	operand         Word
@@ -66,7 +67,7 @@ var (
 func init() { frames.Scratch() }
 
 func advance() {
-	previousEnd = current.end
+	previousValue, previousEnd = current.value, current.end
 	current, second = second, third
 	if !third.isLast() {
 		scan(&third)
@@ -78,6 +79,8 @@ func advance() {
 func parse() (term Word, start int) {
 	variables.Truncate(0)
 	frames.Truncate(0)
+	comments.Truncate(0)
+	startLocator()
 	failure.what, firstSpill, operand, third.kind = 0, -1, 0, nameToken
 	for range 3 {
 		advance()
@@ -89,7 +92,7 @@ func parse() (term Word, start int) {
 	base := vm.Work.Len()
 	enter(inClause, 0, maxPriority)
 	for frames.Len() > 0 && failure.what == 0 {
-		if locator.active {
+		if reading.layout != noLayout {
 			stepAndLocate()
 		} else {
 			parseStep()
@@ -218,7 +221,7 @@ func (t *token) negates(next *token) bool {
 }
 
 func parseAtomOrPrefix(name Word, ops operators) {
-	if op := ops.prefix; op != 0 && operandFollows() {
+	if op := ops.prefix; op != 0 && operandFollows(op) {
 		// The default dialect takes X = \+ a, by lowering the operator to fit.
 		limit := int(frames.Last().limit)
 		if op.priority() > limit && reading.strict {
@@ -238,13 +241,26 @@ func (t *token) startsTerm() bool {
 }
 
 // operandFollows reports whether the current token, a prefix operator, has an
-// operand. In - = x it has none, and in - = it has.
-func operandFollows() bool {
+// operand. In - = x it has none, and in - = and dynamic mod/2 it has.
+func operandFollows(op operator) bool {
 	if second.kind != nameToken || !third.startsTerm() || third.opensArguments() || second.negates(&third) {
 		return second.startsTerm()
 	}
 	ops := operatorsOf(reading.module, second.value)
-	return ops.infix == 0 || ops.prefix != 0
+	return ops.infix == 0 || ops.prefix != 0 || op.priority() > ops.infix.left() && thirdIsInfix()
+}
+
+// thirdIsInfix reports whether the third token can only be an operator between two operands.
+func thirdIsInfix() bool {
+	if third.kind != nameToken || peek(0) == '(' {
+		return false
+	}
+	ops, end := operatorsOf(reading.module, third.value), cursor
+	skipLayout()
+	c := peek(0)
+	ends := c == endOfText || c == '.' || classOf(c) == punctuation && c != '(' && c != '[' && c != '{'
+	cursor = end
+	return ops.infix != 0 && ops.prefix == 0 && !ends
 }
 
 // parseOperator takes an infix or postfix operator, if one fits after the operand.

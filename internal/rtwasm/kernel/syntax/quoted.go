@@ -62,7 +62,11 @@ func finishQuoted(t *token, mark rune) {
 	case '"':
 		t.kind, t.value = textToken, textAs(reading.doubleQuotes, spelled())
 	case '`':
-		t.kind, t.value = textToken, textAs(reading.backQuotes, spelled())
+		if reading.backQuotes == vm.Atom("error") {
+			t.reject(vm.Atom("back_quotes"))
+		} else {
+			t.kind, t.value = textToken, textAs(reading.backQuotes, spelled())
+		}
 	default:
 		t.quoted, t.value = true, vm.Intern(spelled())
 	}

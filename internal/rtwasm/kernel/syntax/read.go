@@ -35,29 +35,28 @@ func ReadTerm(s *stream.Stream, module Word) Word {
 func parseText(text string) Word {
 	openText(text)
 	term, _ := parse()
-	if failure.what != 0 {
-		throwFailure(vm.Term2("string", vm.NewString(text), vm.Int(int64(failure.at))))
+	if failure.what == 0 {
+		return term
 	}
-	return term
+	place := vm.Term2("string", vm.NewString(text), vm.Int(int64(failure.at)))
+	if reading.onError != 0 && reading.onError != vm.Atom("error") {
+		vm.CallInstead(vm.Term2("$fail_to_read", reading.onError, failureAt(place)))
+	}
+	vm.Throw(failureAt(place))
+	return 0
 }
 
 // parseStream starts a read, which the caller ends with closeStream.
 func parseStream(s *stream.Stream) (term Word, start int) {
 	openStream(s)
-	return parseOpened(s)
-}
-
-func parseOpened(s *stream.Stream) (term Word, start int) {
 	term, start = parse()
 	if failure.what != 0 {
 		at := positionOf(failure.at)
-		place := vm.NewCompound(vm.Atom("stream"), 4)
-		*place.ArgCell(0), *place.ArgCell(1) = s.Term(), vm.Int(int64(at.Line))
-		*place.ArgCell(2), *place.ArgCell(3) = vm.Int(int64(at.Column)), vm.Int(at.Chars)
+		place := compound(vm.Atom("stream"), s.Term(), vm.Int(int64(at.Line)), vm.Int(int64(at.Column)), vm.Int(at.Chars))
 		if failure.at == firstSpill {
 			resumeAfterSpill()
 		}
-		throwFailure(place)
+		vm.Throw(failureAt(place))
 	}
 	return term, start
 }
@@ -73,8 +72,8 @@ func resumeAfterSpill() {
 	}
 }
 
-func throwFailure(place Word) {
-	vm.Throw(vm.Term2("error", vm.Term1("syntax_error", failure.what), place))
+func failureAt(place Word) Word {
+	return vm.Term2("error", vm.Term1("syntax_error", failure.what), place)
 }
 
 // read1 is read(-Term): the next term of the current input, or end_of_file.
@@ -98,19 +97,30 @@ func readFrom(s *stream.Stream, term, options Word) bool {
 }
 
 // readClause is '$read_clause'(+Stream, +Module, -Term, -Source): Source is
-// source(VariableNames, Singletons, Line, Column). Singletons leaves out the
-// names that start with an underscore, and Line and Column count from 1.
+// source(VariableNames, Singletons, Line, Column), counted from 1. Singletons is []
+// or singletons(Pairs, Line, Column), with the place of the first. It leaves out the
+// names that start with an underscore.
 func readClause(s, module, term, about Word) bool {
 	reading = dialectOf(vm.MustAtom(module))
 	result, start := parseStream(stream.Input(s))
 	at := positionOf(start)
 	details := vm.NewCompound(vm.Atom("source"), 4)
-	*details.ArgCell(0), *details.ArgCell(1) = namedVariables(everyName), namedVariables(unmarkedSingletons)
+	*details.ArgCell(0), *details.ArgCell(1) = namedVariables(everyName), placedSingletons()
 	*details.ArgCell(2), *details.ArgCell(3) = vm.Int(int64(at.Line)), vm.Int(int64(at.Column)+1)
 	d := deliveryOf(result)
 	ok := vm.Unify(about, details) && d.unify(vm.Atom("clause"), term, d.expanded)
 	closeStream()
 	return ok
+}
+
+func placedSingletons() Word {
+	for _, v := range variables.Items() {
+		if v.isIn(unmarkedSingletons) {
+			at := positionOf(v.start)
+			return vm.Term3("singletons", namedVariables(unmarkedSingletons), vm.Int(int64(at.Line)), vm.Int(int64(at.Column)+1))
+		}
+	}
+	return vm.Nil()
 }
 
 // readTermFromAtom is read_term_from_atom(+Text, -Term, +Options): Term is the
@@ -143,7 +153,7 @@ func readQuery(text, goal, named, shown Word) bool {
 		fail(vm.Atom("text_after_query"), end)
 	}
 	if failure.what != 0 {
-		throwFailure(vm.Term2("string", text, vm.Int(int64(failure.at))))
+		vm.Throw(failureAt(vm.Term2("string", text, vm.Int(int64(failure.at)))))
 	}
 	d, all, unmarked := deliveryOf(term), namedVariables(everyName), namedVariables(unmarkedNames)
 	return vm.Unify(named, all) && vm.Unify(shown, unmarked) && d.unify(vm.Atom("query"), goal, d.expanded)
@@ -168,6 +178,12 @@ func applyReadOptions(options Word) {
 		option := options.Arg(0)
 		switch name, value := splitOption(option); name {
 		case vm.Atom("variables"), vm.Atom("variable_names"), vm.Atom("singletons"), vm.Atom("term_position"):
+		case vm.Atom("subterm_positions"):
+			own.layout = byOffsets
+		case vm.Atom("comments"):
+			own.comments = true
+		case vm.Atom("var_prefix"):
+			own.varPrefix = isOn("read_option", option)
 		case vm.Atom("module"):
 			module, macros = vm.MustAtom(value), value
 		case vm.Atom("double_quotes"):
@@ -178,12 +194,15 @@ func applyReadOptions(options Word) {
 			own.backQuotes = value
 		case vm.Atom("syntax_errors"):
 			checkOption(isErrorPolicy(value), "read_option", option)
+			own.onError = value
 		default:
-			rejectUnknown("read_option", option)
+			checkUnknown("read_option", option)
+			vm.CallWithout("read_option", option)
 		}
 	}
 	reading = dialectOf(module)
 	reading.adopt(&own)
+	reading.varPrefix, reading.comments, reading.layout, reading.onError = own.varPrefix, own.comments, own.layout, own.onError
 	reading.extensions = extensionsOf(macros)
 }
 
@@ -211,6 +230,10 @@ func answerTo(option, result Word, start int) Word {
 		return namedVariables(everyName)
 	case option == vm.Atom("singletons"):
 		return namedVariables(singletons)
+	case option == vm.Atom("subterm_positions"):
+		return wholeLayout()
+	case option == vm.Atom("comments"):
+		return commentList()
 	case option == vm.Atom("term_position") && source.stream != nil:
 		return positionOf(start).Term()
 	}
@@ -227,11 +250,15 @@ const (
 	unmarkedNames
 )
 
+func (v variable) isIn(which selection) bool {
+	countFits := which == everyName || which == unmarkedNames || !v.repeated
+	return countFits && (which < unmarkedSingletons || vm.AtomText(v.name)[0] != '_')
+}
+
 func namedVariables(which selection) Word {
 	var list vm.ListBuilder
 	for _, v := range variables.Items() {
-		countFits := which == everyName || which == unmarkedNames || !v.repeated
-		if countFits && (which < unmarkedSingletons || vm.AtomText(v.name)[0] != '_') {
+		if v.isIn(which) {
 			list.Add(vm.Term2("=", v.name, v.value))
 		}
 	}

@@ -27,7 +27,7 @@ func openSource(s *stream.Stream) {
 	source.chars.Truncate(0)
 	source.stream, source.peeked, source.ended = s, false, s == nil
 	source.converts = conversionsActive && conversions.Len() > 0 && !isShipped(reading.module)
-	cursor, locator.active = 0, false
+	cursor, source.origin = 0, stream.Position{}
 	useRolesOf(reading.extensions)
 }
 
@@ -120,11 +120,13 @@ func fetchPlain(s *stream.Stream) {
 }
 
 // positionOf returns the place in the stream of the character at an offset.
-func positionOf(offset int) stream.Position {
+func positionOf(offset int) stream.Position { return positionAfter(source.origin, offset) }
+
+func positionAfter(start stream.Position, chars int) stream.Position {
 	s := source.stream
 	end := s.Position()
-	s.Return(source.origin)
-	for range offset {
+	s.Return(start)
+	for range chars {
 		s.Read()
 	}
 	position := s.Position()

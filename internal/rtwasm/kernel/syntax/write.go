@@ -37,6 +37,7 @@ func writeTo(s *stream.Stream, t Word, o Options) bool {
 	if anyWriteMacros {
 		leaveToMacros(s.Term(), t, o)
 	}
+	o.Beyond = s.FirstUnwritable()
 	s.WriteString(termText(t, o))
 	return true
 }
@@ -44,6 +45,7 @@ func writeTo(s *stream.Stream, t Word, o Options) bool {
 func asWrite() Options   { return Options{NumberVars: true} }
 func asWriteln() Options { return Options{NumberVars: true, newline: true} }
 func asWriteq() Options  { return Options{NumberVars: true, Quoted: true} }
+func asText() Options    { return Options{Quoted: true} }
 
 // write1 is write(+Term): writes Term to the current output, with operators and without quotes.
 func write1(t Word) bool { return writeTo(stream.CurrentOutput(), t, asWrite()) }
@@ -74,24 +76,24 @@ func writeCanonical2(s, t Word) bool { return writeTo(stream.Output(s), t, Optio
 
 // writeTerm2 is '$write_term'(+Term, +Options): write_term/2, once portray/1 has had its turn.
 func writeTerm2(t, options Word) bool {
-	return writeTo(stream.CurrentOutput(), t, ParseWriteOptions(options))
+	return writeTo(stream.CurrentOutput(), t, ownOptions(Options{}, options))
 }
 
 // writeTerm3 is '$write_term'(+Stream, +Term, +Options): write_term/3, once portray/1 has had its turn.
 func writeTerm3(s, t, options Word) bool {
-	return writeTo(stream.Output(s), t, ParseWriteOptions(options))
+	return writeTo(stream.Output(s), t, ownOptions(Options{}, options))
 }
 
 // termToAtom is term_to_atom(?Term, ?Atom): Atom reads as Term or, if it is
-// unbound, is what writeq/1 writes for Term.
+// unbound, is Term written with quotes, so that it reads back.
 func termToAtom(t, text Word) bool {
 	if !text.IsVar() {
 		return readTermFromAtom(text, t, vm.Nil())
 	}
 	if anyWriteMacros {
-		leaveToMacros(vm.Term1("atom", text), t, asWriteq())
+		leaveToMacros(vm.Term1("atom", text), t, asText())
 	}
-	return vm.Unify(text, vm.Intern(termText(t, asWriteq())))
+	return vm.Unify(text, vm.Intern(termText(t, asText())))
 }
 
 // termString2 is term_string(?Term, ?String): term_to_atom/2 for a string.
@@ -103,7 +105,10 @@ func termString3(t, text, options Word) bool {
 	if !text.IsVar() {
 		return readTermFromAtom(text, t, options)
 	}
-	o := withOptions(asWriteq(), options)
+	o := ownOptions(asText(), options)
+	if o.portrays() {
+		vm.CallInstead(vm.Term3("$portray_to_string", t, text, options))
+	}
 	if anyWriteMacros {
 		leaveToMacros(vm.Term1("string", text), t, o)
 	}

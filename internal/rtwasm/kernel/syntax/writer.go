@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"unicode/utf8"
+
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
@@ -13,6 +15,7 @@ type Options struct {
 	Module   Word // whose operators to use; 0 for the default
 	MaxDepth int  // 0 for no limit
 	Priority int  // of the context; 0 for 1200
+	Beyond   rune // the first character that the output cannot hold, and quotes must escape; 0 for none
 
 	Quoted     bool
 	IgnoreOps  bool
@@ -22,6 +25,7 @@ type Options struct {
 
 	names     Word // the list of the option variable_names, or 0
 	given     Word // the whole list of options, or 0
+	unknown   Word // one of them that means nothing here, or 0
 	expanded  bool // write macros have had their turn, and '$with'(X, {A}) stands for X{A}
 	dotLists  bool
 	portrayed bool // '$portrayed'(Text) stands for Text
@@ -66,6 +70,9 @@ func AppendTerm(out *arena.Vector[byte], t Word, o Options) {
 		style.Module = sourceModule
 	}
 	useRolesOf(extensionsOf(style.Module))
+	if style.Beyond == 0 {
+		style.Beyond = utf8.MaxRune + 1
+	}
 	if style.Priority == 0 {
 		style.Priority = maxPriority
 	}
@@ -160,7 +167,8 @@ func startCompound(t Word, depth, limit int) {
 	case vm.IsCons(t) && !style.dotLists:
 		enclose('[', ']')
 		startElement(t, depth)
-	case style.NumberVars && vm.Is(t, "$VAR", 1) && emitNumberedVariable(t.Arg(0)):
+	case isNumberedVariable(t):
+		emitNumberedVariable(t.Arg(0))
 	case style.portrayed && vm.Is(t, "$portrayed", 1) && t.Arg(0).IsString():
 		emit(vm.StringText(t.Arg(0)))
 	case style.expanded && vm.Is(t, "$with", 2):
@@ -190,6 +198,9 @@ func notationOf(t Word) operator {
 	}
 	switch t.Key().ShortArity() {
 	case 1:
+		if isNumberedVariable(t) {
+			return 0
+		}
 		if op := visible(style.Module, t.Name(), postfix); op != 0 {
 			return op
 		}

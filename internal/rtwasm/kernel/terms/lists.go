@@ -53,6 +53,9 @@ func memberchk(element, list Word) bool {
 			return true
 		}
 		if mayUnify(element, member) && canUnify(element, member) {
+			if wakes(element, member) {
+				vm.CallInstead(vm.Term2("$memberchk_constrained", element, list))
+			}
 			return vm.Unify(element, member)
 		}
 		if n&63 == 0 {
@@ -62,6 +65,9 @@ func memberchk(element, list Word) bool {
 			}
 		}
 		list = rest.Deref()
+	}
+	if vm.IsAttributed(list) {
+		vm.CallInstead(vm.Term2("$memberchk_constrained", element, list))
 	}
 	if list.IsVar() {
 		return vm.Unify(list, vm.Cons(element, vm.NewVar()))

@@ -32,15 +32,19 @@ func notUnifiable(a, b Word) bool {
 	if !canUnify(a, b) {
 		return true
 	}
-	if vm.Attributed.Used == 0 || !touchesAttributed(a, b) {
+	if !wakes(a, b) {
 		return false
 	}
 	vm.ThenAlso(vm.Atom("system"), vm.Term1("\\+", vm.Term2("=", a, b)))
 	return true
 }
 
-// touchesAttributed reports whether unifying two terms would bind an attributed variable.
-func touchesAttributed(a, b Word) bool {
+// wakes reports whether unifying two terms would bind an attributed variable. Only
+// Prolog can then tell whether they unify, so a built-in must not commit to it.
+func wakes(a, b Word) bool {
+	if vm.Attributed.Used == 0 {
+		return false
+	}
 	vm.BeginTrial()
 	vm.Unify(a, b)
 	vm.EndTrial()
@@ -107,7 +111,7 @@ func occurs(v, t Word) bool {
 }
 
 // subsumesTerm is subsumes_term(@General, @Specific): binding variables of
-// General alone can make it identical to Specific.
+// General alone can make it identical to Specific, and their constraints allow that.
 func subsumesTerm(general, specific Word) bool {
 	vars := variablesOf(specific, vm.Nil())
 	vm.BeginTrial()
@@ -120,6 +124,8 @@ func subsumesTerm(general, specific Word) bool {
 		}
 	}
 	vm.UnmarkVars(0)
-	vm.EndTrial()
+	if vm.EndTrial(); subsumes && vm.TrialTouchedAttributed() {
+		vm.ThenAlso(vm.Atom("system"), vm.Term1("\\+", vm.Term2("\\=", general, specific)))
+	}
 	return subsumes
 }

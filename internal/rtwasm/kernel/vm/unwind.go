@@ -44,6 +44,18 @@ func CallInstead(goal Word) {
 	unwind(Replaced)
 }
 
+// CallWithout calls the running built-in again, without an option that is in its last
+// argument and means nothing here. If that has a meaning in other Prologs, the program
+// is warned first. It does not return.
+func CallWithout(kind mem.Symbol, option Word) {
+	callee := Callee.At()
+	goal := NewCompound(Word(callee.Name), int(callee.Arity))
+	for i := range int(callee.Arity) {
+		*goal.ArgCell(i) = *Arg(i)
+	}
+	CallInstead(Term3("$call_without", Atom(kind), option, Term2(":", Context(), goal)))
+}
+
 // RewindInput gives back what an abandoned built-in had read. The stream package sets it.
 var RewindInput func()
 

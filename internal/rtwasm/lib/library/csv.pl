@@ -14,8 +14,9 @@
 %% csv_read_stream(+Stream, -Rows, +Options) is det.
 %
 %  Rows is the whole table. Options are those of csv//2, and encoding(Name).
-%  The separator in a file named *.tsv is a tab. Throws a syntax error with the
-%  line if a quoted field is malformed.
+%  The separator in a file named *.tsv is a tab. Blank lines at the end are no rows,
+%  unless the table has one column. Throws a syntax error with the line if a quoted
+%  field is malformed.
 csv_read_file(File, Rows) :-
     csv_read_file(File, Rows, []).
 
@@ -48,12 +49,16 @@ skip_header(Stream, Options) :-
     ).
 
 with_file(File, Mode, Options0, Options, Stream, Goal) :-
-    absolute_file_name(File, Path),
+    (   Mode == read,
+        absolute_file_name(File, Path, [access(exist),file_errors(fail)])
+    ->  true
+    ;   absolute_file_name(File, Path, [relative_to('.')])
+    ),
     (   file_name_extension(_, tsv, Path)
     ->  append(Options0, [separator(0'\t)], Options)
     ;   Options = Options0
     ),
-    findall(encoding(Name), option(encoding(Name), Options), OpenOptions),
+    findall(Option, ( member(Option, [encoding(_),bom(_)]), option(Option, Options) ), OpenOptions),
     setup_call_cleanup(open(Path, Mode, Stream, OpenOptions), Goal, close(Stream)).
 
 %% csv_read_file_row(+File, -Row, +Options) is nondet.
@@ -103,14 +108,73 @@ csv_read_row(Stream, Row, Format) :-
     (   at_end_of_stream(Stream)
     ->  Row = end_of_file
     ;   line_count(Stream, Line),
-        Format = format(Syntax, _, _, _),
+        Format = format(Syntax, _, _, shape(_, Arity, _)),
         get_code(Stream, First),
         (   fields(First, Stream, Syntax, Fields)
-        ->  row(Fields, Format, Row)
-        ;   throw(error(syntax_error('a quoted CSV field is not closed properly'),
-                        stream(Stream, Line, 0, 0)))
+        ->  true
+        ;   unclosed_field(Stream, Line)
+        ),
+        (   Arity \== 1,
+            First =\= 0'",
+            is_blank(Fields),
+            only_blanks_left(Stream, 64)
+        ->  read_string(Stream, _, _),
+            Row = end_of_file
+        ;   row(Fields, Format, Stream-Line, Row)
         )
     ).
+
+is_blank([Codes]) :-
+    split_string(Codes, "", " \t", [""]).
+
+only_blanks_left(Stream, Length) :-
+    peek_string(Stream, Length, Ahead),
+    split_string(Ahead, "", " \t\r\n", [""]),
+    (   string_length(Ahead, Length)
+    ->  Longer is 2*Length,
+        only_blanks_left(Stream, Longer)
+    ;   true
+    ).
+
+% A message can name a stream's file only while that is open, so the name goes in its place.
+unclosed_field(Stream, Line) :-
+    ( stream_property(Stream, file_name(File)) -> Source = File ; Source = Stream ),
+    throw(error(syntax_error('a quoted CSV field is not closed properly'), stream(Source, Line, 0, 0))).
+
+file_label(Stream, Label) :-
+    (   stream_property(Stream, file_name(File))
+    ->  atom_concat(File, ', ', Label)
+    ;   Label = ''
+    ).
+
+ragged_row(Stream-Line, Separator, Fields, Arity) :-
+    file_label(Stream, File),
+    (   is_blank(Fields)
+    ->  Advice = 'the line is blank'
+    ;   likely_separator(Fields, Separator, Code, Name)
+    ->  format(atom(Advice), 'if ~w separate the fields, give the option separator(0''~w)', [Name,Code])
+    ;   Advice = 'the option match_arity(false) allows rows of any length'
+    ),
+    format(atom(Detail), '~wline ~d: ~w', [File,Line,Advice]),
+    length(Fields, Count),
+    throw(error(domain_error(row_arity(Arity), Count), context(_, Detail))).
+
+% The commonest of the usual separators that Fields have inside them.
+likely_separator(Fields, Used, Written, Name) :-
+    append(Fields, Codes),
+    findall(Count-(Written-Name),
+            (   separator(Code, Written, Name),
+                Code =\= Used,
+                include(==(Code), Codes, [_|Others]),
+                length(Others, Count)
+            ),
+            Candidates),
+    max_member(_-(Written-Name), Candidates).
+
+separator(0';, ;, semicolons).
+separator(0'\t, '\\t', tabs).
+separator(0'|, '|', bars).
+separator(0',, ',', commas).
 
 % Each reader takes the code that has just been read, and gives the one after.
 fields(Code0, Stream, Syntax, [Field|Fields]) :-
@@ -167,12 +231,12 @@ stripped(true, Codes0, Codes) :-
     split_string(Codes0, "", " \t", [String]),
     string_codes(String, Codes).
 
-row(Fields, format(_, Convert, Case, shape(Name, Arity, Match)), Row) :-
+row(Fields, format(fields(Separator, _, _), Convert, Case, shape(Name, Arity, Match)), Place, Row) :-
     maplist(value(Convert, Case), Fields, Values),
     length(Values, Count),
     (   ( Count = Arity ; Match == false )
     ->  Row =.. [Name|Values]
-    ;   domain_error(row_arity(Arity), Count)
+    ;   ragged_row(Place, Separator, Fields, Arity)
     ).
 
 value(Convert, Case, Codes, Value) :-

@@ -1,5 +1,6 @@
 % Reading and writing JSON. An object is json([Name=Value, ...]), an array is a
 % list, a string is an atom, and the constants are @(true), @(false), @(null).
+% The atom '[]' is the empty array, so the string "[]" stays a string.
 
 :- module(json, [
     json_read/2, json_read/3, json_write/2, json_write/3, atom_json_term/3,
@@ -20,7 +21,8 @@
 %     Term = json([a=[1,b,@(null)]]).
 atom_json_term(Text, Term, Options) :-
     (   nonvar(Text)
-    ->  setup_call_cleanup(open_string(Text, In),
+    ->  ( Text == [] -> Source = "[]" ; Source = Text ),
+        setup_call_cleanup(open_string(Source, In),
                            read_whole(In, Term, Options),
                            close(In))
     ;   option(as(Type), Options, atom),
@@ -35,7 +37,7 @@ read_whole(In, Term, Options) :-
     token_start(In, Code),
     (   Code =:= -1
     ->  Term = Term0
-    ;   malformed(In, text_after_value)
+    ;   malformed(In, text_after_value, Code, 'the end of the text')
     ).
 
 % What stands for each constant, and for strings.
@@ -43,14 +45,18 @@ dialect(Options, dialect([true-True,false-False,null-Null], Strings)) :-
     option(true(True), Options, @(true)),
     option(false(False), Options, @(false)),
     option(null(Null), Options, @(null)),
-    option(string(Strings), Options, atom).
+    option(string(Strings), Options, atom),
+    (   memberchk(Strings, [atom,string,codes,chars])
+    ->  true
+    ;   domain_error(oneof([atom,string,codes,chars]), Strings)
+    ).
 
 %% json_read(+Stream, -Term) is det.
 %% json_read(+Stream, -Term, +Options) is det.
 %
 %  Reads one JSON value, and nothing after it. The options true(T), false(T) and
 %  null(T) give the terms for the constants; string(Type) reads strings as
-%  `atom`, `string` or `codes`; end_of_file(T) gives a term for an empty stream.
+%  `atom`, `string`, `codes` or `chars`; end_of_file(T) gives a term for an empty stream.
 %  Throws error(syntax_error(json(Cause)), stream(Stream, Line, Column, Offset)).
 json_read(Stream, Term) :-
     json_read(Stream, Term, []).
@@ -91,12 +97,12 @@ value(Code, In, Dialect, Term) :-
     ->  numeral(In, Codes),
         number_value([Code|Codes], In, Term)
     ;   constant(Code, Name, Rest)
-    ->  maplist(expect(In, json_expected(Name)), Rest),
+    ->  maplist(expect(In, Name), Rest),
         Dialect = dialect(Constants, _),
         memberchk(Name-Term, Constants)
     ;   Code =:= -1
-    ->  malformed(In, unexpected_end_of_file)
-    ;   malformed(In, illegal_json)
+    ->  malformed(In, unexpected_end_of_file, Code, 'a value')
+    ;   malformed(In, illegal_json, Code, 'a value')
     ).
 
 constant(0't, true, `rue`).
@@ -104,19 +110,26 @@ constant(0'f, false, `alse`).
 constant(0'n, null, `ull`).
 
 text_as(atom, Codes, Atom) :-
-    atom_codes(Atom, Codes).
+    (   Codes == `[]`
+    ->  Atom = "[]"
+    ;   atom_codes(Atom, Codes)
+    ).
 text_as(string, Codes, String) :-
     string_codes(String, Codes).
 text_as(codes, Codes, Codes).
+text_as(chars, Codes, Chars) :-
+    string_chars(Codes, Chars).
 
-expect(In, Cause, Code) :-
-    (   get_code(In, Code)
+expect(In, Name, Wanted) :-
+    get_code(In, Code),
+    (   Code =:= Wanted
     ->  true
-    ;   malformed(In, Cause)
+    ;   format(atom(Rest), 'the rest of ~w', [Name]),
+        malformed(In, json_expected(Name), Code, Rest)
     ).
 
 items(In, Dialect, Kind, Items0) :-
-    container(Kind, Close, Cause),
+    container(Kind, Close, Cause, Expected),
     token_start(In, First),
     (   First =:= Close
     ->  Items0 = []
@@ -127,23 +140,26 @@ items(In, Dialect, Kind, Items0) :-
         ->  items(In, Dialect, Kind, Items)
         ;   After =:= Close
         ->  Items = []
-        ;   malformed(In, Cause)
+        ;   malformed(In, Cause, After, Expected)
         )
     ).
 
-container(array, 0'], illegal_array).
-container(object, 0'}, illegal_object).
+container(array, 0'], illegal_array, '"," or "]"').
+container(object, 0'}, illegal_object, '"," or "}"').
 
 item(array, First, In, Dialect, Value) :-
     value(First, In, Dialect, Value).
 item(object, First, In, Dialect, Name=Value) :-
-    (   First =:= 0'",
-        string_body(In, Codes),
-        token_start(In, 0':)
-    ->  atom_codes(Name, Codes),
-        token_start(In, Code),
+    (   First =:= 0'"
+    ->  string_body(In, Codes),
+        atom_codes(Name, Codes)
+    ;   malformed(In, illegal_json, First, 'a name in double quotes')
+    ),
+    token_start(In, Colon),
+    (   Colon =:= 0':
+    ->  token_start(In, Code),
         value(Code, In, Dialect, Value)
-    ;   malformed(In, illegal_json)
+    ;   malformed(In, illegal_json, Colon, '":"')
     ).
 
 string_body(In, Codes0) :-
@@ -156,7 +172,7 @@ string_body(In, Codes0) :-
         Codes0 = [Meant|Codes],
         string_body(In, Codes)
     ;   Code =:= -1
-    ->  malformed(In, eof_in_string)
+    ->  malformed(In, eof_in_string, Code, 'the quote that closes a string')
     ;   Codes0 = [Code|Codes],
         string_body(In, Codes)
     ).
@@ -167,7 +183,9 @@ escaped(Letter, In, Code) :-
     ;   Letter =:= 0'u,
         code_point(In, Code0)
     ->  Code = Code0
-    ;   malformed(In, illegal_string_escape)
+    ;   Letter =:= 0'u
+    ->  malformed(In, illegal_string_escape, `\\u`, 'four hexadecimal digits that name a character or a whole surrogate pair')
+    ;   malformed(In, illegal_string_escape, Letter, 'one of " \\ / b f n r t u after a backslash')
     ).
 
 escape(0'", 0'").
@@ -219,14 +237,40 @@ numeral(In, Codes0) :-
 number_value(Codes, In, Number) :-
     (   number(Number0, Codes, [])
     ->  Number = Number0
-    ;   malformed(In, illegal_number)
+    ;   malformed(In, illegal_number, Codes, 'a number')
     ).
 
-malformed(In, Cause) :-
+% The error term has no room for what was found, so that is kept aside for its message.
+malformed(In, Cause, Found, Expected) :-
     line_count(In, Line),
     line_position(In, Column),
     character_count(In, Offset),
-    throw(error(syntax_error(json(Cause)), stream(In, Line, Column, Offset))).
+    Error = error(syntax_error(json(Cause)), stream(In, Line, Column, Offset)),
+    ( stream_property(In, file_name(File)) -> atom_concat(File, ', ', Where) ; Where = '' ),
+    nb_setval('$json_fault', fault(Error, Where, Found, Expected)),
+    throw(Error).
+
+:- multifile prolog:message//1.
+
+prolog:message(Error) -->
+    { nb_current('$json_fault', fault(Latest, Where, Found, Expected)),
+      Error == Latest,
+      Error = error(_, stream(_, Line, Column, _))
+    },
+    [ 'syntax error in JSON: expected ~w, found '-[Expected] ],
+    found(Found),
+    [ ' (~wline ~d, column ~d)'-[Where,Line,Column] ].
+
+found(Found) -->
+    (   { is_list(Found) }
+    ->  [ '~s'-[Found] ]
+    ;   { Found =:= -1 }
+    ->  [ 'the end of the text' ]
+    ;   { between(0'!, 0'~, Found) ; code_type(Found, alpha) }
+    ->  { char_code(Char, Found), atom_string(Char, String) },
+        [ '~q'-[String] ]
+    ;   [ 'the character U+~|~`0t~16R~4+'-[Found] ]
+    ).
 
 %% is_json_term(@Term) is semidet.
 %% is_json_term(@Term, +Options) is semidet.
@@ -251,6 +295,7 @@ json_write(Stream, Term) :-
     json_write(Stream, Term, []).
 
 json_write(Stream, Term, Options) :-
+    ( option(serialize_unknown(Any), Options) -> '$ignored'(json_option, serialize_unknown(Any)) ; true ),
     dialect(Options, dialect(Constants, _)),
     document(Constants, Term, Document),
     option(width(Width), Options, 72),
@@ -319,7 +364,8 @@ scalar(Term, Text) :-
     ).
 
 quoted(Text, Quoted) :-
-    string_codes(Text, Codes),
+    atom_string(Text, String),
+    string_codes(String, Codes),
     phrase(escaping(Codes, 0'"), Body, `"`),
     string_codes(Quoted, [0'"|Body]).
 

@@ -14,6 +14,7 @@
 :- dynamic
     unit/4,         % Name, Module, Parent, Options
     open_unit/2,    % Name, Parent; innermost first
+    time_limit/1,   % for a test that names none
     tally/1.        % passed, failed, blocked or fixme: one for each test that ran
 
 %% begin_tests(+Unit) is det.
@@ -59,9 +60,7 @@ end_tests(Unit) :-
 inherit_syntax(Parent, Module) :-
     forall(( Parent \== user, current_op(Priority, Type, Parent:Name),
              \+ current_op(Priority, Type, Module:Name) ),
-           op(Priority, Type, Module:Name)),
-    '$double_quotes'(Parent, Quotes),
-    '$set_double_quotes'(Module, Quotes).
+           op(Priority, Type, Module:Name)).
 
 inherit_predicates(Parent, Module) :-
     '$preds'(_, Records),
@@ -135,14 +134,22 @@ load_test_files(Options) :-
              exists_file(Tests)
            ),
            (   ( module_property(Module, file(Source)) -> true ; Module = user ),
-               load_files(Module:Tests, [if(changed)|Options])
+               load_files(Module:Tests, [if(not_loaded)|Options])
            )).
 
 %% set_test_options(+Options) is det.
 %
-%  Has no effect. Units are always loaded, and run only when asked.
-set_test_options(Options) :-
-    must_be(list, Options).
+%  The option timeout(Seconds) limits each test that has no limit of its own, or
+%  none if Seconds is 0. Units are always loaded, and run only when asked.
+set_test_options(Given) :-
+    must_be(list, Given),
+    '$take_options'(Given, test_option, [timeout], Options),
+    (   memberchk(timeout(Seconds), Options)
+    ->  must_be(number, Seconds),
+        retractall(time_limit(_)),
+        ( Seconds > 0 -> assertz(time_limit(Seconds)) ; true )
+    ;   true
+    ).
 
 %% run_tests is semidet.
 %% run_tests(+Selection) is semidet.
@@ -228,7 +235,7 @@ run_test(Subject, Module, Options, Call) :-
 
 run_case(Subject0, Module, Options, Call) :-
     copy_term(Subject0, Subject),
-    (   memberchk(timeout(Seconds), Options)
+    (   ( memberchk(timeout(Seconds), Options) ; time_limit(Seconds) )
     ->  Goal = call_with_time_limit(Seconds, Module:Call)
     ;   Goal = Module:Call
     ),
@@ -328,7 +335,7 @@ describe(threw(Ball), Text) :-
 record(Subject, Kind, Message) :-
     assertz(tally(Kind)),
     severity(Kind, Severity),
-    \+ \+ ( copy_term(Subject-Message, Shown-(Format-Arguments)),
+    \+ \+ ( copy_term_nat(Subject-Message, Shown-(Format-Arguments)),
             numbervars(Shown-Arguments, 0, _, [singletons(true)]),
             format(user_error, "~N~@: ~@~n",
                    [write_subject(Shown, Severity),format(Format, Arguments)])

@@ -8,17 +8,32 @@
 %
 %  Writes Term quoted. A list or compound term that would pass right_margin(72)
 %  gets a line for each of its parts. The option output(Stream) says where to
-%  write, and write_options(List) how to write the parts that fit.
-print_term(Term, Options) :-
+%  write, and write_options(List) how to write the parts that fit. fullstop(true)
+%  and nl(true) add those.
+print_term(Term, Given) :-
+    must_be(list, Given),
+    '$take_options'(Given, print_option, [output,right_margin,write_options,fullstop,nl], Options),
     current_output(Current),
     option(output(Out), Options, Current),
     option(right_margin(Margin), Options, 72),
     option(write_options(Style), Options, [quoted(true),numbervars(true),portray(true)]),
     (   acyclic_term(Term)
-    ->  \+ \+ ( numbervars(Term, 0, _, [singletons(true)]),
+    ->  \+ \+ ( numbervars(Term, 0, _, [singletons(true),attvar(bind)]),
                 lay_out(page(Out, Margin, [numbervars(true)|Style]), 1200, Term) )
     ;   write_term(Out, Term, Style)
+    ),
+    (   option(fullstop(true), Options)
+    ->  ( ends_in_symbol(Term, Style) -> write(Out, " .") ; write(Out, ".") ),
+        ( option(nl(true), Options) -> nl(Out) ; write(Out, " ") )
+    ;   option(nl(true), Options)
+    ->  nl(Out)
+    ;   true
     ).
+
+ends_in_symbol(Term, Style) :-
+    format(string(Text), "~W", [Term,Style]),
+    sub_atom(Text, _, 1, 0, Last),
+    char_type(Last, prolog_symbol).
 
 lay_out(Page, Priority, Term) :-
     Page = page(Out, Margin, Style),

@@ -63,7 +63,9 @@ read_file_to_string(File, String, Options) :-
 
 read_file_to_terms(File, Terms, Options) :-
     option(tail(Tail), Options, []),
-    include(named([module,double_quotes,syntax_errors]), Options, ReadOptions),
+    include(named([module,double_quotes,back_quotes,var_prefix,syntax_errors,
+                   backquoted_string,character_escapes,cycles]),
+            Options, ReadOptions),
     with_file(File, Options, Stream, terms(Stream, ReadOptions, Terms, Tail)).
 
 terms(Stream, Options, Terms0, Tail) :-
@@ -75,11 +77,12 @@ terms(Stream, Options, Terms0, Tail) :-
     ).
 
 with_file(File, Options, Stream, Goal) :-
-    include(named([extensions,file_type,relative_to]), Options, PathOptions),
-    include(named([encoding,type,bom]), Options, OpenOptions),
+    include(named([extensions,file_type,relative_to,file_errors,expand]), Options, PathOptions),
+    include(named([encoding,type,bom,newline,lock,locale]), Options, OpenOptions),
     absolute_file_name(File, Path, [access(read)|PathOptions]),
     setup_call_cleanup(open(Path, read, Stream, OpenOptions), Goal, close(Stream)).
 
-named(Names, Option) :-
+named(Names, Given) :-
+    '$plain_option'(Given, Option),
     functor(Option, Name, 1),
     memberchk(Name, Names).

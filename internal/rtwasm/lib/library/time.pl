@@ -21,9 +21,10 @@
 alarm(Seconds, Goal, Id) :-
     alarm(Seconds, Goal, Id, []).
 
-alarm(Seconds, Goal, Id, Options) :-
+alarm(Seconds, Goal, Id, Given) :-
     must_be(number, Seconds),
-    must_be(list, Options),
+    must_be(list, Given),
+    '$take_options'(Given, alarm_option, [remove, repeat], Options),
     Span is ceiling(max(0, min(Seconds, 1.0e9))*1000000),
     (   memberchk(repeat(true), Options)
     ->  Interval = Span

@@ -34,7 +34,7 @@
 
 '$is_plain_fact'(Term, Module) :-
     \+ '$is_special_term'(Term),
-    '$hook_modules'(term_expansion(_, _), Module, []).
+    '$hook_owners'(term, Module, []).
 
 '$is_special_term'((_ :- _)).
 '$is_special_term'((:- _)).
@@ -66,7 +66,7 @@
     '$source_module'(Module),
     (   var(Term)
     ->  '$throw_error'(instantiation_error, _)
-    ;   ( Term == [] ; Term == end_of_file )
+    ;   ( Term == [] ; Term == end_of_file ; Term == begin_of_file )
     ->  true
     ;   Term = [First|Rest]
     ->  '$store_terms'(First, File, Line),

@@ -33,7 +33,7 @@
 
 '$take_arguments' :-
     '$argv'(Arguments),
-    set_prolog_flag(argv, Arguments).
+    '$set_flag'(argv, Arguments).
 
 '$command' :-
     '$take_arguments',

@@ -77,6 +77,15 @@
     '$choice'(Barrier),
     '$run_body'(Body, Module, Barrier).
 
+:- unit(emulated(['$catch_constrained'/3])).
+
+% The kernel leaves a catcher to this when unifying it would wake goals.
+'$catch_constrained'(Catcher, Ball, Recovery) :-
+    (   Catcher = Ball
+    ->  call(Recovery)
+    ;   '$rethrow'(Ball)
+    ).
+
 % The poll calls this in place of Goal when Handler is due.
 '$interrupted'(Handler, Goal) :-
     call(Handler),

@@ -15,6 +15,13 @@ retractall(Head) :-
     ;   true
     ).
 
+:- unit(called('$erase_matched'/1, [retract/1, '$retract_each'/1])).
+:- unit(emulated(['$erase_matched'/1])).
+
+% The kernel calls this after the goals that matching a clause woke. They may have erased it, or succeed twice.
+'$erase_matched'(Reference) :-
+    catch(erase(Reference), error(existence_error(_, _), _), true).
+
 %% clause(:Head, ?Body, ?Reference) is nondet.
 %
 %  As clause/2, and Reference names the clause.

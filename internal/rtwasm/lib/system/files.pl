@@ -50,13 +50,15 @@ absolute_file_name(Spec, Path) :-
 %  Alias(Spec) for a folder of user:file_search_path/2. The options are
 %  extensions(List), file_type(txt|prolog|source|directory), access(Mode),
 %  relative_to(FileOrFolder), file_errors(error|fail) and solutions(first|all).
-absolute_file_name(Spec, Path, Options) :-
+absolute_file_name(Spec, Path, Given) :-
     (   is_list(Path),
-        \+ is_list(Options)
-    ->  absolute_file_name(Spec, Options, Path)
+        \+ is_list(Given)
+    ->  absolute_file_name(Spec, Given, Path)
     ;   \+ acyclic_term(Spec)
     ->  '$throw_error'(type_error(acyclic_term, Spec), absolute_file_name/3)
-    ;   '$must_be'(list, Options, absolute_file_name/3),
+    ;   '$must_be'(list, Given, absolute_file_name/3),
+        '$take_options'(Given, file_name_option,
+                        [extensions, file_type, access, relative_to, file_errors, solutions], Options),
         '$file_matches'(Spec, Options, Paths),
         (   Paths == []
         ->  '$file_option'(file_errors(error), Options, error),
@@ -78,9 +80,9 @@ absolute_file_name(Spec, Path, Options) :-
 '$file_matches'(Spec, Options, Paths) :-
     '$file_option'(file_type(Type), Options, txt),
     '$file_extensions'(Type, Options, Extensions),
-    '$file_base'(Options, Base),
     findall(Path,
             ( '$spec_path'(Spec, 0, Name),
+              '$file_base'(Name, Options, Base),
               '$member'(Extension, Extensions),
               file_name_extension(Name, Extension, File),
               directory_file_path(Base, File, Located),
@@ -101,15 +103,17 @@ absolute_file_name(Spec, Path, Options) :-
     ;   Extensions = ['']
     ).
 
-% While a file loads, relative names start from its folder.
-'$file_base'(Options, Base) :-
+% While a file loads, a relative name starts from its folder, or else from the working one.
+'$file_base'(Name, Options, Base) :-
     (   '$memberchk'(relative_to(Place), Options)
     ->  (   exists_directory(Place)
         ->  Base = Place
         ;   file_directory_name(Place, Base)
         )
-    ;   prolog_load_context(directory, Folder)
-    ->  Base = Folder
+    ;   prolog_load_context(directory, Folder),
+        \+ is_absolute_file_name(Name),
+        \+ same_file(Folder, '.')
+    ->  ( Base = Folder ; Base = '.' )
     ;   Base = '.'
     ).
 

@@ -2,6 +2,7 @@
 % the kernel keeps the few that it consults itself.
 
 :- unit(mentions_only(['$flag_value'/2])).
+:- dynamic('$flag_domain'/2).
 
 % '$flag_default'(Name, Value, Domain): Domain is a list of values, a type, or
 % fixed(Domain) for a flag that cannot be changed.
@@ -15,7 +16,7 @@
 '$flag_default'(debug, off, [on, off, true, false]).
 '$flag_default'(unknown, error, [error, fail, warning]).
 '$flag_default'(double_quotes, string, [codes, chars, atom, string]).
-'$flag_default'(back_quotes, codes, [codes, chars, atom, string]).
+'$flag_default'(back_quotes, codes, [codes, chars, atom, string, error]).
 '$flag_default'(iso, false, [true, false]).
 '$flag_default'(argv, [plwasm], list).
 '$flag_default'(dialect, swi, fixed(atom)).
@@ -25,6 +26,7 @@
 '$flag_default'(float_undefined, error, [error]).
 '$flag_default'(float_zero_div, error, [error]).
 '$flag_default'(encoding, utf8, atom).
+'$flag_default'(answer_write_options, [quoted(true), portray(true), spacing(next_argument)], list).
 '$flag_default'(verbose, silent, [normal, silent]).
 
 % '$flag'(+Name, ?Value) is semidet.
@@ -65,11 +67,15 @@ set_prolog_flag(Name, Value) :-
     '$must_be'(nonvar, Name, set_prolog_flag/2),
     '$must_be'(nonvar, Value, set_prolog_flag/2),
     '$must_be'(atom, Name, set_prolog_flag/2),
-    (   '$flag_default'(Name, _, Domain)
+    (   ( '$flag_default'(Name, _, Domain) ; '$flag_domain'(Name, Domain) )
     ->  '$check_flag_value'(Domain, Name, Value)
     ;   '$flag'(iso, true),
         \+ '$flag_value'(Name, _)
     ->  '$throw_error'(domain_error(prolog_flag, Name), set_prolog_flag/2)
+    ;   true
+    ),
+    (   ( var(Domain) ; Name == encoding )
+    ->  '$ignored'(flag, Name = Value)
     ;   true
     ),
     '$set_flag'(Name, Value).
@@ -102,12 +108,20 @@ set_prolog_flag(Name, Value) :-
 %% create_prolog_flag(+Flag, +Value, +Options) is det.
 %
 %  Creates a flag. With the option keep(true), one that exists keeps its value.
-create_prolog_flag(Name, Value, Options) :-
+%  access(read_only) and type(boolean|atom|integer|float|term) limit later changes.
+create_prolog_flag(Name, Value, Given) :-
     '$must_be'(atom, Name, create_prolog_flag/3),
-    '$must_be'(list, Options, create_prolog_flag/3),
+    '$must_be'(list, Given, create_prolog_flag/3),
+    '$take_options'(Given, flag_option, [access, keep, type], Options),
     (   \+ '$flag'(Name, _)
-    ->  '$set_flag'(Name, Value)
+    ->  '$option'(type(Type), Options, term),
+        ( '$memberchk'(Type, [boolean, atom, integer, float]) -> Values = Type ; Values = nonvar ),
+        ( '$memberchk'(access(read_only), Options) -> Domain = fixed(Values) ; Domain = Values ),
+        assertz('$flag_domain'(Name, Domain)),
+        '$set_flag'(Name, Value)
     ;   '$memberchk'(keep(true), Options)
     ->  true
+    ;   '$flag_domain'(Name, _)
+    ->  '$set_flag'(Name, Value)
     ;   set_prolog_flag(Name, Value)
     ).

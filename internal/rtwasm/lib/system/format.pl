@@ -3,6 +3,7 @@
 :- unit(called(print/1, ['$format'/4])).
 :- unit(called(write/1, ['$format'/4])).
 :- unit(called(writeq/1, ['$format'/4])).
+:- unit(called(write_term/2, ['$format'/4])).
 :- unit(hot).
 :- unit(emulated(['$capture_goals'/2])).
 :- meta_predicate(format(+, :)).

@@ -14,6 +14,16 @@
     ;   '$memberchk'(Item, Rest)
     ).
 
+:- unit(called('$memberchk_constrained'/2, [memberchk/2])).
+
+% memberchk/2 comes here when unifying the first of List would wake goals.
+'$memberchk_constrained'(Item, List) :-
+    (   List = [Item|_]
+    ->  true
+    ;   List = [_|Rest],
+        memberchk(Item, Rest)
+    ).
+
 '$append'([], Items, Items).
 '$append'([Item|Front], Back, [Item|Items]) :-
     '$append'(Front, Back, Items).
@@ -49,6 +59,7 @@
 '$is_of_type'(atom, Term) :- atom(Term).
 '$is_of_type'(boolean, Term) :- ( Term == true ; Term == false ).
 '$is_of_type'(callable, Term) :- callable(Term).
+'$is_of_type'(float, Term) :- float(Term).
 '$is_of_type'(integer, Term) :- integer(Term).
 '$is_of_type'(list, Term) :- is_list(Term).
 '$is_of_type'(nonvar, Term) :- nonvar(Term).

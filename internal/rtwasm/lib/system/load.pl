@@ -55,8 +55,9 @@ load_files(Files) :-
 %  Loads Files. The options are if(true|changed|not_loaded|exists),
 %  imports(all|List|except(List)), reexport(Bool), module(Module),
 %  encoding(Name), and stream(In), which reads In under the name Files.
-load_files(Files, Options) :-
-    '$must_be'(list, Options, load_files/2),
+load_files(Files, Given) :-
+    '$must_be'(list, Given, load_files/2),
+    '$take_options'(Given, load_option, [if, imports, reexport, module, encoding, stream, silent], Options),
     forall('$listed'(Files, load_files/2, Module:Spec),
            (   '$option'(module(Into), Options, Module),
                '$load_file'(Spec, Into, Options)
@@ -71,8 +72,12 @@ load_files(Files, Options) :-
 '$load_file'(Spec, Module, Options) :-
     '$option'(if(Condition), Options, true),
     (   '$find_origin'(Spec, Options, Origin)
-    ->  (   ( Origin = library(_) ; Condition == not_loaded ; Condition == changed )
+    ->  (   ( Origin = library(_) ; Condition == not_loaded )
         ->  '$ensure_source'(Origin, Module, File)
+        ;   Condition == changed,
+            '$origin_name'(Origin, File),
+            '$loaded'(File)
+        ->  '$ignored'(load_option, if(changed))
         ;   '$load_source'(Origin, Module, File)
         ),
         '$import_file'(File, Module, Options)
@@ -169,8 +174,14 @@ load_files(Files, Options) :-
                        '$close_origin'(Origin, In)).
 
 '$read_file'(File) :-
-    File = file(Origin, In, Source, _, _, _),
-    b_setval('$load_place', at(File, 1, 1, begin_of_file, [])),
+    File = file(Origin, In, Source, Owner, _, _),
+    Start = at(File, 1, 1, begin_of_file, []),
+    b_setval('$load_place', Start),
+    (   Source == Owner,
+        '$wants_file_start'
+    ->  ignore('$load_term'(Start, []))
+    ;   true
+    ),
     repeat,
     '$source_module'(Module),
     catch('$load_terms'(File, In, Module, Source, none, none),

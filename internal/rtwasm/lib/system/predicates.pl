@@ -35,12 +35,6 @@
 '$is_defined'(Head) :-
     '$pred_info'(Head, _, _, _, _).
 
-% The module itself has clauses for Head.
-'$has_clauses'(Module:Head) :-
-    '$pred_info'(Module:Head, Definer, _, Clauses, _),
-    Definer == Module,
-    Clauses > 0.
-
 % '$record'(?Module:Head) is nondet: Module defines, imports or calls Head.
 '$record'(Module:Head) :-
     (   nonvar(Head)
@@ -104,8 +98,10 @@
     ->  (   '$listed'(Module:First, Culprit, Item)
         ;   '$listed'(Module:Rest, Culprit, Item)
         )
-    ;   Items = as(Plain, _)
-    ->  '$listed'(Module:Plain, Culprit, Item)
+    ;   Items = as(Plain, Properties)
+    ->  ( Culprit == (table)/1 -> Kind = table_property ; Kind = predicate_property ),
+        forall('$listed'(Module:Properties, Culprit, _:Property), '$ignored'(Kind, Property)),
+        '$listed'(Module:Plain, Culprit, Item)
     ;   Item = Module:Items
     ).
 
@@ -175,6 +171,7 @@ multifile(Indicators) :-
     forall('$listed'(Indicators, Mark/1, Indicator),
            (   '$indicated_head'(Indicator, Mark/1, Head),
                '$must_be_definable'(Head, Mark/1),
+               '$check_hook'(Mark, Head),
                '$mark'(Head, defined),
                '$mark'(Head, Mark)
            )).

@@ -103,7 +103,7 @@
     ;   '$spec_path'(Spec, Base),
         ( atom_concat(Base, '.pl', Path) ; Path = Base ; atom_concat(Base, '.prolog', Path) ),
         exists_file(Path)
-    ->  absolute_file_name(Path, Absolute),
+    ->  '$absolute_file_name'(Path, Absolute),
         findall(encoding(Name), '$memberchk'(encoding(Name), Options), StreamOptions),
         '$known_path'(Absolute, Known),
         Origin = file(Known, StreamOptions)

@@ -1,5 +1,4 @@
-% Reading and writing: the parts that backtrack or call Prolog, and the wording
-% of syntax errors.
+% Reading and writing: the parts that backtrack or call Prolog.
 
 % Text that is read may name any function.
 :- unit(needs([read, read_term, term_to_atom, term_string, atom_to_term, read_term_from_atom], evaluables(all))).
@@ -56,8 +55,9 @@ read_term(Term, Options) :-
 %% read_term(+Stream, -Term, +Options) is semidet.
 %
 %  Term is the next term of Stream, or end_of_file. The options variables(List),
-%  variable_names(Pairs), singletons(Pairs) and term_position(Position) describe
-%  it. module(Module), double_quotes(Form) and back_quotes(Form) say how to read.
+%  variable_names(Pairs), singletons(Pairs), term_position(Position),
+%  subterm_positions(Layout) and comments(Pairs) describe it. module(Module),
+%  double_quotes(Form), back_quotes(Form) and var_prefix(Bool) say how to read.
 %  syntax_errors(Policy) says what a syntax error does: error throws it, quiet
 %  fails, fail prints it and fails, and dec10 prints it and reads on.
 read_term(Stream, Term, Options) :-
@@ -72,15 +72,22 @@ read_term(Stream, Term, Options) :-
     ).
 
 '$after_syntax_error'(Policy, Error, Options, Read) :-
-    Policy \== quiet,
-    print_message(error, Error),
+    \+ '$fail_to_read'(Policy, Error),
     Policy == dec10,
     '$read_with_policy'(Options, Read).
+
+:- unit(called('$fail_to_read'/2, [term_string/3, read_term_from_atom/3])).
+
+'$fail_to_read'(Policy, Error) :-
+    Policy \== quiet,
+    print_message(error, Error),
+    fail.
 
 % Binds nothing in Options, which the built-in has yet to check.
 '$given_option'(Options, Wanted) :-
     is_list(Options),
-    '$member'(Option, Options),
+    '$member'(Given, Options),
+    ( atom(Given) -> Option =.. [Given, true] ; '$plain_option'(Given, Option) ),
     subsumes_term(Wanted, Option),
     !,
     Wanted = Option.
@@ -120,11 +127,18 @@ print(Stream, Term) :-
 '$portrayed_for'(Options, Term, Shown) :-
     (   '$pred_info'(user:portray(_), _, _, Clauses, _),
         Clauses \== 0,
-        '$given_option'(Options, portray(true)),
+        ( '$given_option'(Options, portray(true)) ; '$given_option'(Options, portrayed(true)) ),
         acyclic_term(Term)
     ->  '$portrayed'(Term, Shown)
     ;   Shown = Term
     ).
+
+:- unit(called('$portray_to_string'/3, [term_string/3])).
+
+% term_string/3 comes here when portray/1 has a say.
+'$portray_to_string'(Term, String, Options) :-
+    '$portrayed_for'(Options, Term, Shown),
+    with_output_to(string(String), '$write_term'(Shown, [quoted(true)|Options])).
 
 :- unit(called('$portrayed'/2, [])).
 
@@ -153,34 +167,3 @@ print(Stream, Term) :-
         '$portrayed_list'(Tail, ShownTail)
     ;   '$portrayed'(List, Shown)
     ).
-
-% Text says in plain words what syntax_error(What) means.
-'$syntax_message'(What, Text) :-
-    (   nonvar(What),
-        '$syntax_wording'(What, Format, Arguments)
-    ->  format(string(Text), Format, Arguments)
-    ;   format(string(Text), "~w", [What])
-    ).
-
-'$syntax_wording'(operator_expected, "an operator or a comma is missing before this", []).
-'$syntax_wording'(operator_clash, "the priorities of these operators clash; add brackets", []).
-'$syntax_wording'(operator_balance, "the operator before this has no operand", []).
-'$syntax_wording'(operator_as_operand, "an operator that is an operand needs brackets round it", []).
-'$syntax_wording'(cannot_start_term(Token), "a term is missing before this \"~w\"", [Token]).
-'$syntax_wording'(list_rest, "only one term may follow the \"|\" in a list", []).
-'$syntax_wording'(text_after_query, "there is more text after the full stop; join goals with a comma", []).
-'$syntax_wording'(end_of_clause, "a term is missing before this full stop", []).
-'$syntax_wording'(end_of_file, "the text ends in the middle of a clause", []).
-'$syntax_wording'(missing_full_stop, "a full stop (the final dot) or a comma is missing here", []).
-'$syntax_wording'(full_stop_needs_layout, "a full stop needs a space or a new line after it", []).
-'$syntax_wording'(unclosed_bracket(Bracket), "this \"~w\" is never closed", [Bracket]).
-'$syntax_wording'(unmatched_bracket(Bracket), "this \"~w\" matches no open bracket", [Bracket]).
-'$syntax_wording'(unclosed_quote(Quote), "this quote (~w) is not closed on its line", [Quote]).
-'$syntax_wording'(end_of_file_in_block_comment, "this comment is never closed with \"*/\"", []).
-'$syntax_wording'(curly_quote(Quote), "~w is a curly quote; use a straight ' or \"", [Quote]).
-'$syntax_wording'(illegal_character(Code), "the character U+~|~`0t~16R~4+ cannot stand here", [Code]).
-'$syntax_wording'(undefined_char_escape(Char), "\\~w is not an escape; write \\\\ for a backslash", [Char]).
-'$syntax_wording'(incomplete_escape, "a numeric escape is incomplete, unlike \\x41\\ or \\u0041", []).
-'$syntax_wording'(illegal_character_code, "an escape names a code that is not a Unicode character", []).
-'$syntax_wording'(illegal_number, "this is not a number", []).
-'$syntax_wording'(float_overflow, "this number is too large for a float", []).

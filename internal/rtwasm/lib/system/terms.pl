@@ -4,8 +4,8 @@
                [(copy_term/2, '$attribute_handler'/3), (copy_term/2, clauses('$attribute_handler'/3))])).
 :- unit(hot).
 :- unit(deferred([
-    numbervars/1, numbervars/3, numbervars/4, '$number_vars'/4, '$bind_all'/2, bagof/3, setof/3, '$bag'/5,
-    '$check_bag'/3, '$share_witness_variables'/2, '$witness_bag'/3, '$same_witness'/4
+    numbervars/1, numbervars/3, numbervars/4, '$number_vars'/4, '$vars_to_number'/4, '$bind_all'/2,
+    bagof/3, setof/3, '$bag'/5, '$check_bag'/3, '$share_witness_variables'/2, '$witness_bag'/3, '$same_witness'/4
 ])).
 :- meta_predicate(bagof(?, ^, -)).
 :- meta_predicate(setof(?, ^, -)).
@@ -71,22 +71,41 @@ numbervars(Term, Start, End) :-
 %% numbervars(?Term, +Start, -End, +Options) is det.
 %
 %  Like numbervars/3. The option functor_name(Name) replaces '$VAR', and
-%  singletons(true) binds variables that occur once to '$VAR'('_').
-numbervars(Term, Start, End, Options) :-
+%  singletons(true) binds variables that occur once to '$VAR'('_'). With
+%  attvar(Action), attributed variables are left alone (`skip`), bound without
+%  waking anything (`bind`), or a type error (`error`).
+numbervars(Term, Start, End, Given) :-
     '$must_be'(integer, Start, numbervars/4),
-    '$must_be'(list, Options, numbervars/4),
+    '$must_be'(list, Given, numbervars/4),
+    '$take_options'(Given, numbervars_option, [attvar, functor_name, singletons], Options),
+    '$option'(attvar(Action), Options, wake),
     (   memberchk(functor_name(Name), Options)
     ->  true
     ;   Name = '$VAR'
     ),
     (   memberchk(singletons(true), Options)
-    ->  term_singletons(Term, Singletons),
+    ->  term_singletons(Term, AllSingletons),
+        '$vars_to_number'(AllSingletons, Action, Term, Singletons),
         Anonymous =.. [Name, '_'],
         '$bind_all'(Singletons, Anonymous)
     ;   true
     ),
-    term_variables(Term, Vars),
+    term_variables(Term, All),
+    '$vars_to_number'(All, Action, Term, Vars),
     '$number_vars'(Vars, Name, Start, End).
+
+'$vars_to_number'([], _, _, []).
+'$vars_to_number'([Var|All], Action, Term, Vars0) :-
+    (   ( \+ attvar(Var) ; Action == wake )
+    ->  Vars0 = [Var|Vars]
+    ;   Action == skip
+    ->  Vars0 = Vars
+    ;   Action == bind
+    ->  del_attrs(Var),
+        Vars0 = [Var|Vars]
+    ;   '$throw_error'(type_error(free_of_attvar, Term), numbervars/4)
+    ),
+    '$vars_to_number'(All, Action, Term, Vars).
 
 '$number_vars'([], _, End, End).
 '$number_vars'([Var|Vars], Name, N0, End) :-

@@ -22,11 +22,24 @@ style_check(Spec) :-
     ;   '$throw_error'(domain_error(style_name, Spec), style_check/1)
     ).
 
-'$check_singletons'(Term, Singletons) :-
-    findall(Name, ( '$member'(Name = _, Singletons), \+ sub_atom(Name, 0, 1, _, '_') ), Names),
-    (   ( Names == [] ; '$style_off'(singleton) )
+'$check_singletons'(Term, singletons(Pairs, Line, Column)) :-
+    (   '$style_off'(singleton)
     ->  true
-    ;   '$report'(warning, singletons(Term, Names))
+    ;   findall(Name, '$member'(Name = _, Pairs), Names),
+        '$load_context'(origin, Origin),
+        '$report'(warning, singletons(Term, Names), place(Origin, Line, Column))
+    ).
+
+% A program declares a hook multifile. Those that are called here are so already.
+'$check_hook'(Mark, Head) :-
+    (   Mark == (multifile),
+        Head = user:Hook,
+        \+ '$has_mark'(Head, Mark),
+        '$load_context'(origin, Origin),
+        Origin \= library(_)
+    ->  functor(Hook, Name, _),
+        '$ignored'(hook, Name)
+    ;   true
     ).
 
 '$check_encoding'(Origin, In) :-

@@ -19,13 +19,16 @@ public(Indicators) :-
            )).
 
 %% volatile(+Indicators) is det.
+%
+%  Has no effect, and warns of that: a built module keeps the clauses.
+volatile(Indicators) :-
+    must_be_indicators(Indicators, (volatile)/1),
+    '$ignored'(declaration, (volatile)).
+
 %% require(+Indicators) is det.
 %% compile_predicates(+Indicators) is det.
 %
 %  Accepted for the sake of programs written for other Prologs; they have no effect.
-volatile(Indicators) :-
-    must_be_indicators(Indicators, (volatile)/1).
-
 require(Indicators) :-
     must_be_indicators(Indicators, require/1).
 
@@ -52,7 +55,8 @@ set_prolog_stack(Stack, Setting) :-
     '$must_be'(callable, Setting, set_prolog_stack/2).
 
 set_module(Setting) :-
-    '$must_be'(callable, Setting, set_module/1).
+    '$must_be'(callable, Setting, set_module/1),
+    '$ignored'(module_setting, Setting).
 
 predicate_options(Indicator, Argument, Options) :-
     must_be_indicators(Indicator, predicate_options/3),

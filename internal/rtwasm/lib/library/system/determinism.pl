@@ -23,9 +23,10 @@ $(Goal) :-
 %% det(:Indicators) is det.
 %
 %  A directive that tells readers that the predicates succeed exactly once.
-%  Unlike in SWI-Prolog, calls are not checked; use `$`/1 for that.
+%  Unlike in SWI-Prolog, calls are not checked, and a warning says so. `$`/1 checks one.
 det(Indicators) :-
-    forall('$listed'(Indicators, det/1, Indicator), '$indicated_head'(Indicator, det/1, _)).
+    forall('$listed'(Indicators, det/1, Indicator), '$indicated_head'(Indicator, det/1, _)),
+    '$ignored'(declaration, det).
 
 :- multifile prolog:error_message//1.
 

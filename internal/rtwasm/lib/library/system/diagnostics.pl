@@ -5,18 +5,12 @@
 %           |     ^
 %     note: did you mean select/3?
 
-:- module('$diagnostics', ['$emit_diagnostic'/3, '$report_goal'/2, '$check_program'/0]).
+:- module('$diagnostics', ['$emit_diagnostic'/3, '$report_goal'/2]).
 
 % '$emit_diagnostic'(+Severity, +Message, +Place) hands a load-time fault to the host.
-'$emit_diagnostic'(Severity, Message, Clause) :-
-    (   Message = singletons(_, [Name|_])
-    ->  word_place(Name, Clause, 1, Place)
-    ;   Place = Clause
-    ),
-    (   diagnostic(Severity, Message, Place, Diagnostic)
-    ->  '$diagnostic'(Diagnostic)
-    ;   true
-    ).
+'$emit_diagnostic'(Severity, Message, Place) :-
+    forall(once(( b_setval('$diagnosed_place', Place), diagnostic(Severity, Message, Place, Diagnostic) )),
+           '$diagnostic'(Diagnostic)).
 
 % '$report_goal'(+Message, +Place) prints what became of a goal. An exception is
 % placed at the program's innermost clause that was running.
@@ -32,65 +26,6 @@
         '$diagnostic'(Diagnostic)
     ;   true
     ).
-
-% '$check_program' warns of the procedures that the program calls and nothing defines.
-'$check_program' :-
-    findall(Indicator, '$asserted_predicate'(Indicator), Asserted),
-    findall(Indicator-Place, undefined_call(Asserted, Indicator, Place), Calls),
-    sort(1, @<, Calls, FirstCalls),
-    sort(2, @=<, FirstCalls, InOrder),
-    forall(member(Indicator-Clause, InOrder),
-           (   strip_module(Indicator, _, Name/_),
-               word_place(Name, Clause, 40, Place),
-               '$report'(warning, undefined(Indicator), Place)
-           )),
-    forall(undefined_export(Asserted, Module, Export, Place),
-           '$report'(warning, undefined_export(Module, Export), Place)).
-
-undefined_export(Asserted, Module, Name/Arity, Place) :-
-    '$module'(Module, File, Exports),
-    \+ '$is_library'(Module),
-    member(Name/Arity, Exports),
-    functor(Head, Name, Arity),
-    \+ '$has_mark'(Module:Head, defined),
-    \+ '$imported'(Module:Head, _),
-    \+ '$library_of'(Head, _),
-    \+ memberchk(Name/Arity, Asserted),
-    once('$source'(_, File, Origin)),
-    word_place(Name, place(Origin, 1, 1), 200, Place).
-
-% Clauses keep only their first line, so a name within one is sought in the text
-% of so many lines. Column 1 is where the head is.
-word_place(Word, place(Origin, First, Start), Lines, Place) :-
-    (   Last is First + Lines - 1,
-        between(First, Last, Line),
-        catch(source_line(Origin, Line, Text), error(_, _), fail),
-        split_string(Text, "%", "", [Code|_]),
-        sub_string(Code, Before, Length, _, Word),
-        Before > 0,
-        Column is Before + 1,
-        After is Column + Length,
-        \+ ( member(Index, [Before, After]), string_code(Index, Code, Beside), code_type(Beside, csym) )
-    ->  Place = place(Origin, Line, Column)
-    ;   Place = place(Origin, First, Start)
-    ).
-
-undefined_call(Asserted, Indicator, Place) :-
-    program_call(Module:Goal, Place),
-    \+ '$is_defined'(Module:Goal),
-    \+ '$library_of'(Goal, _),
-    functor(Goal, Name, Arity),
-    \+ memberchk(Name/Arity, Asserted),
-    '$indicator'(Module:Goal, Indicator).
-
-program_call(Goal, Place) :-
-    '$program_goal'(Ref, Goal),
-    '$clause_info'(Ref, _, Source, Line),
-    clause_place(Source, Line, Place).
-program_call(Goal, Place) :-
-    ( '$start_goal'(Entry, Place, _) ; '$main_goal'(Entry, Place) ),
-    Place \== nowhere,
-    '$body_goal'(Entry, Goal).
 
 clause_place(Source, Line, place(Origin, Line, 1)) :-
     once('$source'(Source, _, Origin)).
@@ -149,9 +84,11 @@ notes([Note|Notes]) --> ['note: ~w'-[Note], nl], notes(Notes).
 
 quotation(Place) -->
     (   { Place = place(Origin, Line, Column),
-          catch(source_line(Origin, Line, Whole), error(_, _), fail)
+          Skip is max(0, Column - 121),
+          catch(source_line(Origin, Line, Skip, Part), error(_, _), fail)
         }
-    ->  { excerpt(Whole, Column, Text, Before),
+    ->  { Within is Column - Skip,
+          excerpt(Part, Within, Text, Before),
           format(string(Number), '~t~d~5|', [Line]),
           string_length(Number, Width)
         },
@@ -159,12 +96,15 @@ quotation(Place) -->
     ;   []
     ).
 
-source_line(Origin, Line, Text) :-
+% A stream that is open knows where it was last quoted, and need not search from the start.
+source_line(Origin, Line, Skip, Text) :-
     Origin \= stream(_, _),
     (   '$load_context'(origin, Origin)
     ->  '$load_context'(stream, In),
-        '$source_line'(In, Line, Text)
-    ;   setup_call_cleanup('$open_origin'(Origin, In), once('$source_line'(In, Line, Text)), close(In))
+        '$source_line'(In, Line, Skip, Text)
+    ;   nb_current('$checked_source', Origin-In)
+    ->  '$source_line'(In, Line, Skip, Text)
+    ;   setup_call_cleanup('$open_origin'(Origin, In), '$source_line'(In, Line, Skip, Text), close(In))
     ).
 
 % At most 120 characters around the column, with tabs as single spaces.
@@ -235,11 +175,26 @@ wording(undefined(Indicator), 'unknown-procedure') -->
 wording(unresolved_call, 'unresolved-call') -->
     ['--strip cannot tell what this clause calls', nl],
     ['if the program never spells out that name, keep it with :- public Name/Arity.'].
+wording(ignored(Kind, Setting), ignored) -->
+    (   { Kind == flag, Setting =.. [Name, Value] }
+    ->  ['setting the flag ~q to '-[Name]], '$shown'(Value), [' has no effect']
+    ;   { Kind == hook }
+    ->  ['the hook user:~q is never called'-[Setting]]
+    ;   { atomic_list_concat(Words, '_', Kind), atomic_list_concat(Words, ' ', Text) },
+        ['the ~w '-[Text]], '$shown'(Setting), [' has no effect']
+    ),
+    ( { instead(Setting, Advice) } -> [nl, Advice] ; [] ).
 wording(without_if(Directive), conditional) -->
     { functor(Directive, Name, _) },
     [':- ~w has no matching :- if'-[Name]].
 wording(without_endif, conditional) -->
     ['this :- if has no matching :- endif'].
+
+instead(stack_limit(_), 'all memory has one limit, which --memory sets').
+instead(table_space(_), 'all memory has one limit, which --memory sets').
+instead(if(changed), 'a file that is loaded is not read again; use consult/1').
+instead(incremental, 'after a change to the database, call abolish_all_tables/0').
+instead(det, 'calls are not checked; $/1 checks one').
 
 goal(Goal) -->
     (   { subsumes_term(user:_, Goal), Goal = user:Plain }

@@ -17,12 +17,16 @@
     ;   { nonvar(Ball), Ball = error(Formal, Context), nonvar(Formal) }
     ->  culprit(Formal, Context),
         fault(Formal),
-        detail(Context)
+        detail(Context),
+        ( { Formal = syntax_error(What), is_about_operators(What) } -> '$syntax_advice' ; [] )
     ;   { Ball == time_limit_exceeded }
     ->  ['the time limit was exceeded']
     ;   ['unhandled exception: '],
         '$shown'(Ball)
     ).
+
+is_about_operators(What) :-
+    ( What == operator_expected ; What == missing_full_stop ).
 
 elements([]) --> [].
 elements([Element|Elements]) --> [Element], elements(Elements).
@@ -58,8 +62,11 @@ detail(Context) -->
     ->  []
     ;   { Context = context(_, Text), atomic(Text), Text \== '' }
     ->  [' (~w)'-[Text]]
-    ;   { Context = stream(_, Line, Offset, _), integer(Offset), Column is Offset + 1 }
-    ->  [' (line ~w, column ~w)'-[Line, Column]]
+    ;   { Context = stream(Stream, Line, Offset, _), integer(Offset), Column is Offset + 1 }
+    ->  (   { is_stream(Stream) -> stream_property(Stream, file_name(File)) ; atom(Stream), File = Stream }
+        ->  [' (~w, line ~w, column ~w)'-[File, Line, Column]]
+        ;   [' (line ~w, column ~w)'-[Line, Column]]
+        )
     ;   []
     ).
 
@@ -81,6 +88,8 @@ formal(type_error(Type, Found)) -->
     ['type error: '], expected(Type, Found).
 formal(domain_error(flag_value, Flag+Value)) -->
     ['the flag ~q cannot have the value '-[Flag]], '$shown'(Value).
+formal(domain_error(row_arity(Wanted), Found)) -->
+    ['wrong number of fields in a row: expected ~w, found ~w'-[Wanted, Found]].
 formal(domain_error(Domain, Found)) -->
     ['domain error: '], expected(Domain, Found).
 formal(existence_error(Kind, Culprit)) -->
@@ -100,9 +109,10 @@ formal(resource_error(Resource)) -->
     ['out of '], words(Resource).
 formal(syntax_error(What)) -->
     ['syntax error: '],
-    (   { nonvar(What), '$syntax_message'(What, Text) }
-    ->  ['~w'-[Text]]
-    ;   words(What)
+    (   { nonvar(What) },
+        '$explain_syntax'(What)
+    ->  []
+    ;   ['~w'-[What]]
     ).
 formal(io_error(Action, Stream)) -->
     ['could not ~w ~q'-[Action, Stream]].
@@ -168,7 +178,9 @@ is_unreadable(Spec) :-
           fail).
 
 near_names(Indicator) -->
-    (   { ground(Indicator), '$near_names'(Indicator, [First|Others]) }
+    (   { ground(Indicator), strip_module(Indicator, _, Plain), '$library_offering'(Plain, Library) }
+    ->  [nl, 'library(~w) has it: load that with use_module(library(~w))'-[Library, Library]]
+    ;   { ground(Indicator), '$near_names'(Indicator, [First|Others]) }
     ->  [nl, 'did you mean '], '$shown_indicator'(First), alternatives(Others), [?]
     ;   []
     ).

@@ -17,7 +17,7 @@ print_message(Kind, Message) :-
 
 print_message_(Kind, Message) :-
     '$message_lines'(Message, Lines),
-    (   ( '$message_is_hooked'(Message, Kind, Lines) ; is_quiet(Kind) )
+    (   ( '$message_is_hooked'(Message, Kind, Lines) ; is_quiet(Kind) ; Lines == [] )
     ->  true
     ;   flush_output(user_output),
         print_message_lines(user_error, kind(Kind), Lines)
@@ -70,16 +70,14 @@ message_to_codes(_, Message, Codes) :-
 %
 %  Prints Lines, each after Prefix, which is a format string or kind(Kind). The
 %  elements of Lines are Format-Arguments, Format, ansi(Style, Format, Arguments),
-%  nl, and flush, which as the last one leaves the line open.
+%  full_stop, nl and flush. The last line is ended once, or not at all after flush.
 print_message_lines(Out, Prefix, Lines) :-
     '$must_be'(list, Lines, print_message_lines/3),
     prefix_format(Prefix, Format),
-    (   Lines == []
-    ->  true
-    ;   ( Lines = [First|_], First == at_same_line -> true ; format(Out, Format, []) ),
-        print_elements(Lines, Out, Format),
-        ( last(Lines, Last), Last == flush -> true ; nl(Out) )
-    ).
+    ( Lines = [First|_], First == at_same_line -> true ; format(Out, Format, []) ),
+    ( append(Body, [Last], Lines), Last == nl -> true ; Body = Lines ),
+    print_elements(Body, Out, Format),
+    ( last(Lines, Final), Final == flush -> true ; nl(Out) ).
 
 prefix_format(Prefix, Format) :-
     (   Prefix = kind(Kind)
@@ -114,4 +112,8 @@ print_element(Element, Out, Prefix) :-
 element_format(Format-Arguments, Format, Arguments).
 element_format(ansi(_, Format, Arguments), Format, Arguments).
 element_format(url(Place), '~w', [Place]).
+element_format(url(_, Label), '~w', [Label]).
+element_format(full_stop, '.', []).
+element_format(begin(_, _), '', []).
+element_format(end(_), '', []).
 element_format(Format, Format, []).

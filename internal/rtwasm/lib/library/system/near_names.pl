@@ -8,12 +8,34 @@
     strip_module(user:Indicator, Module, Name/Arity),
     atom(Name),
     integer(Arity),
+    may_search,
     folded(Name, Codes),
-    findall(Cost-Candidate, near_name(Module:Name/Arity, Codes, Cost, Candidate), Found),
+    findall(Cost-Candidate,
+            (   near_name(Module:Name/Arity, Codes, Cost, Candidate),
+                \+ reads_as(Candidate, Module:Name/Arity)
+            ),
+            Found),
     sort(Found, Ranked),
     pairs_values(Ranked, Candidates0),
     list_to_set(Candidates0, Candidates),
     findall(Candidate, ( nth1(Rank, Candidates, Candidate), Rank =< 3 ), Near).
+
+% Each search goes through every name, so only a file's first faults get one.
+may_search :-
+    (   nb_current('$diagnosed_place', place(Origin, Line, Column))
+    ->  (   nb_current('$searches', searches(Origin, Latest, Count0)),
+            Latest @< Line-Column
+        ->  Count is Count0 + 1
+        ;   Count = 1
+        ),
+        nb_setval('$searches', searches(Origin, Line-Column, Count)),
+        Count =< 20
+    ;   true
+    ).
+
+reads_as(Candidate, Module:Given) :-
+    strip_module(user:Candidate, Definer, Given),
+    memberchk(Definer, [Module, user, system]).
 
 near_name(Module:Name/Arity, Codes, Cost, Candidate) :-
     known(Module, Other/OtherArity, Candidate),

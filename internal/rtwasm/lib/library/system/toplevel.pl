@@ -84,8 +84,8 @@ answer(Query, Bindings) :-
     (   catch(solution(Goal, Bindings, IsLast), Ball, '$report_uncaught'(Query, Ball)),
         (   nonvar(Ball)
         ->  true
-        ;   print_answer(Bindings),
-            ends_query(IsLast)
+        ;   print_answer(Bindings, FullStop),
+            ends_query(IsLast, FullStop)
         )
     ->  true
     ;   format(user_output, '~Nfalse.~n~n', [])
@@ -113,12 +113,12 @@ may_debug(Goal) :-
     ),
     !.
 
-ends_query(IsLast) :-
+ends_query(IsLast, FullStop) :-
     (   IsLast == false,
         wants_more
     ->  format(user_output, ' ;~n', []),
         fail
-    ;   format(user_output, '.~n~n', [])
+    ;   format(user_output, '~w~n~n', [FullStop])
     ).
 
 % From a pipe, the next query may follow at once, and must be left unread.
@@ -133,25 +133,35 @@ wants_more :-
         skip_rest_of_line
     ).
 
-print_answer(Bindings) :-
+% A full stop right after a symbol would read as a part of it.
+print_answer(Bindings, FullStop) :-
     '$answer_parts'(Bindings, Equations, Residuals, Options),
     append(Equations, Residuals, Goals),
-    format(user_output, '~N', []),
-    print_goals(Goals, Equations, Options).
+    with_output_to(string(Text), print_goals(Goals, Equations, Options)),
+    format(user_output, '~N~s', [Text]),
+    (   sub_atom(Text, _, 1, 0, Last),
+        char_type(Last, prolog_symbol)
+    ->  FullStop = ' .'
+    ;   FullStop = '.'
+    ).
 
 % '$answer_parts'(+Bindings, -Equations, -Residuals, -WriteOptions) is what an answer
 % shows. An equation is binding(Name, Value) or alias(Name, OtherName).
 '$answer_parts'(Bindings0, Equations, Residuals, Options) :-
-    exclude(is_hidden, Bindings0, Shown0),
-    copy_term(Shown0-Bindings0, Shown1-Bindings, Residuals0),
-    (   '$restyled_answer'(Shown1, Residuals0, Shown, Residuals)
+    partition(is_hidden, Bindings0, Hidden0, Shown0),
+    copy_term(Shown0-Hidden0, Shown1-Hidden, Residuals0),
+    append(Shown1, Hidden, Bindings),
+    (   '$restyled_answer'(Shown1, Residuals0, Shown, Residuals1)
     ->  Style = ['$expanded'(true)]
-    ;   Shown-Residuals-Style = Shown1-Residuals0-[]
+    ;   Shown-Residuals1-Style = Shown1-Residuals0-[]
     ),
-    equations(Shown, [], Cyclic),
-    maplist(name_cycles(Bindings), Cyclic, Equations),
-    variable_names(Bindings, Equations-Residuals, Names),
-    Options = [quoted(true), portray(true), numbervars(true), spacing(next_argument), variable_names(Names)|Style].
+    equations(Shown, [], Equations0),
+    cut_cycles(Bindings, Equations0, Residuals1, Equations, Residuals, LoopNames),
+    append(Bindings, LoopNames, Taken),
+    variable_names(Taken, Equations-Residuals, Names),
+    current_prolog_flag(answer_write_options, Chosen),
+    exclude(subsumes_term(attributes(_)), Chosen, Wanted),
+    append([[numbervars(true)], Wanted, [variable_names(Names)], Style], Options).
 
 is_hidden(Name = _) :-
     sub_atom(Name, 0, 1, _, '_').
@@ -168,26 +178,78 @@ equations([Name = Value|Bindings], Earlier, Equations) :-
     ),
     equations(Bindings, [Name = Value|Earlier], Rest).
 
-% X = f(X) is shown as just that. A cycle that no variable names is left to the writer.
-name_cycles(Bindings, Equation0, Equation) :-
-    (   Equation0 = binding(Name, Value0),
-        cyclic_term(Value0)
-    ->  cut_cycles(Bindings, [], Value0, Value),
-        Equation = binding(Name, Value)
-    ;   Equation = Equation0
+% X = f(X) is shown as just that. Each loop(Term, Name = Variable) is a subterm that contains
+% itself, and is written by its name. One that has no equation yet gets its own.
+cut_cycles(Bindings, Equations0, Residuals0, Equations, Residuals, Names) :-
+    (   acyclic_term(Equations0-Residuals0)
+    ->  Equations-Residuals-Names = Equations0-Residuals0-[]
+    ;   loop_terms(Equations0, Residuals0, Terms),
+        foldl(named_loop(Bindings), Terms, Loops, 0, _),
+        convlist(missing_equation(Equations0), Loops, Missing),
+        append(Equations0, Missing, All),
+        maplist(cut_equation(Loops), All, Equations),
+        maplist(cut(Loops), Residuals0, Residuals),
+        maplist(arg(2), Loops, Names)
     ).
 
-cut_cycles(Bindings, Ancestors, Term0, Term) :-
-    (   ( acyclic_term(Term0) ; length(Ancestors, 1000) )
+% Cycles are cut at the values of variables where they can be.
+loop_terms(Equations, Residuals, Terms) :-
+    '$loops'(Equations-Residuals, Heads),
+    convlist(bound_value, Equations, Values),
+    include(contains_itself(Heads, []), Values, Named),
+    include(contains_itself(Heads, Named), Heads, Unnamed),
+    append(Named, Unnamed, All),
+    list_to_set(All, Terms).
+
+bound_value(binding(_, Value), Value).
+
+% Every cycle has one of Heads on it, so the search ends if it enters each only once.
+contains_itself(Heads, Avoided, Term) :-
+    cyclic_term(Term),
+    compound_name_arguments(Term, _, Arguments),
+    reaches(Arguments, Term, Heads, Avoided).
+
+reaches([Term|Terms], Target, Heads, Avoided) :-
+    (   ( \+ compound(Term) ; is_among(Term, Avoided) )
+    ->  reaches(Terms, Target, Heads, Avoided)
+    ;   Term == Target
+    ->  true
+    ;   compound_name_arguments(Term, _, Arguments),
+        append(Arguments, Terms, Next),
+        ( is_among(Term, Heads) -> Entered = [Term|Avoided] ; Entered = Avoided ),
+        reaches(Next, Target, Heads, Entered)
+    ).
+
+is_among(Term, Terms) :-
+    member(Other, Terms),
+    Other == Term,
+    !.
+
+named_loop(Bindings, Term, loop(Term, Name = _), Count0, Count) :-
+    (   member(Name = Value, Bindings),
+        Value == Term
+    ->  Count = Count0
+    ;   fresh_name(Bindings, _, Name = _, Count0, Count)
+    ).
+
+missing_equation(Equations, loop(Term, Name = _), binding(Name, Term)) :-
+    \+ memberchk(binding(Name, _), Equations).
+
+cut_equation(Loops, Equation0, Equation) :-
+    (   Equation0 = binding(Name, Value0),
+        memberchk(loop(_, Name = _), Loops)
+    ->  mapargs(cut(Loops), Value0, Value),
+        Equation = binding(Name, Value)
+    ;   cut(Loops, Equation0, Equation)
+    ).
+
+cut(Loops, Term0, Term) :-
+    (   \+ compound(Term0)
     ->  Term = Term0
-    ;   Ancestors \== [],
-        member(Name = Value, Bindings),
-        Value == Term0
-    ->  Term = '$VAR'(Name)
-    ;   member(Ancestor, Ancestors),
-        same_term(Ancestor, Term0)
-    ->  Term = Term0
-    ;   mapargs(cut_cycles(Bindings, [Term0|Ancestors]), Term0, Term)
+    ;   member(loop(Loop, _ = Variable), Loops),
+        Loop == Term0
+    ->  Term = Variable
+    ;   mapargs(cut(Loops), Term0, Term)
     ).
 
 variable_names(Bindings, Answer, Names) :-
@@ -195,32 +257,37 @@ variable_names(Bindings, Answer, Names) :-
     term_variables(Named, Known),
     term_variables(Known-Answer, All),
     append(Known, Fresh, All),
-    foldl(fresh_name, Fresh, Invented, 0, _),
+    foldl(fresh_name(Bindings), Fresh, Invented, 0, _),
     append(Named, Invented, Names).
 
 is_unbound(_ = Value) :-
     var(Value).
 
-fresh_name(Variable, Name = Variable, Count0, Count) :-
+% The names are _A, _B and so on, less those of the query.
+fresh_name(Bindings, Variable, Pair, Count0, Count) :-
     format(atom(Name), '_~W', ['$VAR'(Count0), [numbervars(true)]]),
-    Count is Count0 + 1.
+    Count1 is Count0 + 1,
+    (   memberchk(Name = _, Bindings)
+    ->  fresh_name(Bindings, Variable, Pair, Count1, Count)
+    ;   Pair-Count = (Name = Variable)-Count1
+    ).
 
 print_goals([], _, _) :-
-    write(user_output, true).
+    write(true).
 print_goals([Goal|Goals], Equations, Options) :-
     (   Equations = [_|Later]
     ->  print_equation(Goal, Options)
     ;   Later = [],
         ( Goal = Module:Plain, '$is_library'(Module) -> true ; Plain = Goal ),
-        write_term(user_output, Plain, [priority(999)|Options])
+        write_term(Plain, [priority(999)|Options])
     ),
     (   Goals == []
     ->  true
-    ;   format(user_output, ',~n', []),
+    ;   format(',~n'),
         print_goals(Goals, Later, Options)
     ).
 
 print_equation(alias(Name, Other), _) :-
-    format(user_output, '~w = ~w', [Name, Other]).
+    format('~w = ~w', [Name, Other]).
 print_equation(binding(Name, Value), Options) :-
-    format(user_output, '~w = ~W', [Name, Value, [priority(699)|Options]]).
+    format('~w = ~W', [Name, Value, [priority(699)|Options]]).
