@@ -191,6 +191,7 @@ func TestWhatIsIgnoredIsNamedOnce(t *testing.T) {
 		{"load_files(f, [if(changed), silent(true)])", ""},
 		{"load_files(f, [if(changed)])", "the load option if(changed)"},
 		{"alarm(100, true, Id, [install(false)]), remove_alarm(Id)", "the alarm option install(false)"},
+		{"dedent_lines(a, _, [tab(8)])", "the dedent option tab(8)"},
 		{"print_term(a, [left_margin(4)])", "the print option left_margin(4)"},
 		{"atom_json_term(_, a, [serialize_unknown(true)])", "the json option serialize_unknown(true)"},
 		{"set_test_options([load(never)])", "the test option load(never)"},

@@ -194,6 +194,9 @@ func (g *generator) qualify(arg sam.Value, module layout.Word) sam.Value {
 	g.Move(result, qualified)
 	g.Jump(done)
 	g.Place(given)
+	inner := g.Load(sam.Word, g.Convert(sam.Address, result), layout.CellSize)
+	g.Emit(sam.Instr{Op: sam.Deref, Dst: inner})
+	g.Branch(inner, sam.KeyIsNot, g.key(key), done)
 	g.Move(result, g.Invoke(sam.Innermost, result))
 	g.Place(done)
 	return result

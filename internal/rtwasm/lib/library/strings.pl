@@ -45,7 +45,9 @@ indent(Prefix, Line0, Line) :-
 %  Dedented is Text without the margin that all its lines have, blank ones
 %  aside. The option chars(Text) says what a margin is made of: by default,
 %  spaces and tabs.
-dedent_lines(Text, Dedented, Options) :-
+dedent_lines(Text, Dedented, Given) :-
+    must_be(list, Given),
+    '$take_options'(Given, dedent_option, [chars], Options),
     option(chars(Blanks), Options, " \t"),
     split_string(Text, "\n", "", Lines0),
     convlist(margin(Blanks), Lines0, Margins),

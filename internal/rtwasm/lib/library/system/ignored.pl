@@ -37,6 +37,7 @@ lacking(load_option,
           redefine_module(false), sandboxed(false), scope_settings(true)
         ]).
 lacking(alarm_option, [install(true)]).
+lacking(dedent_option, [tab]).
 lacking(json_option, [serialize_unknown(false)]).
 lacking(print_option, [auto_indent_arguments, indent_arguments(auto), left_margin(0), operators(true), tab_width(0)]).
 lacking(test_option,
