@@ -7,6 +7,7 @@ func init() {
 	vm.Define2("dif", dif)
 	vm.Define2("$prompt_suspension", makePrompt)
 	vm.Define2("$first_variable", firstVariable)
+	vm.Define3("$open_part", openPart)
 	vm.Define3("$suspend_on_unifier", suspendOnUnifier)
 	vm.MakesAttributes("freeze", 2)
 	vm.MakesAttributes("dif", 2)
@@ -51,10 +52,29 @@ func makePrompt(goal, s Word) bool {
 
 // firstVariable is '$first_variable'(@Term, -Var), and fails for a ground term.
 func firstVariable(t, v Word) bool {
+	first := firstVariableOf(t)
+	return first != 0 && vm.Unify(v, first)
+}
+
+func firstVariableOf(t Word) Word {
 	walk := vm.Vars(t)
 	first := walk.Next()
 	walk.Stop()
-	return first != 0 && vm.Unify(v, first)
+	return first
+}
+
+// openPart is '$open_part'(@Term, -Part, -Var): Var is the first variable of Term, or [] if it has none.
+// Part is Term without the ground front of a list, so that waiting on a list which fills up takes linear time.
+func openPart(t, part, v Word) bool {
+	first := firstVariableOf(t)
+	if first == 0 {
+		return vm.Unify(v, vm.Nil())
+	}
+	for vm.IsCons(t) && vm.Ground(t.Arg(0)) {
+		vm.CheckPoint()
+		t = t.Arg(1)
+	}
+	return vm.Unify(part, t) && vm.Unify(v, first)
 }
 
 // Two terms cannot become identical until every binding of their unifier has

@@ -99,6 +99,10 @@ func insertSuspensionIn(t, suspension, position, name Word) bool {
 }
 
 func suspendOnAll(t Word, when vm.Condition, s vm.Suspension) {
+	if t.IsVar() {
+		vm.SuspendOn(t, when, s)
+		return
+	}
 	walk := vm.Vars(t)
 	for v := walk.Next(); v != 0; v = walk.Next() {
 		vm.SuspendOn(v, when, s)

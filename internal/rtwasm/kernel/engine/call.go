@@ -16,7 +16,7 @@ func init() {
 	for arity := 1; arity <= maxCallArity; arity++ {
 		defineControl("call", arity, callN)
 	}
-	defineControl(",", 2, callConstruct)
+	defineControl(",", 2, callConjunction)
 	defineControl(";", 2, callConstruct)
 	defineControl("|", 2, callConstruct)
 	defineControl("->", 2, callConstruct)

@@ -26,33 +26,40 @@ func init() {
 	failCleanupPred = systemPred("$cleanup_and_fail", 1)
 	vm.Define1("$choice", currentChoice)
 	vm.Define2("$cut_to_guard", cutToGuard)
-	vm.Define2("$push_guard", pushGuard)
 	vm.Define0("$shield", shield)
-	vm.Define0("$unshield", unshield)
 }
 
 // currentChoice is '$choice'(-Barrier): Barrier names the newest choice point.
 func currentChoice(b Word) bool { return vm.Unify(b, vm.Int(int64(barrier()))) }
 
-// pushGuard is '$push_guard'(+Cleanup, -Barrier): pushes a guard, whose barrier is Barrier.
-func pushGuard(cleanup, b Word) bool {
-	if !vm.Unify(b, vm.Int(int64(barrier()+layout.ChoiceSize+guardWords*cellSize))) {
-		return false
-	}
+// PushGuard pushes a guard. A built-in may do so last.
+func PushGuard(cleanup Word) {
 	saved := pushChoice(failGuard, guardWords).Saved()
 	saved[savedCleanup], saved[savedOuterGuard] = cleanup, layout.Int(int64(guard))
 	guard = barrier()
-	return true
+}
+
+// NewestCleanup returns the goal of the newest choice point, or [] if that is no guard.
+func NewestCleanup() Word {
+	if guard != barrier() {
+		return vm.Nil()
+	}
+	return choice.At().Saved()[savedCleanup].Deref()
+}
+
+// DropGuard removes the newest choice point, a guard whose work has been done.
+func DropGuard() {
+	guard = uint32(choice.At().Saved()[savedOuterGuard].Int())
+	popChoice()
 }
 
 // popGuard removes the newest choice point, a guard, and returns its goal. Now
-// nothing else holds that, so interruptions wait until '$unshield'/0.
+// nothing else holds that, so interruptions wait until it starts.
 func popGuard() Word {
-	saved := choice.At().Saved()
-	guard = uint32(saved[savedOuterGuard].Int())
-	popChoice()
-	shieldedUntil = inferences() + shieldSteps
-	return saved[savedCleanup]
+	cleanup := choice.At().Saved()[savedCleanup]
+	DropGuard()
+	shield()
+	return cleanup
 }
 
 //wasm:tail
@@ -95,11 +102,5 @@ func mustBarrier(b Word) uint32 {
 // shield is '$shield': holds back every interruption, for a few steps.
 func shield() bool {
 	shieldedUntil = inferences() + shieldSteps
-	return true
-}
-
-// unshield is '$unshield': undoes '$shield'/0.
-func unshield() bool {
-	shieldedUntil = 0
 	return true
 }

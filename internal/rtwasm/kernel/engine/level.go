@@ -79,10 +79,10 @@ func isRunning(wanted layout.Ptr[layout.Frame]) bool {
 	return frame == wanted
 }
 
-// isSystemBookkeeping tells the branches that close a findall or lift an inference limit.
+// isSystemBookkeeping tells the branches that close a findall, or lift a mask or an inference limit.
 func isSystemBookkeeping(c *layout.Choice) bool {
 	if c.Retry != mem.FuncIndex(takeBranch) {
-		return false
+		return c.Retry == mem.FuncIndex(failSetup) || c.Retry == mem.FuncIndex(failCleanup)
 	}
 	for _, open := range bags.Items() {
 		if choiceAt(open.barrier).At() == c {

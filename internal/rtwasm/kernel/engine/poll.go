@@ -193,11 +193,15 @@ func swapMask(old, mask Word) bool {
 	if !vm.Unify(old, vm.Bool(vm.Masked)) {
 		return false
 	}
-	vm.Masked = mask == vm.Atom("true")
-	if a := &attention; !vm.Masked && (a.signalled || min(a.limit, a.ceiling) != never) {
+	setMask(mask == vm.Atom("true"))
+	return true
+}
+
+func setMask(masked bool) {
+	vm.Masked = masked
+	if a := &attention; !masked && (a.signalled || min(a.limit, a.ceiling) != never) {
 		vm.RequestPoll()
 	}
-	return true
 }
 
 // swapDeadline is '$deadline'(-Old, +New): sets the alarm, in monotonic microseconds or 0 for none. New may be Old.

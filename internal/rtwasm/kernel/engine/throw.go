@@ -140,6 +140,9 @@ func findCatch() bool {
 		if mem.Addr(env) == envBase {
 			return false
 		}
+		if isMasked(cont) {
+			restoreMask()
+		}
 		leaveFrame()
 	}
 	return true

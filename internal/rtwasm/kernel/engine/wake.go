@@ -133,6 +133,10 @@ func enterGoal(record *layout.Pred, goal Word) Status {
 	for i := range int(record.Arity) {
 		*vm.Arg(i) = *goal.ArgCell(i)
 	}
+	if pred != nil && pred.Builtin != 0 && pred.MetaArgs == 0 && vm.Fuel >= layout.Tick {
+		vm.Fuel += 1 - layout.Tick
+		return callBuiltin(pred)
+	}
 	return dispatch()
 }
 

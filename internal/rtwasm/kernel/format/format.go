@@ -104,22 +104,6 @@ func sinkOf(output Word) *stream.Stream {
 	return stream.Output(output)
 }
 
-func capture(output Word, result string) bool {
-	form, tail := text.AsChars, vm.Nil()
-	switch output.Name() {
-	case vm.Atom("atom"):
-		form = text.AsAtom
-	case vm.Atom("string"):
-		form = text.AsString
-	case vm.Atom("codes"):
-		form = text.AsCodes
-	}
-	if output.Arity() == 2 {
-		tail = output.Arg(1)
-	}
-	return vm.Unify(output.Arg(0), form.MakeOpen(result, tail))
-}
-
 // argumentList takes anything but a list as the only argument.
 func argumentList(args Word) Word {
 	_, args = vm.StripModule(vm.Context(), args)

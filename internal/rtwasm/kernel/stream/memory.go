@@ -8,8 +8,8 @@ import (
 func init() {
 	vm.Define2("open_string", openString)
 	vm.Define1("open_null_stream", openNullStream)
-	vm.Define1("$open_capture", openCapture)
-	vm.Define2("$captured", captured)
+	vm.Define2("$close_capture", CloseCapture)
+	vm.Define1("$restore_output", restoreOutput)
 }
 
 // openString is open_string(+Text, -Stream): Stream reads Text.
@@ -35,18 +35,58 @@ func openNullStream(result Word) bool {
 	return true
 }
 
-// openCapture is '$open_capture'(-Stream): Stream keeps its output for '$captured'/2.
-func openCapture(result Word) bool {
-	newDraft(result, vm.Atom("write"))
-	publish(result)
-	return true
+// spare is the stream of the latest capture, if that left it as good as new.
+var spare *Stream
+
+// BeginCapture makes the current output a new stream in memory, and returns the goal that undoes that.
+func BeginCapture() Word {
+	term := vm.Term1("$stream", vm.Int(lastID+1))
+	closing := vm.Term2("$close_capture", term, currentOutput.Term())
+	if opened.Reserve(1); spare == nil {
+		spare, draft = newDraft(vm.NewVar(), vm.Atom("write")), nil
+	}
+	lastID++
+	currentOutput, spare = spare, nil
+	currentOutput.id = lastID
+	opened.Push(currentOutput)
+	return closing
 }
 
-// captured is '$captured'(+Stream, -String): String is what was written to Stream.
-func captured(w, result Word) bool {
-	s := anyOutput(w)
-	if s.fd != inMemory {
-		s.check("read", wasi.Invalid)
+// findCapture is find for a stream that is likely to be the current output.
+func findCapture(w Word) *Stream {
+	if vm.Is(w, "$stream", 1) && *w.ArgCell(0) == vm.Int(currentOutput.id) {
+		return currentOutput
 	}
-	return vm.Unify(result, vm.NewString(ValidText(s.buffer.Items())))
+	return find(w)
+}
+
+// Captured returns what was written to the stream of BeginCapture.
+func Captured(w Word) string {
+	s := findCapture(w)
+	if s == nil {
+		vm.ExistenceError("stream", w)
+	}
+	return ValidText(s.buffer.Items())
+}
+
+// CloseCapture is '$close_capture'(+Stream, +Old): closes Stream, and restores the output Old.
+func CloseCapture(w, old Word) bool {
+	switch s := findCapture(w); {
+	case s == nil:
+	case spare != nil || s.configured || s.buffer.Cap() > bufferSize || s != *opened.Last():
+		s.close()
+	default:
+		opened.Pop().dropRoles()
+		s.buffer.Truncate(0)
+		s.chars, s.line, s.column, spare = 0, 1, 0, s
+	}
+	return restoreOutput(old)
+}
+
+// restoreOutput is '$restore_output'(+Old): the current output is Old or, if that has been closed, user_output.
+func restoreOutput(old Word) bool {
+	if currentOutput = find(old); currentOutput == nil {
+		currentOutput = user[wasi.Stdout]
+	}
+	return true
 }

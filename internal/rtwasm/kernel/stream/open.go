@@ -225,8 +225,10 @@ func (s *Stream) close() wasi.Errno {
 			errno = closing
 		}
 	}
-	rest := opened.Items()[indexOf(s.id):]
-	copy(rest, rest[1:])
+	if *opened.Last() != s {
+		rest := opened.Items()[indexOf(s.id):]
+		copy(rest, rest[1:])
+	}
 	opened.Pop()
 	s.free()
 	return errno

@@ -27,8 +27,13 @@ func (s *Stream) WriteString(text string) {
 	} else {
 		s.put(s.encode(text))
 	}
-	for i := range len(text) {
-		if b := text[i]; b-' ' < utf8.RuneSelf-' ' {
+	plain := 0
+	for plain < len(text) && text[plain]-' ' < utf8.RuneSelf-' ' {
+		plain++
+	}
+	s.chars, s.column = s.chars+int64(plain), s.column+plain
+	for _, b := range mem.Bytes(text[plain:]) {
+		if b-' ' < utf8.RuneSelf-' ' {
 			s.chars++
 			s.column++
 		} else if utf8.RuneStart(b) {
@@ -44,7 +49,7 @@ func (s *Stream) put(bytes string) {
 		probeStandard()
 		s.buffer.Reserve(bufferSize / 4)
 	}
-	copy(s.buffer.Extend(len(bytes)), bytes)
+	vm.CopyText(s.buffer.Extend(len(bytes)), bytes)
 	vm.Commit()
 }
 

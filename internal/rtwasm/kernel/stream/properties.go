@@ -59,6 +59,7 @@ func setStream(w, setting Word) bool {
 		vm.InstantiationError()
 	}
 	probeStandard()
+	s.configured = true
 	switch name, value := splitOption(setting); name {
 	case vm.Atom("alias"):
 		s.takeAlias(vm.MustAtom(value))

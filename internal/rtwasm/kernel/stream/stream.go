@@ -65,6 +65,7 @@ type Stream struct {
 	hasBOM     bool
 	mayBlock   bool
 	terminal   bool
+	configured bool // set_stream/2 has been applied to it
 	drained    bool // the file has no bytes beyond the buffer
 	past       bool // a read has answered with the end of the file
 
@@ -113,6 +114,10 @@ func Reset() {
 		draft = nil
 	}
 	opened.Release()
+	if spare != nil {
+		spare.free()
+		spare = nil
+	}
 	aliases.Release()
 	for i := range standard {
 		s := &standard[i]

@@ -42,16 +42,24 @@ func writeTo(s *stream.Stream, t Word, o Options) bool {
 	return true
 }
 
+func writePlainly(s *stream.Stream, t Word) bool {
+	if anyWriteMacros || !t.IsAtom() && !t.IsString() {
+		return writeTo(s, t, asWrite())
+	}
+	s.WriteString(vm.Text(t))
+	return true
+}
+
 func asWrite() Options   { return Options{NumberVars: true} }
 func asWriteln() Options { return Options{NumberVars: true, newline: true} }
 func asWriteq() Options  { return Options{NumberVars: true, Quoted: true} }
 func asText() Options    { return Options{Quoted: true} }
 
 // write1 is write(+Term): writes Term to the current output, with operators and without quotes.
-func write1(t Word) bool { return writeTo(stream.CurrentOutput(), t, asWrite()) }
+func write1(t Word) bool { return writePlainly(stream.CurrentOutput(), t) }
 
 // write2 is write(+Stream, +Term): write/1 to Stream.
-func write2(s, t Word) bool { return writeTo(stream.Output(s), t, asWrite()) }
+func write2(s, t Word) bool { return writePlainly(stream.Output(s), t) }
 
 // writeln1 is writeln(+Term): write/1, then a new line.
 func writeln1(t Word) bool { return writeTo(stream.CurrentOutput(), t, asWriteln()) }

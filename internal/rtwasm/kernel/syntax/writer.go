@@ -65,6 +65,21 @@ func init() { tasks.Scratch() }
 
 // AppendTerm appends the text of t to out. It is a walk.
 func AppendTerm(out *arena.Vector[byte], t Word, o Options) {
+	switch t = t.Deref(); {
+	case o.given != 0 || o.Priority != 0 || o.fullStop || o.newline:
+		appendStyled(out, t, o)
+	case t.IsInt():
+		arith.AppendNumber(out, t)
+	case (t.IsAtom() || t.IsString()) && !o.Quoted && !o.Canonical:
+		text := vm.Text(t)
+		vm.CopyText(out.Extend(len(text)), text)
+	default:
+		appendStyled(out, t, o)
+	}
+}
+
+//wasm:noinline
+func appendStyled(out *arena.Vector[byte], t Word, o Options) {
 	style = o
 	if style.Module == 0 {
 		style.Module = sourceModule
@@ -84,7 +99,7 @@ func AppendTerm(out *arena.Vector[byte], t Word, o Options) {
 	loops.Truncate(0)
 	marked := len(vm.MarkedVars())
 	nameVariables(style.names)
-	if t = t.Deref(); t.IsCompound() && style.MaxDepth == 0 && !vm.Acyclic(t) {
+	if t.IsCompound() && style.MaxDepth == 0 && !vm.Acyclic(t) {
 		startCyclic(t)
 	} else {
 		if style.Canonical && !vm.ISO {

@@ -13,11 +13,13 @@
 %  ?- when(ground(X+Y), Z is X+Y), X = 1, Y = 2.
 %     X = 1, Y = 2, Z = 3.
 when(Condition, Goal) :-
-    (   acyclic_term(Condition)
+    (   nonvar(Condition),
+        is_simple(Condition)
     ->  true
+    ;   acyclic_term(Condition)
+    ->  check_condition(Condition)
     ;   must_be(acyclic, Condition)
     ),
-    check_condition(Condition),
     retry(Condition, Goal).
 
 check_condition(Condition) :-
@@ -35,6 +37,14 @@ is_simple(nonvar(_)).
 is_simple(ground(_)).
 is_simple(?=(_, _)).
 
+retry(ground(X), Goal) :-
+    !,
+    '$open_part'(X, Part, Var),
+    (   var(Var)
+    ->  '$prompt_suspension'(retry(ground(Part), Goal), Suspension),
+        insert_suspension(Var, Suspension, 1, suspend)
+    ;   call(Goal)
+    ).
 retry(Condition, Goal) :-
     unmet(Condition, Rest),
     (   Rest == true
@@ -50,7 +60,8 @@ unmet(nonvar(X), Rest) :-
     ;   Rest = nonvar(X)
     ).
 unmet(ground(X), Rest) :-
-    (   open_part(X, Part)
+    '$open_part'(X, Part, Var),
+    (   var(Var)
     ->  Rest = ground(Part)
     ;   Rest = true
     ).
@@ -71,19 +82,6 @@ unmet((Left0 ; Right0), Rest) :-
     (   ( Left == true ; Right == true )
     ->  Rest = true
     ;   Rest = (Left ; Right)
-    ).
-
-% The ground front of a list is dropped, so that a list which fills up takes linear time.
-open_part(Term, Part) :-
-    '$first_variable'(Term, _),
-    drop_ground(Term, Part).
-
-drop_ground(Term, Part) :-
-    (   nonvar(Term),
-        Term = [Head|Tail],
-        ground(Head)
-    ->  drop_ground(Tail, Part)
-    ;   Part = Term
     ).
 
 watch(nonvar(X), Suspension) :-

@@ -13,56 +13,15 @@
 %  failed, thrown, been cut, or succeeded with no choice point. Time and
 %  inference limits wait while Setup or Cleanup runs.
 setup_call_cleanup(Setup, Goal, Cleanup) :-
-    (   Setup = _:Plain,
-        Plain == true
-    ->  call_cleanup(Goal, Cleanup)
-    ;   '$mask'(Masked, true),
-        (   '$catch_all'('$set_up'(Setup, Cleanup), Ball, '$unmask_and_rethrow'(Masked, Ball))
-        ->  '$push_guard'(Cleanup, Guard),
-            '$mask'(_, Masked),
-            '$unshield',
-            '$guarded'(Goal, Cleanup, Guard)
-        ;   '$mask'(_, Masked),
-            fail
-        )
-    ).
+    '$setup_call_cleanup'(Setup, Goal, Cleanup).
 
 call_cleanup(Goal, Cleanup) :-
-    '$check_cleanup'(Cleanup),
-    '$push_guard'(Cleanup, Guard),
-    '$guarded'(Goal, Cleanup, Guard).
-
-'$check_cleanup'(Cleanup) :-
-    strip_module(Cleanup, _, Goal),
-    (   callable(Goal)
-    ->  true
-    ;   '$must_be'(callable, Goal, setup_call_cleanup/3)
-    ).
-
-'$set_up'(Setup, Cleanup) :-
-    call(Setup),
-    '$check_cleanup'(Cleanup),
-    '$shield'.
-
-'$unmask_and_rethrow'(Masked, Ball) :-
-    '$shield',
-    '$mask'(_, Masked),
-    '$rethrow'(Ball).
-
-'$guarded'(Goal, Cleanup, Guard) :-
-    call(Goal),
-    '$choice'(Newest),
-    (   Newest == Guard
-    ->  Below is Guard-1,
-        '$cut_to_guard'(Below, _),
-        '$clean_up'(Cleanup)
-    ;   true
-    ).
+    '$setup_call_cleanup'(true, Goal, Cleanup).
 
 :- unit(runs_program(['$cut'/1])).
-:- unit(stand_in('$cut'(Barrier), '$cut_to_guard'(Barrier, _), command_without(['$push_guard'/2]))).
-:- unit(called('$cleanup_and_fail'/1, ['$push_guard'/2])).
-:- unit(called('$cleanup_and_rethrow'/2, ['$push_guard'/2])).
+:- unit(stand_in('$cut'(Barrier), '$cut_to_guard'(Barrier, _), command_without(['$setup_call_cleanup'/3, '$begin_capture'/0]))).
+:- unit(called('$cleanup_and_fail'/1, ['$setup_call_cleanup'/3, '$begin_capture'/0])).
+:- unit(called('$cleanup_and_rethrow'/2, ['$setup_call_cleanup'/3, '$begin_capture'/0])).
 
 % '$cut'(+Barrier) cuts back to Barrier, and runs the cleanup goals on the way.
 '$cut'(Barrier) :-
@@ -80,26 +39,11 @@ call_cleanup(Goal, Cleanup) :-
 
 % The ball in flight wins over one from the cleanup goal.
 '$cleanup_and_rethrow'(Goal, Ball) :-
-    '$run_cleanup'(Goal, Masked, _),
-    '$unmask_and_rethrow'(Masked, Ball).
-
-'$clean_up'(Goal) :-
-    '$run_cleanup'(Goal, Masked, Ball),
-    (   var(Ball)
-    ->  '$mask'(_, Masked)
-    ;   '$unmask_and_rethrow'(Masked, Ball)
-    ).
-
-'$run_cleanup'(Goal, Masked, Ball) :-
     '$mask'(Masked, true),
-    (   '$catch_all'('$unshielded'(Goal), Ball, true)
-    ->  true
-    ;   true
-    ).
-
-'$unshielded'(Goal) :-
-    '$unshield',
-    call(Goal).
+    '$catch_all'('$clean_up'(Goal), _, true),
+    '$shield',
+    '$mask'(_, Masked),
+    '$rethrow'(Ball).
 
 %% undo(:Goal) is det.
 %

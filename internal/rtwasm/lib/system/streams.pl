@@ -1,7 +1,5 @@
 % Streams: what backtracks, calls a goal or evaluates. The rest is in the kernel.
 
-:- meta_predicate(with_output_to(?, 0)).
-
 %% stream_property(?Stream, ?Property) is nondet.
 %
 %  Stream is open and has Property: file_name/1, mode/1, input, output,
@@ -39,68 +37,6 @@ stream_position_data(Field, Position, Value) :-
 '$position_field'(line_count, '$stream_position'(_, Line, _, _), Line).
 '$position_field'(line_position, '$stream_position'(_, _, Column, _), Column).
 '$position_field'(byte_count, '$stream_position'(_, _, _, Bytes), Bytes).
-
-%% with_output_to(+Sink, :Goal) is semidet.
-%
-%  Calls Goal once, and collects what it writes to the current output. Sink is
-%  atom(A), string(S), codes(Cs), codes(Cs, Tail), chars(Cs), chars(Cs, Tail)
-%  or a stream.
-%
-%  ?- with_output_to(atom(A), (write(a), write(1))).
-%     A = a1.
-with_output_to(Sink, Goal) :-
-    current_output(Old),
-    (   var(Sink)
-    ->  '$throw_error'(instantiation_error, with_output_to/2)
-    ;   '$text_sink'(Sink)
-    ->  setup_call_cleanup('$open_capture'(Stream),
-                           '$capture'(Goal, Stream, String),
-                           '$close_capture'(Stream, Old)),
-        '$fill_sink'(Sink, String)
-    ;   is_stream(Sink)
-    ->  setup_call_cleanup(set_output(Sink), once(Goal), '$restore_output'(Old))
-    ;   '$throw_error'(domain_error(output_sink, Sink), with_output_to/2)
-    ).
-
-'$capture'(Goal, Stream, String) :-
-    set_output(Stream),
-    call(Goal),
-    !,
-    '$captured'(Stream, String).
-
-'$close_capture'(Stream, Old) :-
-    close(Stream, [force(true)]),
-    '$restore_output'(Old).
-
-'$restore_output'(Old) :-
-    (   is_stream(Old)
-    ->  set_output(Old)
-    ;   set_output(user_output)
-    ).
-
-'$text_sink'(atom(_)).
-'$text_sink'(string(_)).
-'$text_sink'(codes(_)).
-'$text_sink'(codes(_, _)).
-'$text_sink'(chars(_)).
-'$text_sink'(chars(_, _)).
-
-'$fill_sink'(atom(Atom), String) :-
-    atom_string(Captured, String),
-    Atom = Captured.
-'$fill_sink'(string(String), String).
-'$fill_sink'(codes(Codes), String) :-
-    string_codes(String, Captured),
-    Codes = Captured.
-'$fill_sink'(codes(Codes, Tail), String) :-
-    string_codes(String, Captured),
-    '$append'(Captured, Tail, Codes).
-'$fill_sink'(chars(Chars), String) :-
-    string_chars(String, Captured),
-    Chars = Captured.
-'$fill_sink'(chars(Chars, Tail), String) :-
-    string_chars(String, Captured),
-    '$append'(Captured, Tail, Chars).
 
 %% tab(+Count) is det.
 %
