@@ -8,6 +8,7 @@ func init() {
 	vm.Define2("$prompt_suspension", makePrompt)
 	vm.Define2("$first_variable", firstVariable)
 	vm.Define3("$open_part", openPart)
+	vm.Define4("$await_open_part", awaitOpenPart)
 	vm.Define3("$suspend_on_unifier", suspendOnUnifier)
 	vm.MakesAttributes("freeze", 2)
 	vm.MakesAttributes("dif", 2)
@@ -57,6 +58,9 @@ func firstVariable(t, v Word) bool {
 }
 
 func firstVariableOf(t Word) Word {
+	if t.IsVar() {
+		return t
+	}
 	walk := vm.Vars(t)
 	first := walk.Next()
 	walk.Stop()
@@ -75,6 +79,19 @@ func openPart(t, part, v Word) bool {
 		t = t.Arg(1)
 	}
 	return vm.Unify(part, t) && vm.Unify(v, first)
+}
+
+// awaitOpenPart is '$await_open_part'(@Term, -Part, -Var, :Goal): as '$open_part'/3, and Goal waits for Var, if there is one.
+func awaitOpenPart(t, part, v, goal Word) bool {
+	reserveWaits(1)
+	if !openPart(t, part, v) {
+		return false
+	}
+	if v = v.Deref(); v.IsVar() {
+		module, plain := unqualified(goal)
+		vm.SuspendOn(v, vm.Inst, vm.NewSuspension(module, plain, vm.Prompt))
+	}
+	return true
 }
 
 // Two terms cannot become identical until every binding of their unifier has

@@ -111,13 +111,16 @@ func CallClosure(h mem.Addr, closure, a, b, c Word) Status {
 	}
 	own := goal.Key().ShortArity()
 	arity := own + int(vm.Callee.At().Arity) - 1
-	var pred *layout.Pred
+	var record, pred *layout.Pred
 	if goal.IsCallable() && arity <= layout.RegisterArgs && vm.Callee.At().Arity <= layout.RegisterArgs {
-		if pred = vm.FindPred(module, goal, arity); pred != nil {
-			pred = pred.Target.At()
+		if record = vm.FindPred(module, goal, arity); record != nil {
+			pred = record.Target.At()
 		}
 	}
 	if pred == nil || pred.Ticks == 0 || pred.MetaArgs != 0 || profiling {
+		if vm.H = h; record != nil && own == arity {
+			return enterGoal(record, goal)
+		}
 		spill(h, closure, a, b, c)
 		return callN()
 	}

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -43,10 +44,16 @@ func writeTo(s *stream.Stream, t Word, o Options) bool {
 }
 
 func writePlainly(s *stream.Stream, t Word) bool {
-	if anyWriteMacros || !t.IsAtom() && !t.IsString() {
+	switch {
+	case anyWriteMacros || !t.IsInt() && !t.IsAtom() && !t.IsString():
 		return writeTo(s, t, asWrite())
+	case t.IsInt():
+		written.Truncate(0)
+		arith.AppendNumber(&written, t)
+		s.WriteString(mem.String(written.Items()))
+	default:
+		s.WriteString(vm.Text(t))
 	}
-	s.WriteString(vm.Text(t))
 	return true
 }
 

@@ -39,10 +39,9 @@ is_simple(?=(_, _)).
 
 retry(ground(X), Goal) :-
     !,
-    '$open_part'(X, Part, Var),
+    '$await_open_part'(X, Part, Var, retry(ground(Part), Goal)),
     (   var(Var)
-    ->  '$prompt_suspension'(retry(ground(Part), Goal), Suspension),
-        insert_suspension(Var, Suspension, 1, suspend)
+    ->  true
     ;   call(Goal)
     ).
 retry(Condition, Goal) :-
