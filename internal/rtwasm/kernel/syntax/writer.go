@@ -99,7 +99,7 @@ func appendStyled(out *arena.Vector[byte], t Word, o Options) {
 	loops.Truncate(0)
 	marked := len(vm.MarkedVars())
 	nameVariables(style.names)
-	if t.IsCompound() && style.MaxDepth == 0 && !vm.Acyclic(t) {
+	if t = t.Deref(); t.IsCompound() && style.MaxDepth == 0 && !vm.Acyclic(t) {
 		startCyclic(t)
 	} else {
 		if style.Canonical && !vm.ISO {
