@@ -8,7 +8,7 @@ test *args:
 
 # Look for data races in the Go interface, which needs a C compiler.
 test-race:
-    go test -race -run 'Goroutines|Sharing|Context|Event|Post|Sequence|Enforced' ./host
+    go test -race -run 'Goroutines|Sharing|Context|Event|Post|Sequence|Enforced|StoppedWrite|FIFO' ./host
 
 # Run the tests that use wasmtime, which needs a C compiler.
 test-wasmtime:

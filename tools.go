@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 	"io/fs"
-	"time"
 	"slices"
+	"time"
 
 	"github.com/plwasm/plwasm/host"
 )

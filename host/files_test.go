@@ -202,5 +202,14 @@ func TestAWriteToAnUnreadFIFOCanBeStopped(t *testing.T) {
 	assert.Equal(t, "E = time_limit_exceeded",
 		answers(t.Context(), m, "open(fifo, write, _, [alias(out)]), catch(call_with_time_limit(0.2, "+flood+"), E, true)"))
 	requireTimesOut(t, m, flood)
-	require.NoError(t, m.Close())
+	require.NoError(t, idle.Close())
+	_ = m.Close() // what it still held is lost
+}
+
+func TestCloseSaysIfItLosesOutput(t *testing.T) {
+	m, fifo := withFIFO(t)
+	reader := must(os.OpenFile(fifo, os.O_RDWR, 0))
+	must(m.Once(t.Context(), "tell(fifo), write(text)", nil))
+	require.NoError(t, reader.Close())
+	require.ErrorContains(t, m.Close(), "could not be written")
 }

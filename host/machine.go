@@ -92,8 +92,8 @@ func (m *Machine) enter(ctx context.Context) error {
 	return err
 }
 
-// Close flushes the machine's files and frees its memory. Open queries end with
-// [ErrClosed]. Closing twice does nothing.
+// Close flushes the machine's files and frees its memory. It is an error if the
+// flush fails. Open queries end with [ErrClosed]. Closing twice does nothing.
 func (m *Machine) Close() error {
 	if !m.lock.TryLock() {
 		return ErrBusy
@@ -108,7 +108,9 @@ func (m *Machine) Close() error {
 		close(expired)
 		m.guest.System.PrepareToClose()
 		m.guest.System.Stop = m.config.stopWhen(expired)
-		_, err = m.guest.Stop(guest.NewWorld)
+		if _, err = m.guest.Stop(guest.NewWorld); err == nil && m.guest.System.LostOutput() {
+			err = errors.New("some output could not be written to a file that was left open")
+		}
 	}
 	m.refusal = ErrClosed
 	m.closed.Store(true)

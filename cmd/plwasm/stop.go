@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/plwasm/plwasm/host"
 	"github.com/plwasm/plwasm/internal/blocking"
 )
 
@@ -21,7 +22,8 @@ const (
 	stallTime = 250 * time.Millisecond
 
 	// statusSignalled plus the number of a signal is the exit status after it, as in a shell.
-	statusSignalled = 128
+	statusSignalled  = 128
+	statusClosedPipe = statusSignalled + exitStatus(syscall.SIGPIPE)
 )
 
 // limited runs work until --timeout, Ctrl-C, SIGHUP, SIGTERM or a closed output.
@@ -44,7 +46,7 @@ func (s *settings) limitedBy(ctx context.Context, work func(context.Context) err
 	s.stopped = ctx.Done()
 	err := work(ctx)
 	switch status, signalled := errors.AsType[exitStatus](context.Cause(ctx)); {
-	case signalled:
+	case signalled && (status == statusClosedPipe || !isHalt(err)):
 		return status
 	case errors.Is(err, context.Canceled):
 		return exitStatus(statusInterrupted)
@@ -53,6 +55,11 @@ func (s *settings) limitedBy(ctx context.Context, work func(context.Context) err
 		return exitStatus(statusError)
 	}
 	return err
+}
+
+// isHalt reports whether the program chose its own status, as a cleanup handler may.
+func isHalt(err error) bool {
+	return errors.As(err, new(exitStatus)) || errors.As(err, new(*host.HaltError))
 }
 
 // output is standard output or standard error. When its reader has gone, the

@@ -102,6 +102,13 @@ func TestASignalEndsTheRunAndLosesNothing(t *testing.T) {
 	}
 }
 
+func TestACleanupHandlerMayChooseTheStatus(t *testing.T) {
+	p := startPiped(t, "", "run", "-g", "call_cleanup((writeln(ready), sleep(1000)), halt(7))")
+	p.awaitLine(t)
+	require.NoError(t, p.Process.Signal(syscall.SIGTERM))
+	assert.Equal(t, outcome{status: 7}, p.outcome())
+}
+
 func TestATimeoutEndsAWaitForAPipe(t *testing.T) {
 	inFolder(t, map[string]string{"log.pl": logger})
 	require.NoError(t, syscall.Mkfifo("fifo.wasm", 0o600))

@@ -114,6 +114,7 @@ func (s *System) write(m memory, a arguments) errno {
 		n, problem = written, errnoOf(err)
 	}
 	if n == 0 {
+		s.lostOutput = s.lostOutput || s.closing != 0 && d.closer != nil
 		// To answer that nothing was written would have the module try for ever.
 		return cmp.Or(problem, errIO)
 	}

@@ -104,6 +104,9 @@ func (s *System) PrepareToClose() {
 	}
 }
 
+// LostOutput reports whether a write to a file has failed since PrepareToClose.
+func (s *System) LostOutput() bool { return s.lostOutput }
+
 // poll serves one clock and one descriptor, which is all that the kernel asks for.
 // A descriptor is always ready for a write.
 func (s *System) poll(m memory, a arguments) errno {

@@ -39,14 +39,15 @@ type System struct {
 
 	mounts []Mount // as they were granted
 
-	args, env []string
-	files     []*descriptor // nil where closed
-	nudge     chan struct{} // holds a value after EndWaits
-	opening   *opening      // nil unless the module has left one
-	closing   closing
-	realTime  bool
-	started   time.Time
-	elapsed   time.Duration // on the pretend clock
+	args, env  []string
+	files      []*descriptor // nil where closed
+	nudge      chan struct{} // holds a value after EndWaits
+	opening    *opening      // nil unless the module has left one
+	closing    closing
+	lostOutput bool
+	realTime   bool
+	started    time.Time
+	elapsed    time.Duration // on the pretend clock
 }
 
 // New returns a System that owns the folders in grants.
