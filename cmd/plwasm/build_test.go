@@ -40,7 +40,7 @@ func TestTheSameSourcesGiveTheSameBytesAnywhere(t *testing.T) {
 		outside := built(t, strip, filepath.Join(top, "a", "lib", "greet.pl"))
 
 		t.Chdir(filepath.Join(top, deep, "app"))
-		t.Setenv("BALLAST", strings.Repeat("x", 20_000))
+		t.Setenv("BALLAST", strings.Repeat("x", 100_000))
 		assert.True(t, string(want) == string(built(t, strip, filepath.Join(top, deep, "app", "main.pl"))), "in another folder")
 		assert.True(t, string(want) == string(built(t, strip, "--sandbox", "--dir", "../lib", "main.pl")), "in the sandbox")
 		assert.True(t, string(outside) == string(built(t, strip, "../lib/greet.pl")), "from outside the working folder")

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+
+	"github.com/plwasm/plwasm/internal/guestpath"
 )
 
 // A Disguise shows folders under names that are the same wherever they lie, so
@@ -19,7 +21,8 @@ import (
 //
 // in which each % that ".." takes off leads to a parent. Other names mean what they did.
 type Disguise struct {
-	// Confused is called when the machine opens one file under two names, which it will take for two files.
+	// Confused is called when the machine opens one file under two names, which it will take for two files,
+	// or uses a name that the disguise makes it misread.
 	Confused func()
 
 	folders []string
@@ -81,6 +84,10 @@ type disguisedFolder struct {
 
 // locate chooses among the mounts as a machine does: the first of those with the longest name.
 func (f *disguisedFolder) locate(name string) (folder Folder, within string) {
+	// The disguise hides the drive, and with it the sign that names are those of Windows.
+	if guestpath.Native == guestpath.Windows && strings.ContainsAny(name, `\:`) && f.Confused != nil {
+		f.Confused()
+	}
 	name = path.Clean(f.Reveal("/" + name))
 	folder, longest := ReadOnly(nothing{}), -1
 	for _, mount := range f.mounts {

@@ -171,6 +171,15 @@ func Append(size uint32) mem.Addr {
 	return block
 }
 
+// Borrow returns size bytes of the wilderness, which last until the arena next
+// changes. It moves nothing, so the size leaves no trace if the caller clears them.
+func Borrow(size int) []byte {
+	if !reach(uint64(top) + uint64(size)) {
+		return nil
+	}
+	return mem.Slice[byte](top, size)
+}
+
 // reach makes linear memory extend to the address end, if the limit allows.
 func reach(end uint64) bool {
 	if end > uint64(Limit()) {

@@ -25,8 +25,6 @@ var (
 	working      arena.Vector[byte]
 
 	absolute, hostText arena.Vector[byte]
-	hostCount          int
-	hostSize           int
 )
 
 func init() {
@@ -39,7 +37,6 @@ func forgetFolders() {
 	folders.Release()
 	folderNames.Release()
 	working.Release()
-	hostCount, hostSize = 0, 0
 }
 
 func learnFolders() {
@@ -47,12 +44,10 @@ func learnFolders() {
 		return
 	}
 	forgetFolders()
-	top := vm.H // so that the size of the environment leaves no trace in a snapshot
 	if directory, ok := Getenv("PWD"); ok {
 		onWindows = startsWithVolume(directory)
 		appendAbsolute(&working, withSlashes(directory))
 	}
-	vm.H = top
 	for fd := wasi.FirstPreopen; ; fd++ {
 		length, errno := wasi.PreopenNameLength(fd)
 		if errno != wasi.Success {
@@ -188,42 +183,4 @@ func CutAtNUL(bytes []byte) (before, after []byte) {
 		}
 	}
 	return bytes, nil
-}
-
-// hostStrings makes room for the strings that hostCount and hostSize describe.
-func hostStrings() (pointers mem.Addr, text []byte) {
-	size := 4*hostCount + hostSize + 1
-	block := mem.Slice[byte](vm.Allocate(uint64(size+7)/8), size)
-	return mem.SliceAddr(block), block[4*hostCount : 4*hostCount+hostSize]
-}
-
-// Arguments returns the command line, with a NUL after each word. It lasts until the next call.
-func Arguments() []byte {
-	if wasi.ArgsSizes(&hostCount, &hostSize) != wasi.Success {
-		return nil
-	}
-	pointers, text := hostStrings()
-	if wasi.Args(pointers, mem.SliceAddr(text)) != wasi.Success {
-		return nil
-	}
-	return text
-}
-
-// Getenv returns the value of an environment variable. It lasts until the next call.
-func Getenv(name string) (string, bool) {
-	if wasi.EnvironSizes(&hostCount, &hostSize) != wasi.Success {
-		return "", false
-	}
-	pointers, text := hostStrings()
-	if wasi.Environ(pointers, mem.SliceAddr(text)) != wasi.Success {
-		return "", false
-	}
-	for n := len(name); len(text) > 0; {
-		var entry []byte
-		entry, text = CutAtNUL(text)
-		if len(entry) > n && entry[n] == '=' && mem.String(entry[:n]) == name {
-			return ValidText(entry[n+1:]), true
-		}
-	}
-	return "", false
 }
