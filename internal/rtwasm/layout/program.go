@@ -213,6 +213,7 @@ const (
 	ClausePinned                          // native code points into it
 	ClauseNative                          // Rule.Native is in force
 	ClauseCommits                         // only simple goals come before a cut
+	ClauseRow                             // it is a fact of atoms and small integers
 )
 
 // Native code has room for clauses up to these sizes. They keep what one function uses of the stacks within MaxTicks.

@@ -145,7 +145,8 @@ var scanGoesOn bool
 func retryInspection() Status {
 	restore()
 	scan := choice
-	rest := resumeScan()
+	restoreArgs(scan.At())
+	rest := cursorOf(scan.At())
 	clause := rest.NextOfAll(vm.Arg(0).Deref().Addr())
 	if rest.Done() {
 		popChoice()

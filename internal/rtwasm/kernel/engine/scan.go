@@ -53,13 +53,11 @@ func copyArgs(to, from mem.Addr, args uint32) {
 	}
 }
 
-// resumeScan restores the arguments of the newest choice point, and returns its cursor.
+// restoreArgs takes the arguments back from the choice point of a scan.
 //
 //wasm:inline
-func resumeScan() *store.Cursor {
-	c := choice.At()
+func restoreArgs(c *layout.Choice) {
 	copyArgs(layout.ArgsAddr, scanArgs(c), (c.Size-layout.ChoiceSize)/cellSize-store.CursorWords)
-	return cursorOf(c)
 }
 
 //wasm:tail
@@ -78,7 +76,7 @@ func callClauses(pred *layout.Pred) Status {
 }
 
 //wasm:tail
-//wasm:inline
+//wasm:noinline
 func callIndexed(pred *layout.Pred) Status {
 	first, ok := cursor.Open(pred, layout.ArgsAddr)
 	if !ok {
@@ -95,6 +93,11 @@ func tryFirst(clause *layout.Clause) Status {
 	switch {
 	case clause == nil:
 		return backtrack()
+	case isRow(clause):
+		if !cursor.Done() {
+			keepRest(&cursor, clause.Pred.At(), vm.H, vm.TR)
+		}
+		return tryRow(clause, layout.ArgsAddr)
 	case cursor.Done():
 		return tryClause(clause, nil, barrier())
 	}
@@ -104,8 +107,17 @@ func tryFirst(clause *layout.Clause) Status {
 //wasm:tail
 func retryClauses() Status {
 	restore()
-	cut := barrier() - choice.At().Size
-	clause, rest := nextClause(resumeScan(), cut)
+	c := choice.At()
+	cut, rest, args := barrier()-c.Size, cursorOf(c), scanArgs(c)
+	clause := rest.Next(args)
+	if rest.Done() {
+		cutTo(choiceAt(cut))
+		rest = nil
+	}
+	if isRow(clause) {
+		return tryRow(clause, args)
+	}
+	restoreArgs(c)
 	if profiling {
 		countRedo(clause)
 	}

@@ -45,7 +45,7 @@ func (c *Cursor) tested() uint8 { return uint8(c.view >> layout.TagBits) }
 // Open returns the first clause of pred that may match the arguments at args, or nil, and
 // puts c on the next. It reports false if it would first have BuildIndex called.
 //
-//wasm:noinline
+//wasm:inline
 func (c *Cursor) Open(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
 	keyed, wild := pred.Clauses.First, layout.Ptr[layout.Link](0)
 	x, key := bestIndex(pred, args)
@@ -58,6 +58,11 @@ func (c *Cursor) Open(pred *layout.Pred, args mem.Addr) (first *layout.Clause, o
 		}
 		return keyed.At().Clause.At(), true
 	}
+	return c.openChains(pred, args, x, keyed, wild)
+}
+
+//wasm:noinline
+func (c *Cursor) openChains(pred *layout.Pred, args mem.Addr, x *index, keyed, wild layout.Ptr[layout.Link]) (first *layout.Clause, ok bool) {
 	tested := boundArgs(args, int(pred.Arity))
 	if x != nil && wild == 0 {
 		tested &^= x.decided(args)

@@ -102,6 +102,7 @@ func encodeRow(head Word) *layout.Clause {
 		*stored.ArgCell(i) = head.ArgCell(i).Deref()
 	}
 	clause := initClause(block, stored, arity, 0)
+	clause.Marks = layout.ClauseRow
 	setShape(clause, 0, 0, 1<<arity-1)
 	return clause
 }

@@ -47,6 +47,8 @@ func (x *index) leaves(pred *layout.Pred) uint32 {
 // find returns the bucket that has key, or the empty one that would. Tables tend
 // to be filled and read in the order of their integers or atoms, so the first
 // probe keeps those in order, which spares the cache. Further probes scatter.
+//
+//wasm:inline
 func (x *index) find(key Word) *bucket {
 	mask, first := uint32(len(x.buckets)-1), key.AtomIndex()^uint32(key>>32)
 	if key.IsInt() {
