@@ -54,7 +54,6 @@ undo(Goal) :-
     '$trail_goal'(Goal).
 
 :- unit(called('$run_undo'/0, ['$trail_goal'/1])).
-:- unit(called('$run_undo'/1, [])).
 
 '$run_undo' :-
     '$due_goals'(Count, Goals),

@@ -118,11 +118,13 @@ kernel_root(Head) :-
     functor(Head, Name, _),
     memberchk(Name, [call, ',', ;, '|', ->, *->, \+, !, true]).
 
-% The kernel has the name of a built-in in order to define it.
+% The kernel has the name for the sake of a built-in, or of a record that it holds.
 is_only_named(Name) :-
     '$record'(system, Name, Arity),
     functor(Head, Name, Arity),
-    '$pred_info'(system:Head, _, builtin, _, _).
+    (   '$pred_info'(system:Head, _, builtin, _, _)
+    ;   '$is_kept'(system:Head)
+    ).
 
 % called_after(Head, Causes): the kernel calls Head only if one of Causes holds.
 called_after(Head, Causes) :-
