@@ -86,3 +86,10 @@ func TestTheRuntimeKnowsEveryLibraryFile(t *testing.T) {
 		return err
 	}))
 }
+
+func TestEveryExportIsFoundByItsName(t *testing.T) {
+	m, err := plwasm.Start(t.Context(), nil, nil, plwasm.Options{ISO: true})
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, m.Close()) }()
+	holds(t, m, "'$library'(lists, _), forall(( '$library'(L, Exports), member(Name/Arity, Exports) ), '$exporter'(Name, Arity, L))")
+}

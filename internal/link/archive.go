@@ -30,8 +30,8 @@ func Lean(runtime []byte) ([]byte, error) {
 		entry := archive[layout.ArchiveSize+number*layout.ArchiveEntrySize:][:layout.ArchiveEntrySize]
 		text := archive[wordAt(entry, 0):][:wordAt(entry, 4)]
 		if !bytes.HasPrefix(bytes.TrimSpace(text), []byte(":-module('$")) {
-			clear(text)
-			clear(entry)
+			clear(text[wordAt(entry, 8):])
+			clear(entry[4:8])
 		}
 	}
 	packMemory(module, memory, false)

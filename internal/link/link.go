@@ -72,7 +72,7 @@ func (p *Program) RemoveTailCalls() error {
 // Finish returns the module's file. Only ExplainSize may follow.
 func (p *Program) Finish() []byte {
 	p.dropUnused()
-	p.Module.Compact()
+	p.Module.Compact(!p.stripped)
 	p.memory = p.Module.InitialMemory()
 	packMemory(p.Module, bytes.Clone(p.memory), p.stripped)
 	file := p.Module.Encode(wasm.EncodeOptions{Names: p.names, Checksum: true})

@@ -20,7 +20,7 @@ const maxCoded = 96 << 10
 // packMemory makes memory the module's own, in a form that main.Unpack restores.
 // The packed data lies above the snapshot, where the stacks will be.
 func packMemory(module *wasm.Module, memory []byte, smallest bool) {
-	clear(memory[layout.StaticAddr:][:layout.ShadowStackSize])
+	clear(memory[layout.ShadowStackAddr:][:layout.ShadowStackSize])
 	forgetAtomHashes(memory)
 	end := (image.Root(memory).LinkEnd + 7) &^ 7
 	packed := pack(memory[:min(end, maxPacked)], int(layout.StaticAddr), smallest)

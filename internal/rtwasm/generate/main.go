@@ -49,7 +49,8 @@ func run() error {
 
 func generate() ([]byte, error) {
 	options := translate.Options{
-		StaticBase: uint32(layout.StaticAddr), ShadowStackSize: layout.ShadowStackSize, Unoptimised: *unoptimised,
+		StaticBase: uint32(layout.StaticAddr), SmallRoom: uint32(layout.ShadowStackAddr - layout.StaticAddr),
+		ShadowStackSize: layout.ShadowStackSize, Unoptimised: *unoptimised,
 	}
 	module, _, err := translate.Translate(filepath.Join("kernel", "main"), options)
 	if err != nil {

@@ -8,11 +8,11 @@ type Archive struct {
 }
 
 // ArchiveEntry says where a text lies, in bytes from the start of the Archive.
-// One that has been left out has no Length.
-type ArchiveEntry struct{ Start, Length uint32 }
+// One that has been left out has no Length, but keeps its first Header bytes.
+type ArchiveEntry struct{ Start, Length, Header uint32 }
 
 // The sizes of the records above.
 const (
 	ArchiveSize      = 8
-	ArchiveEntrySize = 8
+	ArchiveEntrySize = 12
 )

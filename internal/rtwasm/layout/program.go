@@ -23,8 +23,9 @@ const (
 	// StaticAddr is where the kernel's own variables start.
 	StaticAddr = ArgsAddr + MaxArity*CellSize
 
-	// ShadowStackSize bytes come first among them.
-	ShadowStackSize = 64 << 10
+	// The small ones end where an address takes a third byte in code. The shadow stack follows.
+	ShadowStackAddr mem.Addr = 1 << 14
+	ShadowStackSize          = 64 << 10
 )
 
 // Root lies at RootAddr, and leads the compiler to everything in a snapshot.

@@ -31,7 +31,7 @@ var directiveForms = map[string]directiveForm{
 	"noinline": {usage: "//wasm:noinline, above a function"},
 	"nounwind": {usage: "//wasm:nounwind, above a function"},
 	"tail":     {usage: "//wasm:tail, above a function"},
-	"opens":    {"//wasm:opens unit, above a function", 1, 1, functions},
+	"opens":    {"//wasm:opens unit..., above a function", 1, 8, functions},
 	"unit":     {"//wasm:unit name, above a function or a package variable", 1, 1, either},
 }
 

@@ -68,7 +68,8 @@ func (t *translator) attempt(pos *token.Pos, lower func()) {
 }
 
 func newTranslator(s *source, options Options) *translator {
-	base := uint32(alignUp(int64(max(options.StaticBase, minStaticBase)), 16))
+	first := max(options.StaticBase, minStaticBase)
+	base := uint32(alignUp(int64(first+options.SmallRoom), 16))
 	stackTop := base + uint32(alignUp(int64(cmp.Or(options.ShadowStackSize, defaultShadowStackSize)), 16))
 	t := &translator{
 		source: s, options: options, module: &wasm.Module{}, static: newStaticMemory(stackTop),
@@ -78,6 +79,7 @@ func newTranslator(s *source, options Options) *translator {
 		tableSlots: map[*ir.Func]int64{}, tailFuncs: map[*ir.Func]token.Pos{},
 		shapes: map[types.Type]*shape{}, typeContext: types.NewContext(),
 	}
+	t.static.nextSmall, t.static.smallEnd = int64(first), int64(first+options.SmallRoom)
 	t.code.Unwinding = t.addGlobal("unwinding", wasm.I32, 0)
 	t.code.StackPointer = t.addGlobal("stackPointer", wasm.I32, int64(stackTop))
 	t.export(MemoryExport, wasm.ExportMemory, 0)
@@ -220,8 +222,8 @@ func (t *translator) newFunc(name string, body funcBody) *ir.Func {
 		Type: t.funcType(receiver, t.substitute(body.sig, body.bound).(*types.Signature)),
 	}
 	for directive, kind := range map[string]wasm.MentionKind{"unit": wasm.MentionWithin, "opens": wasm.MentionOpens} {
-		if names := body.directives[directive]; names != nil {
-			f.Mentions = wasm.SortMentions(append(f.Mentions, wasm.Mention{Kind: kind, Unit: names[0]}))
+		for _, unit := range body.directives[directive] {
+			f.Mentions = wasm.SortMentions(append(f.Mentions, wasm.Mention{Kind: kind, Unit: unit}))
 		}
 	}
 	if body.directives.has("noinline") || body.directives.has("unit") {

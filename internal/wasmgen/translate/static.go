@@ -17,6 +17,8 @@ type staticMemory struct {
 	symbols     []string
 	symbolIndex map[string]int64
 
+	nextSmall, smallEnd int64 // what is left of the room for small variables
+
 	// These constants are known once the whole program has been lowered.
 	end, symbolCount, symbolTable *ir.Expr
 }
@@ -39,6 +41,16 @@ func (m *staticMemory) allocate(size, align int64) int64 {
 	}
 	m.bytes = append(m.bytes, make([]byte, address+size-int64(len(m.bytes)))...)
 	return address
+}
+
+// allocateVariable is allocate, but prefers a low address for a small variable.
+func (m *staticMemory) allocateVariable(size, align int64) int64 {
+	const maxSmall = 160
+	if address := alignUp(m.nextSmall, align); size <= maxSmall && address+size <= m.smallEnd {
+		m.nextSmall = address + size
+		return address
+	}
+	return m.allocate(size, align)
 }
 
 func (m *staticMemory) write(address, size, value int64) {

@@ -4,7 +4,7 @@
 // It type-checks the packages, lowers what the exports reach to package ir, and
 // lays out static memory:
 //
-//	StaticBase | shadow stack, growing down | variables and constants | StaticEnd
+//	StaticBase | small variables | shadow stack, growing down | variables and constants | StaticEnd
 package translate
 
 import (
@@ -37,6 +37,8 @@ const (
 type Options struct {
 	// StaticBase is the lowest address that the translator may use. It is at least 16.
 	StaticBase uint32
+	// SmallRoom is for small variables, in bytes. They come first, since a low address is shorter in code.
+	SmallRoom uint32
 	// ShadowStackSize is the room for locals that live in memory, in bytes. The default is 64 KiB.
 	ShadowStackSize uint32
 	// Unoptimised turns the optimiser off.

@@ -89,7 +89,7 @@ func (t *translator) packageVariable(object *types.Var) place {
 	v := t.variables[object]
 	if v.place == nil {
 		s := t.shapeOf(object.Type())
-		v.place = &place{typ: object.Type(), address: ir.I32(t.static.allocate(s.size, s.align))}
+		v.place = &place{typ: object.Type(), address: ir.I32(t.static.allocateVariable(s.size, s.align))}
 		if t.noteVariable(v, object.Type()); v.initialiser != nil {
 			t.reachInitialiser(v.initialiser)
 		}

@@ -3,6 +3,7 @@ package wasm
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // Idle returns a function like f that does nothing, and returns zeros.
@@ -15,7 +16,8 @@ func (m *Module) Idle(f Func) Func {
 }
 
 // Compact makes the encoding shorter. Engines make the same machine code of it, or less.
-func (m *Module) Compact() {
+// Functions come in the order that suits either a compressor or the plain size.
+func (m *Module) Compact(forCompression bool) {
 	for i := range m.Funcs {
 		f := &m.Funcs[i]
 		f.Body = shortened(f.Body)
@@ -23,7 +25,9 @@ func (m *Module) Compact() {
 	}
 	m.mergeTwins()
 	m.RemoveDeadCode()
-	m.putPopularFirst()
+	if m.groupByPackage(); !forCompression {
+		m.putPopularFirst()
+	}
 }
 
 // shortened applies the rules that look at neighbouring instructions.
@@ -95,14 +99,32 @@ func (m *Module) mergeTwins() {
 	m.visitIndexes(func(index *uint32) { *index = twin[*index] })
 }
 
+// groupByPackage brings together the functions whose names are the same up to a dot. Others come last.
+func (m *Module) groupByPackage() {
+	key := func(index uint32) string {
+		if name, _, found := strings.Cut(m.Func(index).Name, "."); found {
+			return name
+		}
+		return "~"
+	}
+	order := m.indexes()
+	slices.SortStableFunc(order[len(m.Imports):], func(a, b uint32) int { return cmp.Compare(key(a), key(b)) })
+	m.reorder(order)
+}
+
+func (m *Module) indexes() []uint32 {
+	all := make([]uint32, m.FuncCount())
+	for i := range all {
+		all[i] = uint32(i)
+	}
+	return all
+}
+
 // putPopularFirst gives the indexes that fit in a byte to the functions that are named most often.
 func (m *Module) putPopularFirst() {
 	const shortIndexes = 128
-	uses, order := make([]int, m.FuncCount()), make([]uint32, m.FuncCount())
+	uses, order := make([]int, m.FuncCount()), m.indexes()
 	m.visitIndexes(func(index *uint32) { uses[*index]++ })
-	for i := range order {
-		order[i] = uint32(i)
-	}
 	slices.SortStableFunc(order[len(m.Imports):], func(a, b uint32) int { return cmp.Compare(uses[b], uses[a]) })
 	short := min(max(shortIndexes, len(m.Imports)), len(order))
 	slices.Sort(order[:short])

@@ -44,6 +44,7 @@ var inspection struct {
 // It is also retract(:Clause): removes a clause that unifies with Clause, and another on backtracking.
 //
 //wasm:tail
+//wasm:opens inspection
 func inspect() Status {
 	heapAtStart = vm.H
 	if !mem.Try(prepareInspection) && !retry(prepareInspection, vm.Callee.At().Arity) {
@@ -142,6 +143,7 @@ func mustBeReadable(pred *layout.Pred, body Word) {
 var scanGoesOn bool
 
 //wasm:tail
+//wasm:unit inspection
 func retryInspection() Status {
 	restore()
 	scan := choice

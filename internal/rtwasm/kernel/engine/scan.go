@@ -127,6 +127,7 @@ func retryClauses() Status {
 // buildIndex builds the index that a scan wants, and makes the call again.
 //
 //wasm:tail
+//wasm:unit indexing
 func buildIndex() Status {
 	heapAtStart = vm.H
 	if !mem.Try(store.BuildIndex) && !retry(store.BuildIndex, vm.Callee.At().Arity) {
@@ -155,6 +156,8 @@ func erase(clause *layout.Clause, passed bool) {
 
 // sweepClauses unlinks the erased clauses that no scan will reach. Its cost is
 // spread over the erasures before the next.
+//
+//wasm:unit erasure
 func sweepClauses() {
 	const spacing = 16
 	if store.Lingering != 0 {

@@ -41,6 +41,7 @@ func notePlace(p place) {
 	}
 }
 
+//wasm:unit backtraces
 func noteThrow(t Word) {
 	thrownAt.count = 0
 	if vm.Is(t, "error", 2) && vm.Is(t.Arg(0), "existence_error", 2) && t.Arg(0).Arg(0) == vm.Atom("procedure") {
@@ -56,6 +57,8 @@ func noteThrow(t Word) {
 }
 
 // throwSites is '$throw_sites'(-Sites): at(Module:Name/Arity, Source, Line) for each clause running at the latest throw.
+//
+//wasm:opens backtraces
 func throwSites(sites Word) bool {
 	var list vm.ListBuilder
 	for _, p := range thrownAt.places[:thrownAt.count] {

@@ -20,7 +20,7 @@ func init() {
 	vm.Define1("$is_kept", isKept)
 	vm.Define1("$kernel_atom", isKernelAtom)
 	vm.Define1("$strip_at_stop", stripAtStop)
-	vm.Define0("$keep_numbers", keepNumbers)
+	vm.Define0("$keep_queries", keepQueries)
 }
 
 func keep(t Word) bool {
@@ -54,31 +54,58 @@ func stripAndShelve() {
 	shelveCold()
 }
 
-// numbersKept holds openNumbers if numbers other than small integers may arrive, or lie in memory already.
-var numbersKept func()
+// What lies in memory already, or may come from a host, opens units too. The linker finds these functions here.
+var opened struct{ numbers, unicode, indexing, queries func() }
 
 //wasm:opens numbers
 func openNumbers() {}
 
-// keepNumbers is '$keep_numbers': the stripped module takes any number from its host.
-func keepNumbers() bool {
-	numbersKept = openNumbers
+//wasm:opens unicode
+func openUnicode() {}
+
+//wasm:opens indexing
+func openIndexing() {}
+
+//wasm:opens queries numbers unicode
+func openQueries() {}
+
+// keepQueries is '$keep_queries': the stripped module takes any term from its host.
+func keepQueries() bool {
+	opened.queries = openQueries
 	return true
 }
 
-func keepNumbersIn(cells []Word) {
-	for i := 0; i < len(cells); i++ {
-		if w := cells[i]; w.Tag() == layout.TagHeader {
-			i += int(w.BoxCells())
-		} else if w.IsNumber() && !w.IsInt() {
-			keepNumbers()
+func openUnitsFor(cells []Word) {
+	const beyondASCII = 0x8080808080808080
+	for i, boxEnd := 0, 0; i < len(cells); i++ {
+		switch w := cells[i]; {
+		case i < boxEnd:
+			if w&beyondASCII != 0 {
+				opened.unicode = openUnicode
+			}
+		case w.Tag() == layout.TagHeader:
+			boxEnd = i + 1 + int(w.BoxCells())
+		case w.IsNumber() && !w.IsInt():
+			opened.numbers = openNumbers
+		case w.IsCallable() && vm.AtomRecord(w).Bytes != vm.AtomRecord(w).Chars:
+			opened.unicode = openUnicode
 		}
+	}
+}
+
+func openUnitsForPred(pred *layout.Pred) {
+	openUnitsFor([]Word{Word(pred.Name), Word(pred.Module)})
+	if store.IsWorthIndexing(pred) {
+		opened.indexing = openIndexing
+	}
+	for link := pred.Clauses.First.At(); link != nil; link = link.Next.At() {
+		openUnitsFor(mem.Slice[Word](mem.Addr(link.Clause)+layout.ClauseSize, int(link.Clause.At().Cells)))
 	}
 }
 
 func strip() {
 	Stress = false
-	keepNumbersIn(savedGlobals.Items())
+	openUnitsFor(savedGlobals.Items())
 	systemPred(":", 2) // which '$keep'/1 would take for a qualification
 	for keepMore() {
 	}
@@ -88,8 +115,8 @@ func strip() {
 		if !pred.Kept || pred.Shelved { // what was reached has been unshelved
 			undefine(pred)
 		}
-		for link := pred.Clauses.First.At(); link != nil; link = link.Next.At() {
-			keepNumbersIn(mem.Slice[Word](mem.Addr(link.Clause)+layout.ClauseSize, int(link.Clause.At().Cells)))
+		if pred.Kept {
+			openUnitsForPred(pred)
 		}
 	}
 	for index := range vm.AtomLimit() {

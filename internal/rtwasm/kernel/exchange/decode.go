@@ -35,14 +35,16 @@ func decode(message []byte, known Word) Word {
 	for ; vm.IsCons(known); known = known.Arg(1) {
 		variables.Push(known.Arg(0))
 	}
-	root, rest := DecodeFirst(message)
+	root, rest := decodeFirst(message, false)
 	require(len(rest) == 0)
 	return root
 }
 
-// DecodeFirst builds the first of the terms in encoded.
-func DecodeFirst(encoded []byte) (t Word, rest []byte) {
-	unread = encoded
+// DecodeFirst builds the first of some terms that Encode gave.
+func DecodeFirst(encoded []byte) (t Word, rest []byte) { return decodeFirst(encoded, true) }
+
+func decodeFirst(encoded []byte, isPrivate bool) (t Word, rest []byte) {
+	unread, private = encoded, isPrivate
 	root := decodeNode()
 	for gaps.Len() > 0 {
 		vm.CheckPoint()
@@ -70,12 +72,12 @@ func decodeNode() Word {
 	}
 	switch tag := takeByte(); tag {
 	case wire.TagAtom:
-		return vm.Intern(takeText())
+		return takeAtom()
 	case wire.TagString:
-		return vm.NewString(takeText())
+		return vm.NewFamiliarString(takeText())
 	case wire.TagCompound:
 		arity := takeLength()
-		t := vm.NewCompound(vm.Intern(takeText()), arity)
+		t := vm.NewCompound(takeAtom(), arity)
 		if arity > 0 {
 			gaps.Push(gap{t.Addr(), arity, layout.CellSize})
 		}
@@ -103,8 +105,7 @@ func decodeNumber(tag wire.Tag) Word {
 	}
 	n := decodeBoxed(tag)
 	if n == 0 {
-		note := vm.Atom("--strip left floats and big numbers out of this module")
-		vm.Throw(vm.Term2("error", vm.Term1("representation_error", vm.Atom("number")), vm.Term2("context", vm.NewVar(), note)))
+		leftOut("number", "--strip left floats and big numbers out of this module")
 	}
 	return n
 }
@@ -212,6 +213,30 @@ func takeLength() int {
 
 func takeText() string {
 	text := mem.String(take(takeLength()))
-	require(utf8.ValidString(text))
+	if !checkUnicode(text) {
+		for i := range len(text) {
+			if text[i] >= utf8.RuneSelf {
+				leftOut("character", "--strip left text beyond ASCII out of this module")
+			}
+		}
+	}
 	return text
+}
+
+//wasm:unit unicode
+func checkUnicode(text string) bool {
+	require(utf8.ValidString(text))
+	return true
+}
+
+func takeAtom() Word {
+	if !private || unread[0] != byIndex {
+		return vm.InternFamiliar(takeText())
+	}
+	takeByte()
+	return layout.AtomAt(uint32(takeCount()))
+}
+
+func leftOut(what, note mem.Symbol) {
+	vm.Throw(vm.Term2("error", vm.Term1("representation_error", vm.Atom(what)), vm.Term2("context", vm.NewVar(), vm.Atom(note))))
 }

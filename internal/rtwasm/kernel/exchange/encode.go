@@ -29,15 +29,33 @@ func init() {
 	magnitude.Scratch()
 }
 
-// Encode returns the bytes of t. They take the place of what is in the mailbox.
+// private says that the bytes stay in this machine. The name of a predicate, which is
+// never collected, may then be byIndex and a count in place of its text.
+var private bool
+
+// byIndex takes the place of the length 0. The empty atom is pinned, and goes by its index too.
+const byIndex = 0
+
+// Encode returns the bytes of t, for DecodeFirst. They take the place of what is in the mailbox.
 func Encode(t Word) []byte {
 	buffer.Truncate(0)
-	encode(t)
+	encodeAs(t, true)
 	return buffer.Items()
 }
 
 // encode appends t to the buffer, and returns the list of its variables.
-func encode(t Word) Word {
+func encode(t Word) Word { return encodeAs(t, false) }
+
+func putName(t Word) {
+	if text := vm.AtomText(t); private && (text == "" || len(text) > 2 && vm.AtomRecord(t).Preds != 0) {
+		putCounted(byIndex, uint64(t.AtomIndex()))
+	} else {
+		putBytes(mem.Bytes(text))
+	}
+}
+
+func encodeAs(t Word, isPrivate bool) Word {
+	private = isPrivate
 	const smallTerm = 64 // most messages end before they are worth testing for cycles
 	encodeNode(t.Deref())
 	for steps := int64(0); runs.Len() > 0; steps++ {
@@ -76,16 +94,17 @@ func encodeNode(t Word) {
 	case t.IsInt():
 		putCounted(wire.TagInt, zigzag(t.Int()))
 	case t.IsAtom():
-		putText(wire.TagAtom, vm.AtomText(t))
+		buffer.Push(wire.TagAtom)
+		putName(t)
 	case vm.IsCons(t):
-		if !putPlainList(t) {
+		if private || !putPlainList(t) {
 			length, _ := vm.SkipList(t)
 			putCounted(wire.TagList, uint64(length))
 			runs.Push(run{t, length + 1, true})
 		}
 	case t.IsCompound():
 		putCounted(wire.TagCompound, uint64(t.Arity()))
-		putBytes(mem.Bytes(vm.AtomText(t)))
+		putName(t)
 		if t.Arity() > 0 {
 			runs.Push(run{t, t.Arity(), false})
 		}
@@ -106,6 +125,8 @@ func encodeNode(t Word) {
 
 // putPlainList does at one go what most messages are: a short list of
 // small integers and short atoms. It declines any other, and adds nothing then.
+//
+//wasm:unit queries
 func putPlainList(list Word) bool {
 	const longestAtom = 48
 	start := buffer.Len()

@@ -15,6 +15,8 @@ import (
 var spare arena.Vector[*layout.Link]
 
 // Add stores a clause of pred whose body, the result of Body, runs in module.
+//
+//wasm:opens indexing
 func Add(pred *layout.Pred, head, body, module Word, atFront bool) *layout.Clause {
 	indexes := 0
 	for x := firstIndex(pred); x != nil; x = x.next {
@@ -88,6 +90,8 @@ func nextErased(clause *layout.Clause) *layout.Clause {
 }
 
 // Erase ends the life of a clause. Unless a cursor may reach it, it is not to be used again.
+//
+//wasm:opens erasure
 func Erase(clause *layout.Clause, reachable bool) {
 	Generation++
 	clause.Died = Generation
@@ -158,6 +162,8 @@ func Sweep(keep *layout.Clause) {
 }
 
 // Bury frees the unlinked rules that a full collection did not find running.
+//
+//wasm:unit erasure
 func Bury() {
 	clause := unlinked
 	unlinked, DeadBytes = nil, 0

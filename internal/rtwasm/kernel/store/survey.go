@@ -32,7 +32,7 @@ var wanted struct {
 // survey reports whether it has found an index worth building for a call. If the call
 // had one already, the new one takes every part that does no harm, and so refines it.
 //
-//wasm:noinline
+//wasm:unit indexing
 func survey(pred *layout.Pred, args mem.Addr, refining bool) bool {
 	wanted.pred, wanted.recipe = pred, recipe{}
 	r, all := &wanted.recipe, min(missCount, uint32(len(misses)))

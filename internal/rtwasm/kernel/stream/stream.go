@@ -236,7 +236,7 @@ func (s *Stream) count(c rune) {
 func throwSystemError(formal Word, errno wasi.Errno) {
 	pred := vm.Callee.At()
 	culprit := vm.Indicator(Word(pred.Name), int(pred.Arity))
-	vm.Throw(vm.Term2("error", formal, vm.Term2("context", culprit, vm.Intern(errno.Message()))))
+	vm.Throw(vm.Term2("error", formal, vm.Term2("context", culprit, vm.InternFamiliar(errno.Message()))))
 }
 
 // check raises an io_error unless errno is success.

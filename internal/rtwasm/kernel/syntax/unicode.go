@@ -9,10 +9,12 @@ import (
 // room of the standard library's tables, which a module then need not hold.
 var (
 	// A run has a place in runClasses in its top bits, and below them its length.
+	//wasm:unit unicode
 	runs     [2560]uint16
 	runCount int
 
 	// runStarts holds the first character of every runsPerStart-th run.
+	//wasm:unit unicode
 	runStarts [len(runs) / runsPerStart]rune
 )
 
@@ -52,7 +54,7 @@ func runKind(c rune) uint16 {
 	return 0
 }
 
-//wasm:noinline
+//wasm:unit unicode
 func unicodeClass(c rune) class {
 	switch {
 	case uint32(c) > unicode.MaxRune, c == utf8.RuneError:

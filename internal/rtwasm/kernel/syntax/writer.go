@@ -323,7 +323,7 @@ func letterVariables(t Word) {
 		if cell := layout.Cell(v.Addr()); *cell == again {
 			spelling.Truncate(0)
 			appendVariableName(&spelling, count)
-			*cell = nameMark(vm.Intern(spelled()))
+			*cell = nameMark(vm.InternFamiliar(spelled()))
 			count++
 		}
 	}

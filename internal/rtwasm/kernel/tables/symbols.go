@@ -86,7 +86,7 @@ func takeSpelling(extra int) []Word {
 // It leaves them in operands, the first on top. Going up reads the spelling
 // backwards, so a compound term finds its arguments ready.
 //
-//wasm:opens numbers
+//wasm:opens numbers unicode
 func rebuild(n nodeID) nodeID {
 	for ; n.at().parent != 0; n = n.at().parent {
 		t := n.at().symbol

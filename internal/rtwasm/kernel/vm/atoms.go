@@ -90,7 +90,14 @@ func HashText(text string) uint32 {
 func bucketOf(hash uint32) *uint32 { return &buckets[hash&uint32(len(buckets)-1)] }
 
 // Intern returns the atom with the given text, which must be valid UTF-8.
-func Intern(text string) Word {
+//
+//wasm:opens unicode
+func Intern(text string) Word { return InternFamiliar(text) }
+
+// InternFamiliar is Intern for text that is ASCII, or that the unit unicode has seen.
+//
+//wasm:noinline
+func InternFamiliar(text string) Word {
 	hash := HashText(text)
 	for next := *bucketOf(hash); next != 0; {
 		atom := atomAt(next - 1)

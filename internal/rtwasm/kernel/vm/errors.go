@@ -15,7 +15,7 @@ func ThrowError(formal Word) {
 // which is what the program called. A helper may have extra arguments.
 func publicIndicator(pred *layout.Pred) Word {
 	if text := AtomText(Word(pred.Name)); len(text) > 1 && text[0] == '$' {
-		name := Intern(text[1:])
+		name := InternFamiliar(text[1:])
 		for arity := int(pred.Arity); arity > 0; arity-- {
 			if FindPred(Atom("system"), name, arity) != nil {
 				return Indicator(name, arity)

@@ -17,7 +17,12 @@ const milestoneGap = 64
 const stringPrefix = 4
 
 // NewString returns a string with the given text, which must be valid UTF-8.
-func NewString(text string) Word {
+//
+//wasm:opens unicode
+func NewString(text string) Word { return NewFamiliarString(text) }
+
+// NewFamiliarString is to NewString as InternFamiliar is to Intern.
+func NewFamiliarString(text string) Word {
 	chars := uint32(CountChars(text))
 	s := NewBox(layout.KeyString, stringPrefix+storedSize(text, chars))
 	payload := mem.SliceAddr(s.Payload())

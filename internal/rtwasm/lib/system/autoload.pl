@@ -1,9 +1,7 @@
-% Libraries load on first use. '$library'(Name, Exports) says which predicates
-% are worth loading one for.
+% Libraries load on first use.
 
 :- unit(runs_program(['$undefined'/1])).
 :- unit(stand_in('$autoload'(_), fail)).
-:- unit(stand_in('$library'(_, _), fail)).
 :- unit(stand_in('$unknown'(Action, Indicator), ( Action == error, '$stripped'(Indicator) ))).
 :- unit(stand_in('$undefined'(Goal), ( '$indicator'(Goal, Indicator), '$unknown'(Action, Indicator) ),
                  ( command_without(['$flag'/2, '$error_handler'/3]),
@@ -38,8 +36,7 @@
 
 '$library_of'(Head, Library) :-
     functor(Head, Name, Arity),
-    '$library'(Library, Exports),
-    memberchk(Name/Arity, Exports),
+    '$exporter'(Name, Arity, Library),
     !.
 
 % '$is_callable'(+Module:Head) is semidet: Head is defined, if need be by autoloading.

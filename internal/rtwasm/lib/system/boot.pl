@@ -14,7 +14,6 @@
     findall(Property, '$system_property'(Property), Properties),
     forall('$member'(Property, Properties), '$declare_system_unit'(Property)),
     '$store_libraries'(Headers),
-    '$settle_table'(system:'$library'(_, _)),
     forall('$header_has'(Headers, Name, preloaded(_)), '$load_library'(Name, _)),
     '$link_calls'(library),
     forall('$left_for_later'(Properties, Headers, Head), '$shelve'(Head)),
@@ -29,14 +28,7 @@
 
 '$loader_table'('$flag_value'(_, _)).
 '$loader_table'('$meta_spec'(_, _)).
-'$loader_table'('$library'(_, _)).
 '$loader_table'('$is_library'(_)).
-
-% A table that will not change again can be shelved.
-'$settle_table'(Head) :-
-    '$unmark'(Head, (dynamic)),
-    '$mark'(Head, defined),
-    '$mark'(Head, cold).
 
 '$is_declaration'(dynamic(_)).
 '$is_declaration'(meta_predicate(_)).
@@ -112,8 +104,6 @@
 '$store_libraries'(Headers) :-
     findall(Name-Text, '$file_below'('/standard/', '', Name, Text), Standard),
     findall(Name-Text, '$file_below'('/optional/', '', Name, Text), Optional),
-    '$number_libraries'(Standard, 0, Texts),
-    '$set_archive'(Texts),
     forall('$member'(Name-_, Optional), assertz('$library_file'(Name, host))),
     '$append'(Standard, Optional, All),
     findall(Name-Directives,
@@ -122,13 +112,23 @@
                 findall(Directive, '$member'((:- Directive), Terms), Directives)
             ),
             Headers),
-    forall('$autoloadable'(Headers, Name, Exports), assertz('$library'(Name, Exports))).
+    '$number_libraries'(Standard, Headers, 0, Texts),
+    '$set_archive'(Texts),
+    forall(( '$member'(Name-_, Optional), '$autoloadable'(Headers, Name, Exports) ),
+           assertz('$optional_exports'(Name, Exports))).
 
-'$number_libraries'([], _, []).
-'$number_libraries'([Name-Text|Libraries], Number, [Text|Texts]) :-
+% The archive keeps as a header the directive module/2 of each library that may be autoloaded.
+'$number_libraries'([], _, _, []).
+'$number_libraries'([Name-Text|Libraries], Headers, Number, [Text-Header|Texts]) :-
     assertz('$library_file'(Name, archive(Number))),
+    (   '$autoloadable'(Headers, Name, _),
+        sub_string(Text, Before, Length, _, "]).")
+    ->  End is Before + Length,
+        sub_string(Text, 0, End, _, Header)
+    ;   Header = ""
+    ),
     Next is Number + 1,
-    '$number_libraries'(Libraries, Next, Texts).
+    '$number_libraries'(Libraries, Headers, Next, Texts).
 
 '$header_has'(Headers, Name, Property) :-
     '$member'(Name-Directives, Headers),

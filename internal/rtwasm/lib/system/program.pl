@@ -67,6 +67,13 @@
     ),
     '$worst_status'([StartStatus, EntryStatus], Status).
 
+:- unit(stand_in('$run_initialization'(Status),
+                 ( nb_setval('$status', 0),
+                   forall(( '$take_start_goal'(Goal, Place), '$run_goal'(Goal, Place, Outcome) ),
+                          ( nb_getval('$status', Old), '$worst_status'([Old, Outcome], New), nb_setval('$status', New) )),
+                   nb_getval('$status', Status) ),
+                 command_without([findall/3]))).
+
 '$run_initialization'(Status) :-
     findall(Outcome, ( '$take_start_goal'(Goal, Place), '$run_goal'(Goal, Place, Outcome) ), Outcomes),
     '$worst_status'(Outcomes, Status).
@@ -117,6 +124,7 @@
     ).
 
 :- unit(stand_in('$report_goal'(Message, _), '$report_plainly'(Message))).
+:- unit(stand_in('$throw_sites'([]), true, command_without([]))).
 :- unit(stand_in('$call_under_tool'(Goal), call(Goal))).
 
 % '$run_goal'(:Goal, +Place, -Status) runs Goal once, and says what went wrong.

@@ -45,6 +45,39 @@
     ;   '$throw_error'(existence_error(procedure, Module:Name/Arity), unit/1)
     ).
 
+% '$library'(?Name, -Exports) is nondet: these predicates are worth loading library(Name) for.
+% Those of a standard library are read from the archive, so that a module holds them only once.
+:- dynamic('$optional_exports'/2).
+:- unit(stand_in('$library'(_, _), fail)).
+:- unit(stand_in('$exporter'(_, _, _), fail)).
+
+'$library'(Name, Exports) :-
+    (   '$library_file'(Name, archive(Number)),
+        '$archived_exports'(Number, Declared),
+        '$normal_exports'(Declared, Exports)
+    ;   '$optional_exports'(Name, Exports)
+    ).
+
+% '$exporter'(+Name, ?Arity, -Library) is nondet: the same, for one name.
+'$exporter'(Name, Arity, Library) :-
+    (   '$headers_naming'(Name, Numbers),
+        '$member'(Number, Numbers),
+        '$archived_exports'(Number, Declared),
+        '$member'(Export, Declared),
+        arg(1, Export, Name),
+        '$normal_export'(Export, Name/Arity),
+        once('$library_file'(Library, archive(Number)))
+    ;   '$optional_exports'(Library, Exports),
+        '$member'(Name/Arity, Exports)
+    ).
+
+'$archived_exports'(Number, Declared) :-
+    '$archived_header'(Number, Header),
+    '$flag'(iso, Iso),
+    setup_call_cleanup(( open_string(Header, In), '$set_iso'(false) ),
+                       '$read_clause'(In, system, (:- module(_, Declared)), _, _, _, _),
+                       ( close(In), '$set_iso'(Iso) )).
+
 % '$library_text'(?Name, -Text) is nondet.
 '$library_text'(Name, Text) :-
     '$library_file'(Name, Place),

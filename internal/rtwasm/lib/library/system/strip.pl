@@ -45,7 +45,7 @@ reach_system :-
     close_over,
     (   takes_queries
     ->  forall(member(Head, [\+ _, assertz(_), halt]), reach(system:Head)),
-        '$keep_numbers'
+        '$keep_queries'
     ;   add_stand_ins(command)
     ),
     forall(runs_program(Head), reach(system:Head)),
@@ -340,8 +340,7 @@ mentioned(Module, Name, Given, Target:Head) :-
     (   '$record'(Owner, Name, Arity)
     ;   is_program(Module),
         Module \== '$any_program',
-        '$library'(_, Exports),
-        member(Name/Arity, Exports),
+        '$exporter'(Name, Arity, _),
         Owner = Module
     ),
     Arity >= Given,

@@ -43,7 +43,7 @@ texts_status_body([Text|Texts], Status,
 install_stand_ins :-
     findall((Head :- Body), ( stand_in(Head, Body), is_kept(Head) ), Clauses),
     forall(member((Head :- Body), Clauses),
-           (   '$wipe'(system:Head),
+           (   ( '$pred_info'(system:Head, _, builtin, _, _) -> '$forget'(system:Head) ; '$wipe'(system:Head) ),
                '$add_clause'(system:(Head :- Body), 0, 0),
                '$mark'(system:Head, cold)
            )).
