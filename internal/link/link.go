@@ -89,6 +89,9 @@ func (p *Program) dropUnused() {
 		return e.Name != "memory" && e.Name != "_start" && !strings.HasPrefix(e.Name, "plwasm_")
 	})
 	if p.traceable == nil {
+		if !p.stripped {
+			closeToolchainUnits(p.Module)
+		}
 		p.Module.RemoveDeadCode()
 		return
 	}

@@ -61,8 +61,9 @@ func (p *packer) take(word uint32) {
 		p.streams[packing.Texts] = append(append(p.streams[packing.Texts], p.memory[p.at:][:size]...), 0)
 		size = (size + 3) &^ 3
 	} else {
-		op, size = p.describe(word), 4
-		p.Last = word
+		like := p.Like(uint32(p.at))
+		op, size = p.describe(word, *like), 4
+		p.Last, *like = word, word
 	}
 	p.operation(op, skip)
 	clear(p.memory[p.at:][:size])
@@ -108,16 +109,18 @@ func (p *packer) textLength() int {
 }
 
 // describe chooses the operation for a word, and writes its operands.
-func (p *packer) describe(word uint32) packing.Op {
-	const maxNear = 1 << 12
+func (p *packer) describe(word, like uint32) packing.Op {
+	const maxNear, maxChange = 1 << 12, 1 << 13
 	cells, isAddress := int32(word/8)-int32(p.at/8), word%8 == 0
 	switch closeOp := cells + int32(packing.Here); {
 	case word == 1<<32-1:
 		return packing.Small
 	case word < uint32(packing.Close):
 		return packing.Op(word)
-	case isAddress && closeOp >= int32(packing.Close) && closeOp < int32(packing.Near):
+	case isAddress && closeOp >= int32(packing.Close) && closeOp < int32(packing.Like):
 		return packing.Op(closeOp)
+	case word == like:
+		return packing.Like
 	case isAddress && cells > -maxNear && cells < maxNear:
 		p.distance(packing.Distances, uint32(cells))
 		return packing.Near
@@ -129,6 +132,9 @@ func (p *packer) describe(word uint32) packing.Op {
 	case p.Recent[packing.Slot(word)] == word:
 		p.byte(packing.Bytes, packing.Slot(word))
 		return packing.Recent
+	case word-like+maxChange < 2*maxChange:
+		p.distance(packing.Changes, word-like)
+		return packing.Changed
 	}
 	p.Recent[packing.Slot(word)] = word
 	switch {

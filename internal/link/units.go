@@ -32,10 +32,22 @@ func opened(f *wasm.Func) (units []string) {
 	return units
 }
 
+// No code opens these two units. The first serves only the toolchain, and the second only a stripped module.
+const building, decoding = "building", "decoding"
+
+// closeToolchainUnits is closeUnits for a module that is not stripped.
+func closeToolchainUnits(module *wasm.Module) {
+	for i, f := range module.Funcs {
+		if unit := unitOf(&f); unit == building || unit == decoding {
+			module.Funcs[i] = module.Idle(f)
+		}
+	}
+}
+
 // closeUnits empties the entrances, and forgets the variables, of the units that no live function opens.
 func closeUnits(module *wasm.Module, memory []byte, traceable numbers) {
 	funcs, mentions := slices.Clone(module.Funcs), module.Mentions
-	open := map[string]bool{"": true}
+	open := map[string]bool{"": true, decoding: true}
 	for known := 0; len(open) > known; {
 		known = len(open)
 		for i, f := range funcs {

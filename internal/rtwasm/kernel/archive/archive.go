@@ -37,6 +37,8 @@ func mustEntry(number vm.Word) *layout.ArchiveEntry {
 }
 
 // setArchive is '$set_archive'(+Texts): fills the archive from a list of Text-Header, which are a string and its start.
+//
+//wasm:unit building
 func setArchive(texts vm.Word) bool {
 	var count, length uint32
 	for list := texts; vm.IsCons(list); list = list.Arg(1) {
@@ -91,6 +93,8 @@ func lists(header, name string) bool {
 }
 
 // unarchive is '$unarchive'(+Number): leaves that text out.
+//
+//wasm:unit building
 func unarchive(number vm.Word) bool {
 	e := mustEntry(number)
 	clear(textAt(e)[min(e.Header, e.Length):])

@@ -12,6 +12,8 @@ func init() { vm.Define1("$strip_evaluables", stripEvaluables) }
 
 // stripEvaluables is '$strip_evaluables'(+Kept): Kept is `all`, or a list of
 // terms. An atom there keeps the functions of every arity that have its name.
+//
+//wasm:unit building
 func stripEvaluables(kept Word) bool {
 	if kept == vm.Atom("all") {
 		return true

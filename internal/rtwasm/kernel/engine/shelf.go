@@ -26,6 +26,8 @@ func init() {
 }
 
 // shelveNow is '$shelve'(+Module:Head). The compiler passes such a predicate by until something unshelves it.
+//
+//wasm:unit building
 func shelveNow(t Word) bool {
 	if pred := recordOf(t); mayShelve(pred) {
 		shelve(pred)
@@ -44,6 +46,8 @@ func shelveAtStop() bool {
 }
 
 // shelveCold does what there is room for: any predicate may stay as it is.
+//
+//wasm:unit building
 func shelveCold() {
 	if heapAtStart = vm.H; !mem.Try(shelveEach) {
 		retry(shelveEach, 0)

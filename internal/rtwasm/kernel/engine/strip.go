@@ -23,22 +23,27 @@ func init() {
 	vm.Define0("$keep_queries", keepQueries)
 }
 
+//wasm:unit building
 func keep(t Word) bool {
 	recordOf(t).Kept = true
 	return true
 }
 
 // forget is '$forget'(+Head), for a predicate whose record the kernel holds, and will not call.
+//
+//wasm:unit building
 func forget(t Word) bool {
 	undefine(recordOf(t))
 	return true
 }
 
+//wasm:unit building
 func isKept(t Word) bool {
 	pred := existingRecord(t)
 	return pred != nil && pred.Kept
 }
 
+//wasm:unit building
 func isKernelAtom(name Word) bool { return vm.MustAtom(name).AtomIndex() < mem.SymbolCount() }
 
 // stripAtStop is '$strip_at_stop'(+Shelve). A shelf pays only in a module that has the clause store anyway.
@@ -49,6 +54,7 @@ func stripAtStop(shelve Word) bool {
 	return true
 }
 
+//wasm:unit building
 func stripAndShelve() {
 	strip()
 	shelveCold()
@@ -103,6 +109,7 @@ func openUnitsForPred(pred *layout.Pred) {
 	}
 }
 
+//wasm:unit building
 func strip() {
 	Stress = false
 	openUnitsFor(savedGlobals.Items())

@@ -21,6 +21,7 @@ const (
 	Bytes
 	Numbers
 	Steps
+	Changes
 	Texts
 	StreamCount
 )
@@ -34,8 +35,10 @@ type Op uint8
 // The operations.
 const (
 	Small   Op = 0  // up to Close: the word is Op itself, but 0 stands for all ones
-	Close   Op = 16 // up to Near: an address, Op-Here cells from the word's own
-	Here    Op = 36
+	Close   Op = 16 // up to Like: an address, Op-Here cells from the word's own
+	Here    Op = 35
+	Like    Op = 47 // the word in History.Like
+	Changed Op = 48 // that word, plus one of the Changes
 	Near    Op = 49 // an address, at one of the Distances from the word's own
 	Far     Op = 50 // an address, at one of the Steps from the last Far one
 	Name    Op = 51 // one of the Numbers is its low byte, and one of the Steps leads from the rest of the last Name
@@ -53,6 +56,19 @@ const (
 type History struct {
 	Last, Far, Name uint32
 	Recent          [256]uint32
+
+	// Like fields of like records follow the same pattern of zeros.
+	pattern   uint8 // bit i: the word i+1 places back was not zero
+	next      uint32
+	byPattern [256]uint32
+}
+
+// Like returns the latest word that came after the same pattern as the one at an address.
+// The caller sets it to that word.
+func (h *History) Like(at uint32) *uint32 {
+	like := h.pattern << ((at - h.next) / 4)
+	h.pattern, h.next = like<<1|1, at+4
+	return &h.byPattern[like]
 }
 
 // Slot returns the place of word in History.Recent.
@@ -86,14 +102,19 @@ func (s *stream) byte() uint32 {
 func Restore(data []byte) {
 	packed, used := stream(data), len(data)
 	if length := int(packed.number()); length != 0 {
-		at := (mem.SliceAddr(data) + mem.Addr(used) + 7) &^ 7
-		model, plain := mem.At[Model](at), mem.Slice[byte](at+mem.Addr(unsafe.Sizeof(Model{})), length)
-		model.Reset()
-		model.Decode(plain, packed)
-		packed, used = plain, used+WorkingRoom(length)
+		packed, used = decode(packed, length), used+WorkingRoom(length)
 	}
 	Unpack(packed)
 	mem.Fill(mem.SliceAddr(data), 0, uint32(used))
+}
+
+//wasm:unit decoding
+func decode(coded []byte, length int) []byte {
+	at := (mem.SliceAddr(coded) + mem.Addr(len(coded)) + 7) &^ 7
+	model, plain := mem.At[Model](at), mem.Slice[byte](at+mem.Addr(unsafe.Sizeof(Model{})), length)
+	model.Reset()
+	model.Decode(plain, coded)
+	return plain
 }
 
 // WorkingRoom returns the bytes that it takes to decode to a length.
@@ -116,8 +137,9 @@ func Unpack(packed []byte) {
 		at += 4 * mem.Addr(operation&(1<<SkipBits-1))
 		switch op := Op(operation >> SkipBits); {
 		case op < Text:
-			history.Last = history.word(op, uint32(at), &streams)
-			*mem.At[uint32](at) = history.Last
+			like := history.Like(uint32(at))
+			history.Last = history.word(op, uint32(at), *like, &streams)
+			*mem.At[uint32](at), *like = history.Last, history.Last
 			at += 4
 		case op == Text:
 			for b := streams[Texts].byte(); b != 0; b = streams[Texts].byte() {
@@ -138,13 +160,17 @@ func Unpack(packed []byte) {
 	}
 }
 
-func (h *History) word(op Op, at uint32, streams *[StreamCount]stream) (word uint32) {
+func (h *History) word(op Op, at, like uint32, streams *[StreamCount]stream) (word uint32) {
 	switch {
 	case op == Small:
 		return 1<<32 - 1
 	case op < Close:
 		return uint32(op)
-	case op < Near:
+	case op == Like:
+		return like
+	case op == Changed:
+		return like + streams[Changes].distance()
+	case op < Like:
 		return (at/8 + uint32(op) - uint32(Here)) * 8
 	case op == Near:
 		return (at/8 + streams[Distances].distance()) * 8

@@ -19,8 +19,16 @@
     forall('$left_for_later'(Properties, Headers, Head), '$shelve'(Head)),
     '$prepare_snapshot',
     forall(( '$header_has'(Headers, Name, shelved), '$own_predicate'(Name:Head) ), '$shelve'(Name:Head)),
+    '$forget_boot',
     '$shelve_at_stop',
     nb_getval('$load_errors', 0).
+
+% Only '$boot'/0, which is running, stays.
+'$forget_boot' :-
+    once('$file_below'('/system/', '', boot, Text)),
+    '$terms_of'(Text, [_|Terms]),
+    findall(Head, ( '$member'(Term, Terms), '$clause_head'(system:Term, Head) ), Heads),
+    forall('$member'(Head, Heads), ( '$wipe'(Head), '$mark'(Head, defined) )).
 
 % These come before the directives, because running a directive consults them.
 '$declare_tables' :-
