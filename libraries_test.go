@@ -16,7 +16,8 @@ import (
 
 // optionalGraphs treats library(ugraphs), and library(ordsets) which it loads, as if they were not standard.
 const optionalGraphs = `:- forall(member(Name, [ugraphs, ordsets]),
-		( retract(system:'$library_file'(Name, archive(_))), assertz(system:'$library_file'(Name, host)) )).
+		(   once('$library'(Name, Exports)), assertz(system:'$optional_exports'(Name, Exports)),
+		    retract(system:'$library_file'(Name, archive(_))), assertz(system:'$library_file'(Name, host)) )).
 	main :- atom_string(Name, "vertices_edges_to_ugraph"), call(Name, [], [a-b], Graph), print(Graph).
 `
 

@@ -113,6 +113,8 @@ var sharedRuntime = sync.OnceValues(func() (*host.Program, error) {
 	return host.Load(context.Background(), rtwasm.Runtime, WithTiering(), WithLibraries())
 })
 
+func isConstant(o *guest.Options) { o.Constant = true }
+
 func newRuntimeMachine(ctx context.Context, config host.Config, options []host.Option) (*host.Machine, error) {
 	if len(options) == 0 {
 		program, err := guest.Stoppable(ctx, sharedRuntime, nil)
@@ -121,7 +123,7 @@ func newRuntimeMachine(ctx context.Context, config host.Config, options []host.O
 		}
 		return program.New(ctx, config)
 	}
-	program, err := host.Load(ctx, rtwasm.Runtime, append(slices.Clip(options), WithTiering(), WithLibraries())...)
+	program, err := host.Load(ctx, rtwasm.Runtime, append(slices.Clip(options), WithTiering(), WithLibraries(), isConstant)...)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"testing"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/plwasm/plwasm"
 	"github.com/plwasm/plwasm/host"
+	"github.com/plwasm/plwasm/term"
 )
 
 var shop = fstest.MapFS{
@@ -179,4 +181,52 @@ func TestHelloWorldStaysSmall(t *testing.T) {
 	wasm, err := plwasm.Build(t.Context(), source(hello), mainOnly, plwasm.Options{})
 	require.NoError(t, err)
 	assert.Less(t, gzippedSize(t, wasm), 340_000)
+	wasm, err = plwasm.Build(t.Context(), source(hello), mainOnly, plwasm.Options{Strip: true})
+	require.NoError(t, err)
+	assert.LessOrEqual(t, len(wasm), 100_000, "build --strip --explain-size says what has come in")
+}
+
+func TestAStrippedSudokuStaysSmall(t *testing.T) {
+	options := plwasm.Options{Strip: true, Goals: []string{"puzzle(Rows), sudoku(Rows), Rows = [First|_], write(First)"}}
+	wasm, err := plwasm.Build(t.Context(), os.DirFS("playground/examples"), []string{"sudoku.pl"}, options)
+	require.NoError(t, err)
+	assert.LessOrEqual(t, gzippedSize(t, wasm), 130_000)
+	var out bytes.Buffer
+	_, err = loaded(t, wasm).Run(t.Context(), host.Config{Stdout: &out, Stderr: &out})
+	require.NoError(t, err)
+	assert.Equal(t, "[3,7,9,2,6,1,4,8,5]", out.String())
+}
+
+// Each program has one route to a unit of the kernel, and none of the usual ones.
+func TestAUnitStaysForWhatIsAlreadyInMemory(t *testing.T) {
+	for name, c := range map[string]struct{ text, goal, want string }{
+		"a float":           {"n(1.5).", "n(N), write(N)", "1.5"},
+		"a big integer":     {":- N is 2**70, assertz(n(N)).", "n(N), write(N)", "1180591620717411303424"},
+		"a global rational": {":- N is 1 rdiv 3, nb_setval(n, N).", "nb_getval(n, N), write(N)", "1r3"},
+		"an order":          {"", "2.5 @< 3, write(yes)", "yes"},
+		"an atom":           {"a(élan). a('Élan').", "forall(a(A), writeq(A))", "élan'Élan'"},
+		"a string":          {`:- nb_setval(s, "é\xA0\").`, "nb_getval(s, S), writeq(S)", `"é\xA0\"`},
+		"a large table":     {":- dynamic n/2.\n:- forall(between(1, 99, N), assertz(n(a, N))).", "n(a, 70), n(_, 80), write(yes)", "yes"},
+		"stress":            {":- '$gc_stress'(true).", "write(calm)", "calm"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			status, output := runStripped(t, c.text, c.goal)
+			assert.Zero(t, status)
+			assert.Equal(t, c.want, output)
+		})
+	}
+}
+
+func TestAStrippedCommandRefusesATermThatItHasNoUnitFor(t *testing.T) {
+	wasm, err := plwasm.Build(t.Context(), source(hello), mainOnly, plwasm.Options{Strip: true})
+	require.NoError(t, err)
+	program := loaded(t, wasm)
+	for _, value := range []term.Term{term.Float(1.5), term.Int(math.MaxInt64), term.Atom("é")} {
+		m, err := program.New(t.Context(), host.Config{})
+		require.NoError(t, err)
+		require.NoError(t, m.Post(term.New("write", value)))
+		_, err = m.Once(t.Context(), "true", nil)
+		require.ErrorContains(t, err, "out of this module")
+		require.NoError(t, m.Close())
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -27,6 +28,7 @@ type exitStatus int
 func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
 func main() {
+	postponeCollection()
 	module, err := attachedModule()
 	if module == nil && err == nil {
 		os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
@@ -34,6 +36,12 @@ func main() {
 		err = runAttached(module, os.Args)
 	}
 	os.Exit(report(err, os.Stderr))
+}
+
+// postponeCollection spares a short run the cost of Go's first collections, which find little garbage.
+func postponeCollection() {
+	percent := debug.SetGCPercent(-1)
+	time.AfterFunc(50*time.Millisecond, func() { debug.SetGCPercent(percent) })
 }
 
 func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {

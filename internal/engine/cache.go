@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -68,10 +69,16 @@ func isIntact(entry string) bool {
 
 func checksum(entry string) []byte {
 	var sums []byte
-	files := os.DirFS(entry)
+	files, buffer := os.DirFS(entry), make([]byte, 64<<10) // fresh memory for a whole file would cost more than reading it
 	_ = fs.WalkDir(files, ".", func(name string, _ fs.DirEntry, _ error) error {
-		if contents, err := fs.ReadFile(files, name); err == nil && name != checksumFile {
-			sums = fmt.Appendf(sums, "%08x %d %s\n", crc32.ChecksumIEEE(contents), len(contents), name)
+		file, err := files.Open(name)
+		if err != nil {
+			return nil //nolint:nilerr // it is then missing from the sums
+		}
+		defer func() { _ = file.Close() }()
+		sum := crc32.NewIEEE()
+		if size, err := io.CopyBuffer(sum, struct{ io.Reader }{file}, buffer); err == nil && name != checksumFile {
+			sums = fmt.Appendf(sums, "%08x %d %s\n", sum.Sum32(), size, name)
 		}
 		return nil
 	})

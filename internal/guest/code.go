@@ -23,6 +23,8 @@ type Code struct {
 	enforced bool
 	holders  atomic.Int64
 
+	instantiated atomic.Bool
+
 	newWatcher func() Watcher // or nil
 
 	// Extended code shares the module of its base, and holds that base.
@@ -49,7 +51,9 @@ func Compile(ctx context.Context, module []byte, options Options) (*Code, error)
 			return nil, err
 		}
 	}
-	module = bytes.Clone(module) // after a stop, the engine may still be reading it
+	if !options.Constant {
+		module = bytes.Clone(module) // after a stop, the engine may still be reading it
+	}
 	compile := func() (engine.Module, error) { return engine.Compile(ctx, module, options.Options) }
 	if code.module, err = Stoppable(ctx, compile, engine.Module.Close); err != nil {
 		return nil, fmt.Errorf("the module does not compile: %w", err)

@@ -14,6 +14,9 @@ type Options struct {
 	// Watch, unless nil, is given the module. It returns what makes a Watcher for each guest that can join extensions.
 	Watch func(wasm []byte) (func() Watcher, error)
 
+	// Constant promises that no one will change the module's bytes, which then need no copy.
+	Constant bool
+
 	// Libraries, unless nil, has the source of those that a module may ask for.
 	Libraries fs.FS
 }

@@ -91,10 +91,11 @@ func (c *Code) instantiate(system *wasi.System, ceiling uint64) (*instance, erro
 	return i, nil
 }
 
-// instantiateFirst keeps a copy of the new instance's memory, unpacked, which saves later ones that work.
+// instantiateFirst keeps a copy of a new instance's memory, unpacked, which saves later ones that work.
+// It waits for the second, since a command makes only one.
 func (c *Code) instantiateFirst(system *wasi.System, ceiling uint64) (*instance, error) {
 	i, err := c.instantiate(system, ceiling)
-	if err != nil || c.enforced {
+	if err != nil || c.enforced || !c.instantiated.Swap(true) {
 		return i, err
 	}
 	if unpack := i.Instance.Func("plwasm_unpack", 0); unpack != nil {

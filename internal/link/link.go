@@ -85,6 +85,9 @@ func (p *Program) ExplainSize(w io.Writer) error { return explain(w, p.Module, p
 
 // dropUnused starts with the exports through which the compiler finds its way in the runtime.
 func (p *Program) dropUnused() {
+	if p.traceable != nil {
+		unfuseIfIdle(p.Module)
+	}
 	p.Module.Exports = slices.DeleteFunc(p.Module.Exports, func(e wasm.Export) bool {
 		return e.Name != "memory" && e.Name != "_start" && !strings.HasPrefix(e.Name, "plwasm_")
 	})

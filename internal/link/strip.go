@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
@@ -33,6 +34,23 @@ func stripNativeCode(runtime *wasm.Module) (traceable numbers) {
 		})
 	})
 	return traceable
+}
+
+// Unfused exports the emulator's main function as it was before it took in a copy of its other half.
+const Unfused = "Unfused"
+
+// unfuseIfIdle takes the smaller emulator if that has only the system's own predicates to run.
+func unfuseIfIdle(module *wasm.Module) {
+	isEmulated := func(pred *image.Pred) bool {
+		return pred.Flags&layout.PredDefined != 0 && !pred.IsNative() && !strings.HasPrefix(pred.String(), "system:")
+	}
+	index, found := module.Exported(wasm.ExportFunc, Unfused)
+	if !found || slices.ContainsFunc(image.View(module.InitialMemory()).Preds, isEmulated) {
+		return
+	}
+	small := *module.Func(index)
+	small.Body = slices.Clone(small.Body)
+	module.Funcs[slices.IndexFunc(module.Funcs, func(f wasm.Func) bool { return f.Name == small.Name })] = small
 }
 
 // stripKernel drops what neither the exports nor memory lead to.

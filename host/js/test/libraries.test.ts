@@ -3,7 +3,8 @@ import { test } from 'node:test';
 import { start } from './support.js';
 
 /** Treats library(heaps) as if it were not standard. */
-const optionalHeaps = ":- retract(system:'$library_file'(heaps, _)), assertz(system:'$library_file'(heaps, host)).";
+const optionalHeaps = `:- once('$library'(heaps, Exports)), assertz(system:'$optional_exports'(heaps, Exports)),
+  retract(system:'$library_file'(heaps, _)), assertz(system:'$library_file'(heaps, host)).`;
 const query = 'list_to_heap([2-b, 1-a], _Heap), min_of_heap(_Heap, _, X)';
 
 test('a library that the module lacks is read from the package', async () => {

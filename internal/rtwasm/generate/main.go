@@ -16,6 +16,7 @@ import (
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/guest"
+	"github.com/plwasm/plwasm/internal/link"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/rtwasm/wire"
 	"github.com/plwasm/plwasm/internal/wasi"
@@ -74,7 +75,7 @@ func generate() ([]byte, error) {
 	return module.Encode(wasm.EncodeOptions{Names: true, Mentions: true, SpareSlots: layout.SpareSlots, Checksum: true}), nil
 }
 
-// fuse puts a copy of callee in caller.
+// fuse puts a copy of callee in caller, and exports caller as it was.
 func fuse(module *wasm.Module, caller, callee string) error {
 	var parts [2]wasm.Fusion
 	for i, name := range []string{caller, callee} {
@@ -85,6 +86,9 @@ func fuse(module *wasm.Module, caller, callee string) error {
 		parts[i].Index = uint32(len(module.Imports) + at)
 	}
 	parts[0].Callees = []*wasm.Fusion{&parts[1]}
+	unfused := *module.Func(parts[0].Index)
+	unfused.Body = slices.Clone(unfused.Body)
+	module.Exports = append(module.Exports, wasm.Export{Name: link.Unfused, Kind: wasm.ExportFunc, Index: module.AddFunc(unfused)})
 	*module.Func(parts[0].Index) = module.Fuse(&parts[0])
 	return nil
 }

@@ -71,6 +71,8 @@ func valueOf(expression Word, slots store.Slots) Word {
 }
 
 // compareExpressions orders the values of the two arguments of a stored goal.
+//
+//wasm:unit arithmetic
 func compareExpressions(goal Word, slots store.Slots) int {
 	nodesLeft = maxNodes
 	a, x := evaluate(*goal.ArgCell(0), slots)

@@ -78,7 +78,7 @@ func callClauses(pred *layout.Pred) Status {
 //wasm:tail
 //wasm:noinline
 func callIndexed(pred *layout.Pred) Status {
-	first, ok := cursor.Open(pred, layout.ArgsAddr)
+	first, ok := cursor.OpenLarge(pred, layout.ArgsAddr)
 	if !ok {
 		return buildIndex()
 	}

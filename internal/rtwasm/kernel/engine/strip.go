@@ -121,6 +121,7 @@ func strip() {
 		pred.Shelf = 0
 		if !pred.Kept || pred.Shelved { // what was reached has been unshelved
 			undefine(pred)
+			pred.Simple = layout.NotSimple
 		}
 		if pred.Kept {
 			openUnitsForPred(pred)

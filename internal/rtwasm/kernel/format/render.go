@@ -15,7 +15,7 @@ func (d directive) render(arg Word) {
 	case 'w', 'q':
 		syntax.AppendTerm(&out, arg, syntax.Options{Quoted: d.letter == 'q', NumberVars: true, Beyond: running.beyond})
 	case 'k':
-		syntax.AppendTerm(&out, arg, syntax.Options{Canonical: true, Beyond: running.beyond})
+		syntax.AppendTerm(&out, arg, syntax.AsCanonical(syntax.Options{Beyond: running.beyond}))
 	case 'a':
 		d.check(arg, arg.IsAtomic())
 		if arg.IsAtom() || arg.IsString() {

@@ -47,6 +47,18 @@ func (c *Cursor) tested() uint8 { return uint8(c.view >> layout.TagBits) }
 //
 //wasm:inline
 func (c *Cursor) Open(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
+	return c.open(pred, args)
+}
+
+// OpenLarge is Open for a predicate that is worth indexing.
+//
+//wasm:unit indexing
+func (c *Cursor) OpenLarge(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
+	return c.open(pred, args)
+}
+
+//wasm:inline
+func (c *Cursor) open(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
 	keyed, wild := pred.Clauses.First, layout.Ptr[layout.Link](0)
 	x, key := bestIndex(pred, args)
 	if x != nil {

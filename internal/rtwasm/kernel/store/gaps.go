@@ -29,7 +29,7 @@ func gapFor(link layout.Ptr[layout.Link]) *gap {
 
 // lastErased returns the end of the run, from first, of clauses erased by a generation.
 //
-//wasm:noinline
+//wasm:unit erasure
 func lastErased(first layout.Ptr[layout.Link], generation uint64) layout.Ptr[layout.Link] {
 	run, length := gap{first: first}, 0
 	for link := first; link != 0 && link.At().Clause.At().Died <= generation; link = run.last.At().Next {

@@ -139,7 +139,7 @@ func leaveToMacros(output, t Word, o Options) {
 	if module == 0 {
 		module = macroModule()
 	}
-	if o.expanded || o.Canonical || !HasWriteMacros(module) {
+	if o.expanded || o.canonical || !HasWriteMacros(module) {
 		return
 	}
 	options := o.given

@@ -62,6 +62,14 @@ func asWriteln() Options { return Options{NumberVars: true, newline: true} }
 func asWriteq() Options  { return Options{NumberVars: true, Quoted: true} }
 func asText() Options    { return Options{Quoted: true} }
 
+// AsCanonical returns o, changed to write as write_canonical/1 does.
+//
+//wasm:opens canonical
+func AsCanonical(o Options) Options {
+	o.canonical = true
+	return o
+}
+
 // write1 is write(+Term): writes Term to the current output, with operators and without quotes.
 func write1(t Word) bool { return writePlainly(stream.CurrentOutput(), t) }
 
@@ -83,11 +91,11 @@ func writeq2(s, t Word) bool { return writeTo(stream.Output(s), t, asWriteq()) }
 // writeCanonical1 is write_canonical(+Term): writes Term to the current output
 // so that it reads back whatever the operators are.
 func writeCanonical1(t Word) bool {
-	return writeTo(stream.CurrentOutput(), t, Options{Canonical: true})
+	return writeTo(stream.CurrentOutput(), t, AsCanonical(Options{}))
 }
 
 // writeCanonical2 is write_canonical(+Stream, +Term): write_canonical/1 to Stream.
-func writeCanonical2(s, t Word) bool { return writeTo(stream.Output(s), t, Options{Canonical: true}) }
+func writeCanonical2(s, t Word) bool { return writeTo(stream.Output(s), t, AsCanonical(Options{})) }
 
 // writeTerm2 is '$write_term'(+Term, +Options): write_term/2, once portray/1 has had its turn.
 func writeTerm2(t, options Word) bool {

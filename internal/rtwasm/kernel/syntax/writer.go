@@ -21,7 +21,7 @@ type Options struct {
 	IgnoreOps  bool
 	NumberVars bool
 	Spaced     bool // a space after each comma
-	Canonical  bool // as write_canonical/1, whatever the three flags above say
+	canonical  bool // as write_canonical/1, whatever the three flags above say
 
 	names     Word // the list of the option variable_names, or 0
 	given     Word // the whole list of options, or 0
@@ -70,7 +70,7 @@ func AppendTerm(out *arena.Vector[byte], t Word, o Options) {
 		appendStyled(out, t, o)
 	case t.IsInt():
 		arith.AppendNumber(out, t)
-	case (t.IsAtom() || t.IsString()) && !o.Quoted && !o.Canonical:
+	case (t.IsAtom() || t.IsString()) && !o.Quoted && !o.canonical:
 		text := vm.Text(t)
 		vm.CopyText(out.Extend(len(text)), text)
 	default:
@@ -91,7 +91,7 @@ func appendStyled(out *arena.Vector[byte], t Word, o Options) {
 	if style.Priority == 0 {
 		style.Priority = maxPriority
 	}
-	if style.Canonical {
+	if style.canonical {
 		style.Quoted, style.IgnoreOps, style.NumberVars, style.dotLists = true, true, false, vm.ISO
 	}
 	startOutput(out)
@@ -102,7 +102,7 @@ func appendStyled(out *arena.Vector[byte], t Word, o Options) {
 	if t = t.Deref(); t.IsCompound() && style.MaxDepth == 0 && !vm.Acyclic(t) {
 		startCyclic(t)
 	} else {
-		if style.Canonical && !vm.ISO {
+		if style.canonical && !vm.ISO {
 			letterVariables(t)
 		}
 		startTerm(t, 1, style.Priority, style.Priority < argumentPriority)
@@ -189,7 +189,7 @@ func startCompound(t Word, depth, limit int) {
 	case style.expanded && vm.Is(t, "$with", 2):
 		schedule(writeEnclosed, t.Arg(1), depth, maxPriority)
 		schedule(writeEnclosed, t.Arg(0), depth, 0)
-	case vm.Is(t, "{}", 1) && !style.Canonical && (!style.IgnoreOps || !vm.ISO):
+	case vm.Is(t, "{}", 1) && !style.canonical && (!style.IgnoreOps || !vm.ISO):
 		enclose('{', '}')
 		schedule(writeEnclosed, t.Arg(0), depth+1, maxPriority)
 	case op != 0:
@@ -298,6 +298,8 @@ func nameVariables(names Word) {
 // letterVariables names the variables of a finite term A, B and so on, or _
 // where they occur once. It counts occurrences as they are written, so it must
 // go through a shared subterm each time, which vm.Vars does not.
+//
+//wasm:unit canonical
 func letterVariables(t Word) {
 	once, again := nameMark(vm.Atom("_")), nameMark(vm.Atom("true"))
 	base, marked := vm.Work.Len(), len(vm.MarkedVars())
