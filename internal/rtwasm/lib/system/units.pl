@@ -53,7 +53,7 @@
 
 '$library'(Name, Exports) :-
     (   '$library_file'(Name, archive(Number)),
-        '$archived_exports'(Number, Declared),
+        '$archived_exports'(Number, Name, Declared),
         '$normal_exports'(Declared, Exports)
     ;   '$optional_exports'(Name, Exports)
     ).
@@ -62,21 +62,25 @@
 '$exporter'(Name, Arity, Library) :-
     (   '$headers_naming'(Name, Numbers),
         '$member'(Number, Numbers),
-        '$archived_exports'(Number, Declared),
+        once('$library_file'(Library, archive(Number))),
+        '$archived_exports'(Number, Library, Declared),
         '$member'(Export, Declared),
         arg(1, Export, Name),
-        '$normal_export'(Export, Name/Arity),
-        once('$library_file'(Library, archive(Number)))
+        '$normal_export'(Export, Name/Arity)
     ;   '$optional_exports'(Library, Exports),
         '$member'(Name/Arity, Exports)
     ).
 
-'$archived_exports'(Number, Declared) :-
+'$archived_exports'(Number, Name, Declared) :-
     '$archived_header'(Number, Header),
-    '$flag'(iso, Iso),
-    setup_call_cleanup(( open_string(Header, In), '$set_iso'(false) ),
-                       '$read_clause'(In, system, (:- module(_, Declared)), _, _, _, _),
-                       ( close(In), '$set_iso'(Iso) )).
+    (   '$source'(_, File, library(Name)),
+        '$module'(_, File, Exports)
+    ->  Declared = Exports
+    ;   '$flag'(iso, Iso),
+        setup_call_cleanup(( open_string(Header, In), '$set_iso'(false) ),
+                           '$read_clause'(In, system, (:- module(_, Declared)), _, _, _, _),
+                           ( close(In), '$set_iso'(Iso) ))
+    ).
 
 % '$library_text'(?Name, -Text) is nondet.
 '$library_text'(Name, Text) :-
