@@ -6,12 +6,20 @@ import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
 )
 
-// withCoding returns packed data as packing.Restore takes it. Coding halves it, but slows the start.
-func withCoding(packed []byte, wanted bool) []byte {
-	if !wanted {
-		return append([]byte{0}, packed...)
+// withCoding returns packed data as packing.Restore takes it.
+func withCoding(packed []byte, coding packing.Coding) []byte {
+	if coding == packing.Plain {
+		return append([]byte{byte(coding)}, packed...)
 	}
-	coded, model := binary.AppendUvarint(nil, uint64(len(packed))), new(packing.Model)
+	header := binary.AppendUvarint([]byte{byte(coding)}, uint64(len(packed)))
+	if coding == packing.Repeats {
+		return appendRepeats(header, packed)
+	}
+	return appendModelled(header, packed)
+}
+
+func appendModelled(coded, packed []byte) []byte {
+	model := new(packing.Model)
 	model.Reset()
 	low, high := uint32(0), ^uint32(0)
 	for _, b := range packed {

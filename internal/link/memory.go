@@ -14,8 +14,13 @@ import (
 // Above it, the packer would take addresses for text.
 const maxPacked = 16 << 20
 
-// maxCoded bounds the time that decoding takes.
-const maxCoded = 96 << 10
+const (
+	// maxModelled bounds the time that decoding takes.
+	maxModelled = 96 << 10
+
+	// Smaller data is better left whole for a web server to compress.
+	minWithRepeats = 512 << 10
+)
 
 // packMemory makes memory the module's own, in a form that main.Unpack restores.
 // The packed data lies above the snapshot, where the stacks will be.
@@ -24,11 +29,16 @@ func packMemory(module *wasm.Module, memory []byte, smallest bool) {
 	forgetAtomHashes(memory)
 	end := (image.Root(memory).LinkEnd + 7) &^ 7
 	packed := pack(memory[:min(end, maxPacked)], int(layout.StaticAddr), smallest)
-	room, coded := 0, smallest && len(packed) <= maxCoded
-	if coded {
-		room = packing.WorkingRoom(len(packed))
+	room, coding := packing.WorkingRoom(len(packed)), packing.Plain
+	switch {
+	case smallest && len(packed) <= maxModelled:
+		coding = packing.Modelled
+	case len(packed) >= minWithRepeats:
+		coding = packing.Repeats
+	default:
+		room = 0
 	}
-	packed = withCoding(packed, coded)
+	packed = withCoding(packed, coding)
 	image.Root(memory).Packed, image.Root(memory).PackedSize = end, uint32(len(packed))
 	module.SetMemory(slices.Concat(memory[:end], packed, make([]byte, room)))
 }

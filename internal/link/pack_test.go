@@ -57,11 +57,13 @@ func TestDecodingRestoresBytes(t *testing.T) {
 		noise[i] = byte(random.Uint32())
 	}
 	for _, plain := range [][]byte{{7}, noise, make([]byte, 50_000), bytes.Repeat([]byte{0xFF}, 50_000), randomMemory(random, 20_000)} {
-		coded := withCoding(plain, true)
-		length, width := binary.Uvarint(coded)
-		decoded, model := make([]byte, length), new(packing.Model)
+		decoded, model := make([]byte, len(plain)), new(packing.Model)
 		model.Reset()
-		model.Decode(decoded, coded[width:])
+		model.Decode(decoded, appendModelled(nil, plain))
+		require.True(t, bytes.Equal(plain, decoded))
+
+		clear(decoded)
+		packing.Expand(decoded, appendRepeats(nil, plain))
 		require.True(t, bytes.Equal(plain, decoded))
 	}
 }

@@ -68,6 +68,14 @@ func (m *Image) rule(clause *layout.Clause) *layout.Rule {
 	return record(m, layout.Ptr[layout.Rule](clause.Code-layout.RuleSize))
 }
 
+// Born returns the generation of the first clause of p.
+func (p *Pred) Born() uint64 {
+	for at := range p.records {
+		return record(p.image, at).Born
+	}
+	return 0
+}
+
 // FewClauses is the most of which it is worth decoding all, facts included.
 const FewClauses = 256
 

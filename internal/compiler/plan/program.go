@@ -8,18 +8,37 @@ import (
 	"github.com/plwasm/plwasm/internal/compiler/image"
 )
 
-// The size budgets, in weight. They bound a module's code, and so the time that an engine takes to start it.
+// The size budgets, in bytes of code. They also bound the time that an engine takes to start a module.
 const (
-	nativeBudget = 70_000
-	idleBudget   = 20_000 // the part of that which may go to predicates that nothing seems to call
-	roomyBudget  = 25_000
+	nativeBudget = 2_200_000
+	roomyBudget  = 1_200_000 // the part of that which may go to roomy code
+	idleBudget   = 300_000   // and to predicates that nothing seems to call
 )
 
-// Program plans a whole snapshot. The plans come in the order of the predicates.
+// About so many bytes of code come from a unit of weight.
+const (
+	bodyBytes  = 27
+	roomyBytes = 80
+)
+
+// bytes estimates the compact code of p. Where an entry may have an alternative, it has each clause twice.
+func (p *Plan) bytes() int {
+	copies := 1
+	if p.Mode == Whole && len(p.Clauses) > 1 {
+		copies++
+	}
+	if p.Mode == Whole && p.Checked {
+		copies++
+	}
+	return p.weight() * bodyBytes * copies
+}
+
+// Program plans a whole snapshot. The plans come in the order of the source.
 func Program(m *image.Image) []*Plan {
 	visible := slices.DeleteFunc(slices.Clone(m.Preds), func(pred *image.Pred) bool {
 		return pred.Count == 0 || pred.Shelved || pred.InSystem() && pred.IsCold()
 	})
+	slices.SortFunc(visible, func(a, b *image.Pred) int { return cmp.Compare(a.Born(), b.Born()) })
 	graph := analyse.Predicates(m, visible)
 	var plans, own []*Plan
 	for _, pred := range visible {
@@ -56,19 +75,32 @@ func spendBudgets(plans []*Plan) {
 	slices.SortStableFunc(plans, func(a, b *Plan) int {
 		return cmp.Or(urgency(b.Facts)-urgency(a.Facts), a.weight()-b.weight())
 	})
-	native, idle, roomy := nativeBudget, idleBudget, roomyBudget
+	native, idle, roomy, unplanned := nativeBudget, idleBudget, roomyBudget, 0
 	for _, p := range plans {
-		switch weight := p.weight(); {
-		case p.Mode == Emulated:
-		case weight > native || isIdle(p.Facts) && weight > idle:
+		if !isIdle(p.Facts) {
+			unplanned += p.weight() * bodyBytes
+		}
+	}
+	for _, p := range plans {
+		if p.Mode == Emulated {
+			continue
+		}
+		bytes, room := p.weight()*roomyBytes, min(native, idle)
+		if !isIdle(p.Facts) {
+			room, unplanned = native, unplanned-p.weight()*bodyBytes
+			if bytes <= min(native, roomy) {
+				native, roomy = native-bytes, roomy-bytes
+				p.makeRoomy()
+				continue
+			}
+			if p.bytes() > native-unplanned && p.bytes() > p.weight()*bodyBytes && p.Pred.Weight != 0 {
+				p.SelectInStore("that leaves more of the size budget for others")
+			}
+		}
+		if bytes = p.bytes(); bytes > room {
 			p.emulate("the size budget has gone to more urgent predicates")
-		case isIdle(p.Facts):
-			native, idle = native-weight, idle-weight
-		case weight > roomy:
-			native -= weight
-		default:
-			native, roomy = native-weight, roomy-weight
-			p.makeRoomy()
+		} else if native -= bytes; isIdle(p.Facts) {
+			idle -= bytes
 		}
 	}
 }

@@ -97,24 +97,38 @@ func (s *stream) byte() uint32 {
 	return uint32(b)
 }
 
-// Restore unpacks the data of a module, and zeroes it. Its first number is 0, or else the length
-// that a Model decodes the rest to, for which WorkingRoom zero bytes must follow it.
+// Coding is what has been done to packed data.
+type Coding byte
+
+// The codings.
+const (
+	Plain    Coding = iota
+	Modelled        // it halves the data, but slows the start
+	Repeats         // for the many like clauses of a large program
+)
+
+// Restore unpacks the data of a module, and zeroes it. It starts with its Coding. Unless that is
+// Plain, the next number is the length that the rest decodes to, and WorkingRoom zero bytes follow the data.
 func Restore(data []byte) {
 	packed, used := stream(data), len(data)
-	if length := int(packed.number()); length != 0 {
-		packed, used = decode(packed, length), used+WorkingRoom(length)
+	if coding := Coding(packed.byte()); coding != Plain {
+		length, at := int(packed.number()), (mem.SliceAddr(data)+mem.Addr(used)+7)&^7
+		plain := mem.Slice[byte](at+mem.Addr(unsafe.Sizeof(Model{})), length)
+		if coding == Repeats {
+			Expand(plain, packed)
+		} else {
+			decode(mem.At[Model](at), plain, packed)
+		}
+		packed, used = plain, used+WorkingRoom(length)
 	}
 	Unpack(packed)
 	mem.Fill(mem.SliceAddr(data), 0, uint32(used))
 }
 
 //wasm:unit decoding
-func decode(coded []byte, length int) []byte {
-	at := (mem.SliceAddr(coded) + mem.Addr(len(coded)) + 7) &^ 7
-	model, plain := mem.At[Model](at), mem.Slice[byte](at+mem.Addr(unsafe.Sizeof(Model{})), length)
+func decode(model *Model, plain, coded []byte) {
 	model.Reset()
 	model.Decode(plain, coded)
-	return plain
 }
 
 // WorkingRoom returns the bytes that it takes to decode to a length.
