@@ -292,7 +292,8 @@ func init() {
 //
 //wasm:tail
 func collectNow() Status {
-	liveArgs, atomsDue = 0, vm.NewAtomBytes != 0 || Word(vm.Callee.At().Name) == vm.Atom("garbage_collect_atoms")
+	const fewAtomBytes = 4 << 10 // not worth a walk through every clause
+	liveArgs, atomsDue = 0, vm.NewAtomBytes > fewAtomBytes || Word(vm.Callee.At().Name) == vm.Atom("garbage_collect_atoms")
 	arena.ReleaseScratch(keptScratch)
 	rearrange(demand{})
 	return proceed()
