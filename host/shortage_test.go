@@ -13,7 +13,6 @@ import (
 )
 
 const fillers = `
-	:- use_module(library(clpfd), []).
 	:- dynamic(junk/1).
 	:- table pair/2.
 	pair(N, N-N).
@@ -49,7 +48,7 @@ const fillers = `
 func TestEveryShortageCanBeCaught(t *testing.T) {
 	ways := strings.Fields(`strings sinks predicates declarations records facts rules globals operators flags tables
 		output captures solutions atoms frames choices cleanups suspensions undos number`)
-	for limit := uint64(3 << 20); limit < 10<<20; limit += limit / 3 {
+	for limit := uint64(2560 << 10); limit < 10<<20; limit += limit / 3 {
 		var stderr strings.Builder
 		original := start(t, host.Config{MemoryLimit: limit, Stderr: &stderr}, fillers)
 		for _, way := range ways {

@@ -15,6 +15,8 @@ import (
 const weighing = `
 	:- use_module(library(clpfd)).
 	:- dynamic(kept/1).
+	:- table tabled/1.
+	tabled(_).
 	ticks(Goal, Ticks) :-
 		'$statistic'(ticks, Before),
 		( between(1, 20, _), call(Goal), fail ; '$statistic'(ticks, After) ),
@@ -26,6 +28,7 @@ const weighing = `
 	large(integer, A, B) :- A is 1<<8000000, B is 1<<8000000.
 	large(wide, A, B) :- numlist(1, 125000, List), A =.. [f|List], B =.. [f|List].
 	large(stored, A, _) :- large(wide, A, _), retractall(kept(_)), assertz(kept(A)).
+	large(facts, _, _) :- retractall(kept(_)), forall(between(1, 30000, N), assertz(kept(N))).
 	large(sink, A, Sink) :- large(atom, A, _), open_null_stream(Sink).
 	large(sum, X, _) :- length(Zeros, 30000), Zeros ins 0..1, [X, Y] ins 0..9, sum([X, Y|Zeros], #=<, 9), Sum in 0..1, sum(Zeros, #=<, Sum), Sum = 0.
 	large(distinct, X, _) :- length(Xs, 30000), [X|Xs] ins 0..sup, all_different([X|Xs]).
@@ -39,12 +42,13 @@ func TestWorkCountsByItsSize(t *testing.T) {
 			"compare(_, _A, _B)", "msort([_A, _B], _)", "f(_A) @< f(_B)", "atom_concat(_A, _, _B)", "atom_string(_A, _B)",
 			"sub_atom(_A, 1, _, 0, _)", "getenv(_A, _)", "open_string(_A, _S), close(_S)",
 		},
-		"string": {"_A = _B", "_A == _B", "_A =@= _B", "term_hash(_A, _)", "copy_term(f(_A, _), _)", "findall(_A, true, _)", "atom_string(_, _A)"},
+		"string": {"_A = _B", "_A == _B", "_A =@= _B", "term_hash(_A, _)", "copy_term(f(_A, _), _)", "findall(_A, true, _)", "atom_string(_, _A)", "tabled(_A)"},
 		"integer": {
 			"_ is popcount(_A)", "_ is lsb(_A)", "_A =:= _B", "_A = _B", "_ is -_A", "_ is max(_A, _B)", "term_hash(_A, _)",
 		},
 		"wide":     {"_A = _B", "_A == _B", "ground(_A)", "acyclic_term(_A)", "duplicate_term(_A, _)", "_A =.. _", "garbage_collect"},
 		"stored":   {"kept(_)", "clause(kept(_), _)", "functor(_, f, 125000)"},
+		"facts":    {"predicate_property(kept(_), number_of_rules(_))"},
 		"sink":     {"write(_B, _A)", "writeq(_B, _A)"},
 		"sum":      {"_A #> 2"},
 		"distinct": {"_A = 1"},

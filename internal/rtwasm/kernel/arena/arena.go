@@ -52,6 +52,9 @@ var (
 // Init starts an empty arena at the address start.
 func Init(start mem.Addr) { bottom, top = start+8, start+8 }
 
+// Bottom returns the address of the first block.
+func Bottom() mem.Addr { return bottom }
+
 // Top returns the address above the last block.
 func Top() mem.Addr { return top }
 

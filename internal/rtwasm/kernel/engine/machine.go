@@ -115,6 +115,7 @@ func Resume() Status {
 // Start makes fresh stacks and schedules '$main'/0. It reports whether the
 // memory limit has room for them.
 func Start() bool {
+	arena.Withheld = 0 // the limit may be another
 	if root := vm.Root(); root.LinkEnd > root.LinkStart {
 		if linked = arena.Append(uint32(root.LinkEnd-root.LinkStart+15) &^ 7); linked == 0 {
 			return false

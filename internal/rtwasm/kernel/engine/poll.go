@@ -19,7 +19,6 @@ var attention struct {
 	limit      int64 // the count at which call_with_inference_limit/3 throws
 	ceiling    int64 // the count at which the query is aborted
 	nextPause  int64 // in vm.TicksSpent
-	abort      Word
 	signalled  bool
 }
 
@@ -36,14 +35,14 @@ func init() {
 
 func resetPoll() {
 	a := &attention
-	a.inferences, a.limit, a.ceiling, a.nextPause, a.abort, a.signalled = 0, never, never, countdown, 0, false
+	a.inferences, a.limit, a.ceiling, a.nextPause, a.signalled = 0, never, never, countdown, false
 	vm.TicksSpent, vm.Deadline, vm.Masked, vm.StopRequested = 0, 0, false, false
 	shieldedUntil, undoDue, undosDue = 0, false, 0
 }
 
-// Interrupt makes the next poll throw '$abort'(reason). The machine must not be running.
-func Interrupt(reason Word) {
-	attention.abort = reason
+// Interrupt makes the next poll throw '$abort'(stop). The machine must not be running.
+func Interrupt() {
+	vm.StopRequested = true
 	parked.fuel &= layout.Tick - 1
 }
 
@@ -153,6 +152,9 @@ func refuel(ticks uint32) bool {
 	if !vm.Masked {
 		slice = min(slice, min(a.limit, a.ceiling)-a.inferences)
 	}
+	if a.inferences < shieldedUntil {
+		slice = min(slice, shieldedUntil-a.inferences)
+	}
 	if Stress {
 		slice = min(slice, stressSlice())
 	}
@@ -165,14 +167,10 @@ func refuel(ticks uint32) bool {
 // interruption returns the ball that should end what is running, or 0.
 func interruption() Word {
 	a := &attention
-	if vm.StopRequested && a.abort == 0 {
-		a.abort = vm.Atom("stop")
-	}
 	switch {
-	case a.abort != 0:
-		reason := a.abort
-		a.abort, vm.StopRequested = 0, false
-		return pushTerm1("$abort", reason)
+	case vm.StopRequested:
+		vm.StopRequested = false
+		return pushTerm1("$abort", vm.Atom("stop"))
 	case vm.Masked:
 		return 0
 	case vm.AlarmDue():

@@ -110,6 +110,7 @@ func ruleCount(t, count Word) bool {
 		if clause := link.Clause.At(); clause.Code != 0 && clause.Died == layout.Alive {
 			rules++
 		}
+		vm.CheckPoint()
 	}
 	return vm.Unify(count, vm.Int(rules))
 }

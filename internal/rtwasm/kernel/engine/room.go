@@ -121,7 +121,7 @@ func shortage() Word {
 func keepRoomToRecover() {
 	const emptyStacks = 5 * (margin + minFree)
 	stacks := uint64(vm.H-vm.Heap.Base) + uint64(vm.TR-vm.Trail.Base) + uint64(framesSize()) + emptyStacks
-	if uint64(mem.StaticEnd())+uint64(arena.Used-stacksSize())+stacks+max(uint64(arena.Withheld)+2*reserve(), 4*reserve()) > uint64(arena.WholeLimit()) {
+	if uint64(arena.Bottom())+uint64(arena.Used-stacksSize())+stacks+max(uint64(arena.Withheld)+2*reserve(), 4*reserve()) > uint64(arena.WholeLimit()) {
 		arena.Wanted = 4 * reserve()
 		mem.Unwind()
 	}

@@ -87,7 +87,9 @@ func unpackBall() { vm.Unpack(packedBall.Pairs, packedBall.Count) }
 // tryWithBall runs a step that cannot be given more room, because the ball must not move.
 func tryWithBall(step func()) bool {
 	vm.Commit()
-	if mem.Try(step) {
+	vm.HoldCheckPoints(true)
+	done := mem.Try(step)
+	if vm.HoldCheckPoints(false); done {
 		return true
 	}
 	vm.Tidy()

@@ -107,7 +107,9 @@ func send(kind, t, vars Word) bool {
 	if !vm.Unify(vars, numbered) {
 		return false
 	}
-	Reply = replyNamed(kind)
+	if Reply = replyNamed(kind); Reply >= wire.Last && Reply <= wire.Aborted {
+		vm.StopRequested = false // the query has ended first, and the next is not meant
+	}
 	beginTransit()
 	return true
 }

@@ -167,7 +167,7 @@ func Interrupt(reason wire.Reason) uint32 {
 	case exchange.InTransit:
 		return 0
 	case reason == wire.ToStop:
-		engine.Interrupt(vm.Atom("stop"))
+		engine.Interrupt()
 	default:
 		engine.Signal()
 	}

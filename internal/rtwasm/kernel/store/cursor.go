@@ -1,6 +1,7 @@
 package store
 
 import (
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
@@ -174,6 +175,7 @@ func (c *Cursor) seek(link layout.Ptr[layout.Link], args mem.Addr, tested uint8)
 		}
 		misses[missCount%uint32(len(misses))] = clause
 		missCount++
+		vm.Charge(1)
 		if pred := clause.Pred.At(); pred.Patience > 0 {
 			pred.Patience--
 		}

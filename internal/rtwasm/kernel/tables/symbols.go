@@ -77,6 +77,7 @@ func chunksOf(box Word) []uint32 {
 func takeSpelling(extra int) []Word {
 	vm.UnmarkVars(0)
 	path := spelling.Items()
+	vm.CheckPoints(int32(len(path)))
 	reserveNodes(len(path) + extra)
 	spelling.Truncate(0)
 	return path
@@ -89,6 +90,7 @@ func takeSpelling(extra int) []Word {
 //wasm:opens numbers unicode
 func rebuild(n nodeID) nodeID {
 	for ; n.at().parent != 0; n = n.at().parent {
+		vm.Charge(1)
 		t := n.at().symbol
 		switch {
 		case t.Tag() == layout.TagSlot:

@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"math"
-
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
@@ -89,10 +87,13 @@ func checkOverdue() {
 	CheckNow()
 }
 
-// HoldCheckPoints makes them do nothing, for work that a stop itself needs, or ends that.
+// HoldCheckPoints makes them do nothing, for work that must not be abandoned, or ends that.
 func HoldCheckPoints(held bool) {
-	if checkBudget = checkInterval; held {
-		checkBudget = math.MaxInt64
+	const credit = 1 << 62
+	if held {
+		checkBudget += credit
+	} else {
+		checkBudget -= credit
 	}
 }
 
