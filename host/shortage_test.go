@@ -40,23 +40,28 @@ const fillers = `
 	fill(undos) :- undo(true), fill(undos).
 	fill(number) :- square(3).
 
+	recover(Error) :-
+		forall(between(1, 300, N), ( atom_concat(note, N, Name), assertz(note(Name)) )),
+		numlist(1, 3000, Numbers), sum_list(Numbers, Sum),
+		format(user_error, "~w ~w", [Error, Sum]).
+
 	atoms(N, Kept) :- atom_concat(name, N, Name), M is N+1, atoms(M, [Name|Kept]), Kept = [].
 	square(N) :- M is N<<msb(N), square(M).
 `
 
-// The handler has memory to find too, since it loads the library of messages.
+// The handler needs memory too: for atoms, clauses, terms and a buffer.
 func TestEveryShortageCanBeCaught(t *testing.T) {
 	ways := strings.Fields(`strings sinks predicates declarations records facts rules globals operators flags tables
 		output captures solutions atoms frames choices cleanups suspensions undos number`)
-	for limit := uint64(2560 << 10); limit < 10<<20; limit += limit / 3 {
+	for limit := uint64(3 << 20); limit < 10<<20; limit += limit / 3 {
 		var stderr strings.Builder
 		original := start(t, host.Config{MemoryLimit: limit, Stderr: &stderr}, fillers)
 		for _, way := range ways {
 			stderr.Reset()
 			m := must(original.Clone(t.Context()))
-			_, err := m.Once(t.Context(), "catch(fill(Way), _Error, print_message(error, _Error)), halt", host.Vars{"Way": way})
+			_, err := m.Once(t.Context(), "catch(fill(Way), error(_Error, _), recover(_Error)), halt", host.Vars{"Way": way})
 			require.Equal(t, &host.HaltError{}, err, "%s within %d bytes", way, limit)
-			assert.Equal(t, "error: out of memory\n", stderr.String(), "%s within %d bytes", way, limit)
+			assert.Equal(t, "resource_error(memory) 4501500", stderr.String(), "%s within %d bytes", way, limit)
 			require.NoError(t, m.Close())
 		}
 	}

@@ -103,6 +103,7 @@ func fullWithholding() mem.Addr { return min(max(arena.WholeLimit()/8, 512<<10),
 func withhold() {
 	unused := arena.WholeLimit() - min(arena.Top(), arena.WholeLimit())
 	arena.Withheld = max(arena.Withheld, min(fullWithholding(), unused/2)&^7)
+	vm.WithheldAtoms = vm.MaxWithheldAtoms
 }
 
 // tightPlans is how many more rearrangements may do without slack, so that the goal that catches the error can run.
@@ -111,7 +112,7 @@ var tightPlans int
 // shortage returns the ball for memory that has run out, and frees half of what is
 // withheld. The other half is for the next shortage, should the program go on filling memory.
 func shortage() Word {
-	arena.Withheld, tightPlans = arena.Withheld/2&^7, 4
+	arena.Withheld, vm.WithheldAtoms, tightPlans = arena.Withheld/2&^7, vm.WithheldAtoms/2, 4
 	vm.NewAtomBytes = uint64(arena.Limit()) // any atom may die with the goal
 	return outOfMemory()
 }

@@ -21,7 +21,14 @@ var (
 
 	// NewAtomBytes is the memory given to atoms since they were last swept.
 	NewAtomBytes uint64
+
+	// WithheldAtoms is to the table what arena.Withheld is to memory. Growing the
+	// table may be just what failed, and the goal that catches that needs atoms too.
+	WithheldAtoms int
 )
+
+// MaxWithheldAtoms is WithheldAtoms until there is a shortage.
+const MaxWithheldAtoms = 2048
 
 // Atom returns the atom with a constant name. It costs nothing at run time,
 // because the kernel's symbols are the first entries of the table.
@@ -114,9 +121,9 @@ func addAtom(text string, hash uint32) Word {
 		if atoms.Len() == layout.MaxAtoms {
 			ResourceError("atoms")
 		}
-		atoms.Reserve(1)
+		atoms.Reserve(1 + WithheldAtoms)
 	}
-	if int(AtomCount) > len(buckets) {
+	if int(AtomCount)+WithheldAtoms > len(buckets)+MaxWithheldAtoms {
 		rehashAtoms(2 * len(buckets))
 	}
 	chars := uint32(CountChars(text))
