@@ -7,8 +7,8 @@ func init() {
 	vm.Define2("dif", dif)
 	vm.Define2("$prompt_suspension", makePrompt)
 	vm.Define2("$first_variable", firstVariable)
-	vm.Define3("$open_part", openPart)
-	vm.Define4("$await_open_part", awaitOpenPart)
+	vm.Define2("$open_part", findOpenPart)
+	vm.Define3("$await_ground", awaitGround)
 	vm.Define3("$suspend_on_unifier", suspendOnUnifier)
 	vm.MakesAttributes("freeze", 2)
 	vm.MakesAttributes("dif", 2)
@@ -67,31 +67,29 @@ func firstVariableOf(t Word) Word {
 	return first
 }
 
-// openPart is '$open_part'(@Term, -Part, -Var): Var is the first variable of Term, or [] if it has none.
-// Part is Term without the ground front of a list, so that waiting on a list which fills up takes linear time.
-func openPart(t, part, v Word) bool {
-	first := firstVariableOf(t)
-	if first == 0 {
-		return vm.Unify(v, vm.Nil())
-	}
+// openPart returns t without the ground front of a list, so that waiting on a list which fills up takes linear time.
+// The term must not be ground.
+func openPart(t Word) Word {
 	for vm.IsCons(t) && vm.Ground(t.Arg(0)) {
 		vm.CheckPoint()
 		t = t.Arg(1)
 	}
-	return vm.Unify(part, t) && vm.Unify(v, first)
+	return t
 }
 
-// awaitOpenPart is '$await_open_part'(@Term, -Part, -Var, :Goal): as '$open_part'/3, and Goal waits for Var, if there is one.
-func awaitOpenPart(t, part, v, goal Word) bool {
-	reserveWaits(1)
-	if !openPart(t, part, v) {
-		return false
+// findOpenPart is '$open_part'(@Term, -Part): Part has all the variables of Term. It fails if there are none.
+func findOpenPart(t, part Word) bool { return !vm.Ground(t) && vm.Unify(part, openPart(t)) }
+
+// awaitGround is '$await_ground'(@Term, +Goal, -Waits): Waits is false if Term is ground. Otherwise
+// it is true, and the caller's retry(ground(Part), Goal) waits for a variable of the open Part of Term.
+func awaitGround(t, goal, waits Word) bool {
+	first := firstVariableOf(t)
+	if first != 0 {
+		retry := vm.Term2("retry", vm.Term1("ground", openPart(t)), goal)
+		reserveWaits(1)
+		vm.Freeze(first, vm.Context(), retry)
 	}
-	if v = v.Deref(); v.IsVar() {
-		module, plain := unqualified(goal)
-		vm.SuspendOn(v, vm.Inst, vm.NewSuspension(module, plain, vm.Prompt))
-	}
-	return true
+	return vm.Unify(waits, vm.Bool(first != 0))
 }
 
 // Two terms cannot become identical until every binding of their unifier has

@@ -39,8 +39,8 @@ is_simple(?=(_, _)).
 
 retry(ground(X), Goal) :-
     !,
-    '$await_open_part'(X, Part, Var, retry(ground(Part), Goal)),
-    (   var(Var)
+    '$await_ground'(X, Goal, Waits),
+    (   Waits == true
     ->  true
     ;   call(Goal)
     ).
@@ -59,8 +59,7 @@ unmet(nonvar(X), Rest) :-
     ;   Rest = nonvar(X)
     ).
 unmet(ground(X), Rest) :-
-    '$open_part'(X, Part, Var),
-    (   var(Var)
+    (   '$open_part'(X, Part)
     ->  Rest = ground(Part)
     ;   Rest = true
     ).
