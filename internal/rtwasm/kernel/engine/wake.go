@@ -119,7 +119,7 @@ func callWoken(next Word) Status {
 	return enterGoal(record, goal)
 }
 
-// enterGoal calls a goal through its record. Native code gets its arguments straight from the term.
+// enterGoal calls a goal through its record. Native code and small built-ins get their arguments straight from the term.
 //
 //wasm:tail
 func enterGoal(record *layout.Pred, goal Word) Status {
@@ -130,12 +130,17 @@ func enterGoal(record *layout.Pred, goal Word) Status {
 		args := mem.At[[layout.RegisterArgs]Word](goal.Addr())
 		return mem.FuncAt[entryCode](pred.Code)(vm.H, args[0], args[1], args[2], args[3])
 	}
+	if pred != nil && pred.Builtin != 0 && pred.Arity-1 < 2 && pred.MetaArgs == 0 && vm.Fuel >= layout.Tick {
+		vm.Fuel += 1 - layout.Tick
+		builtin, heapAtStart, arena.Urgent = layout.PtrTo(pred), vm.H, false
+		if *vm.Arg(0) = goal.ArgCell(0).Deref(); pred.Arity == 1 {
+			return mem.FuncAt[resumeCode](afterBuiltin(mem.Try(runBuiltin1)))(vm.H)
+		}
+		*vm.Arg(1) = goal.ArgCell(1).Deref()
+		return mem.FuncAt[resumeCode](afterBuiltin(mem.Try(runBuiltin2)))(vm.H)
+	}
 	for i := range int(record.Arity) {
 		*vm.Arg(i) = *goal.ArgCell(i)
-	}
-	if pred != nil && pred.Builtin != 0 && pred.MetaArgs == 0 && vm.Fuel >= layout.Tick {
-		vm.Fuel += 1 - layout.Tick
-		return callBuiltin(pred)
 	}
 	return dispatch()
 }

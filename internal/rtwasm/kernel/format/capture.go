@@ -8,29 +8,45 @@ import (
 )
 
 func init() {
-	vm.Define0("$begin_capture", beginCapture)
+	vm.Define2("$begin_capture", beginCapture)
 	vm.Define1("$end_capture", endCapture)
 }
 
-// beginCapture is '$begin_capture': keeps what goes to the current output. It leaves a
-// guard, so that failure or an exception puts the output back.
-func beginCapture() bool {
-	engine.PushGuard(stream.BeginCapture())
-	return true
+// isTextSink reports whether t is a term such as atom(A).
+//
+//wasm:inline
+func isTextSink(t Word) bool {
+	switch t.Key() {
+	case vm.Functor("atom", 1), vm.Functor("string", 1), vm.Functor("codes", 1), vm.Functor("codes", 2),
+		vm.Functor("chars", 1), vm.Functor("chars", 2):
+		return true
+	}
+	return false
 }
 
-// endCapture is '$end_capture'(+Sink): Sink holds what was kept. The guard of '$begin_capture'/0 must be the newest choice point.
+// beginCapture is '$begin_capture'(@Sink, -Begun): Begun is true if Sink takes text. What goes to the
+// current output is then kept, under a guard, so that failure or an exception puts the output back.
+func beginCapture(sink, begun Word) bool {
+	ok := vm.Unify(begun, vm.Bool(isTextSink(sink)))
+	if ok && isTextSink(sink) {
+		engine.PushGuard(stream.BeginCapture())
+	}
+	return ok
+}
+
+// endCapture is '$end_capture'(+Sink): Sink holds what was kept. The guard of '$begin_capture'/2 must be the newest choice point.
 func endCapture(sink Word) bool {
 	closing := engine.NewestCleanup()
 	if !vm.Is(closing, "$close_capture", 2) {
 		return false
 	}
-	filled := capture(sink, stream.Captured(closing.Arg(0)))
+	kept, old := closing.ArgCell(0).Deref(), closing.ArgCell(1).Deref()
+	filled := capture(sink, stream.Captured(kept))
 	engine.DropGuard()
-	return stream.CloseCapture(closing.Arg(0), closing.Arg(1)) && filled
+	return stream.CloseCapture(kept, old) && filled
 }
 
-// capture gives text to a term such as atom(A).
+// capture gives text to a sink.
 func capture(output Word, result string) bool {
 	form, tail := text.AsChars, vm.Nil()
 	switch output.Name() {
@@ -44,5 +60,5 @@ func capture(output Word, result string) bool {
 	if output.Arity() == 2 {
 		tail = output.Arg(1)
 	}
-	return vm.Unify(output.Arg(0), form.MakeOpen(result, tail))
+	return vm.Unify(*output.ArgCell(0), form.MakeOpen(result, tail))
 }

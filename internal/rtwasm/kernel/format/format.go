@@ -94,11 +94,10 @@ func format(output, control, args, goals Word) bool {
 
 // sinkOf returns the stream that output names, or nil for a term that captures text.
 func sinkOf(output Word) *stream.Stream {
-	switch output.Key() {
-	case vm.Functor("atom", 1), vm.Functor("string", 1), vm.Functor("codes", 1), vm.Functor("codes", 2),
-		vm.Functor("chars", 1), vm.Functor("chars", 2):
+	switch {
+	case isTextSink(output):
 		return nil
-	case vm.Atom("$current_output").Key():
+	case output == vm.Atom("$current_output"):
 		return stream.CurrentOutput()
 	}
 	return stream.Output(output)

@@ -53,6 +53,8 @@ func BeginCapture() Word {
 }
 
 // findCapture is find for a stream that is likely to be the current output.
+//
+//wasm:inline
 func findCapture(w Word) *Stream {
 	if vm.Is(w, "$stream", 1) && *w.ArgCell(0) == vm.Int(currentOutput.id) {
 		return currentOutput
@@ -76,7 +78,7 @@ func CloseCapture(w, old Word) bool {
 	case spare != nil || s.configured || s.buffer.Cap() > bufferSize || s != *opened.Last():
 		s.close()
 	default:
-		opened.Pop().dropRoles()
+		opened.Pop() // only set_stream/2 could have given it an alias
 		s.buffer.Truncate(0)
 		s.chars, s.line, s.column, spare = 0, 1, 0, s
 	}

@@ -20,6 +20,36 @@ func (s *Stream) WriteRune(c rune) {
 
 // WriteString writes text, which must be valid UTF-8.
 func (s *Stream) WriteString(text string) {
+	if !s.appendWord(text) {
+		s.writeText(text)
+	}
+}
+
+// appendWord takes the common case: a little printable ASCII, which fits in a buffer that is in use.
+//
+//wasm:inline
+func (s *Stream) appendWord(text string) bool {
+	const longest = 32
+	start, end := s.buffer.Len(), s.buffer.Len()+len(text)
+	if len(text) > longest || end >= min(s.buffer.Cap(), bufferSize) || start == 0 && s.fd != inMemory ||
+		s.encoding != utf8Encoding || s.buffering == vm.Atom("false") {
+		return false
+	}
+	room := mem.Slice[byte](mem.AddrOf(s.buffer.At(start)), len(text))
+	for i := range len(text) {
+		if text[i]-' ' >= utf8.RuneSelf-' ' {
+			return false
+		}
+		room[i] = text[i]
+	}
+	s.buffer.Truncate(end)
+	s.chars, s.column = s.chars+int64(len(text)), s.column+len(text)
+	vm.Commit()
+	return true
+}
+
+//wasm:noinline
+func (s *Stream) writeText(text string) {
 	line := s.line
 	vm.Charge(uint32(len(text)) / 8)
 	if s.encoding == utf8Encoding && s.newline != vm.Atom("dos") {
@@ -27,12 +57,7 @@ func (s *Stream) WriteString(text string) {
 	} else {
 		s.put(s.encode(text))
 	}
-	plain := 0
-	for plain < len(text) && text[plain]-' ' < utf8.RuneSelf-' ' {
-		plain++
-	}
-	s.chars, s.column = s.chars+int64(plain), s.column+plain
-	for _, b := range mem.Bytes(text[plain:]) {
+	for _, b := range mem.Bytes(text) {
 		if b-' ' < utf8.RuneSelf-' ' {
 			s.chars++
 			s.column++

@@ -2,7 +2,7 @@
 
 :- unit(hot).
 :- unit(emulated(['$with_output_to_stream'/2])).
-:- unit(called('$close_capture'/2, ['$begin_capture'/0])).
+:- unit(called('$close_capture'/2, ['$begin_capture'/2])).
 :- meta_predicate(with_output_to(?, 0)).
 
 %% with_output_to(+Sink, :Goal) is semidet.
@@ -14,10 +14,9 @@
 %  ?- with_output_to(atom(A), (write(a), write(1))).
 %     A = a1.
 with_output_to(Sink, Goal) :-
-    (   nonvar(Sink),
-        '$text_sink'(Sink)
-    ->  '$begin_capture',
-        (   call(Goal)
+    '$begin_capture'(Sink, Begun),
+    (   Begun == true
+    ->  (   call(Goal)
         ->  '$end_capture'(Sink)
         )
     ;   '$with_output_to_stream'(Sink, Goal)
@@ -31,10 +30,3 @@ with_output_to(Sink, Goal) :-
         setup_call_cleanup(set_output(Stream), once(Goal), '$restore_output'(Old))
     ;   '$throw_error'(domain_error(output_sink, Stream), with_output_to/2)
     ).
-
-'$text_sink'(atom(_)).
-'$text_sink'(string(_)).
-'$text_sink'(codes(_)).
-'$text_sink'(codes(_, _)).
-'$text_sink'(chars(_)).
-'$text_sink'(chars(_, _)).
