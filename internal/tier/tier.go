@@ -20,7 +20,7 @@ import (
 )
 
 // fixedCost is what any batch costs here, as the weight of clauses that take as long to compile.
-const fixedCost = 400
+const fixedCost = 250
 
 var errNoCode = errors.New("the batch gave no code")
 

@@ -54,7 +54,7 @@ func (w *flow) node(f *sam.Function) *node {
 // add takes the functions of one predicate, entry first.
 func (w *flow) add(functions []*sam.Function) {
 	for _, f := range functions {
-		if f.Share == 0 {
+		if !f.Guesses {
 			continue
 		}
 		n := w.node(f)

@@ -24,6 +24,9 @@ func (l *Linker) Fuse() {
 	}
 	fused := map[uint32]wasm.Func{}
 	for _, n := range l.flow.nodes {
+		if n.function.Share == 0 {
+			continue
+		}
 		index, room := l.index(n.function), min(maxCopiesInOne, maxCopies/sharers[n.function.Share])
 		if fusion := l.nearest(index, callees, room); len(fusion.Callees) > 0 || slices.Contains(callees[index], index) {
 			fused[index] = l.module.Fuse(fusion)
@@ -38,7 +41,9 @@ func (l *Linker) Fuse() {
 func (l *Linker) directCallees() map[uint32][]uint32 {
 	callees := map[uint32][]uint32{}
 	for _, n := range l.flow.nodes {
-		callees[l.index(n.function)] = nil
+		if n.function.Share != 0 {
+			callees[l.index(n.function)] = nil
+		}
 	}
 	for index := range callees {
 		for _, in := range l.module.Func(index).Body {

@@ -18,7 +18,7 @@ const (
 	maxFailureGuesses = 3
 )
 
-// GuessTargets puts guesses in the functions that have a share. It follows the last Add.
+// GuessTargets puts guesses in the functions that are to have them. It follows the last Add.
 func (l *Linker) GuessTargets() {
 	for _, n := range l.flow.nodes {
 		l.flow.passOnResumes(n.pred)

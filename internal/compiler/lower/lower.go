@@ -108,7 +108,7 @@ func (u *predicate) functionsFrom(first *sam.Function, improve func(*sam.Functio
 		}
 		g := &generator{Function: f, predicate: u, generate: generate, homes: map[home]sam.Value{}}
 		if f.Code, f.Roomy = u.scratch[:0], u.Roomy; !f.Rare {
-			f.Share = u.Share
+			f.Guesses, f.Share = u.Guesses, u.Share
 		}
 		g.run()
 		f.Code = slices.Grow(f.Code, len(f.Code))

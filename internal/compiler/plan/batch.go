@@ -7,8 +7,13 @@ import (
 	"github.com/plwasm/plwasm/internal/compiler/image"
 )
 
-// calmSamples is how long the clauses of a predicate must have stayed as they are for an entry to be worth making.
-const calmSamples = 16
+const (
+	// calmSamples is how long the clauses of a predicate must have stayed as they are for an entry to be worth making.
+	calmSamples = 16
+
+	// Fusing makes code three times the work for an engine. That of a batch up to this weight counts among its fixed costs.
+	alwaysFused = 120
+)
 
 // Batch plans what a running machine has asked for: its ripe predicates, and
 // as much of what they call as its allowance covers, the nearest first.
@@ -40,6 +45,7 @@ func Batch(m *image.Image) []*Plan {
 		}
 	}
 	graph, plans := analyse.Predicates(m, preds), make([]*Plan, len(preds))
+	weight := 0
 	for i, pred := range preds {
 		p := compact(graph.Of(pred))
 		if p.Checked && m.Root().Clock-pred.Touched < calmSamples {
@@ -49,6 +55,12 @@ func Batch(m *image.Image) []*Plan {
 		}
 		if plans[i] = p; !pred.InLibrary() {
 			p.makeRoomy()
+		}
+		weight += p.weight()
+	}
+	for _, p := range plans {
+		if weight > alwaysFused+allowance/2 {
+			p.Share = 0
 		}
 	}
 	return plans

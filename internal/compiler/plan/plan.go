@@ -59,7 +59,10 @@ type Plan struct {
 	Variants bool
 	Numbers  Numbers
 
-	// Share names the allowance of copies that its functions fuse from, or is 0.
+	// Guesses says that returns and failures try their likeliest targets first.
+	Guesses bool
+
+	// Share names the allowance of copies that its functions fuse from, or is 0. It needs Guesses.
 	Share int
 
 	// What lowering adds.
@@ -101,7 +104,7 @@ func compact(f *analyse.Facts) *Plan {
 // SelectInStore gives native code only to the rules that can have it, and have none yet.
 func (p *Plan) SelectInStore(why string) {
 	p.Clauses = slices.DeleteFunc(slices.Clone(p.Pred.Rules()), func(c *image.Clause) bool { return c.Weight == 0 || c.HasBody() })
-	p.Mode, p.Why, p.Switch, p.Variants, p.Share = Bodies, why, NoSwitch, false, 0
+	p.Mode, p.Why, p.Switch, p.Variants, p.Guesses, p.Share = Bodies, why, NoSwitch, false, false, 0
 	if p.Pred.Weight == 0 {
 		p.Mode = Emulated
 	}
@@ -116,7 +119,7 @@ func (p *Plan) makeRoomy() {
 		p.Numbers = Integers
 	}
 	if p.Mode == Whole {
-		if p.Variants, p.Share = true, 1; !p.Reachable {
+		if p.Variants, p.Guesses, p.Share = true, true, 1; !p.Reachable {
 			p.Share++
 		}
 	}

@@ -152,6 +152,7 @@ type Function struct {
 	Ticks     int
 	Roomy     bool             // more code is a fair price for more speed
 	Rare      bool             // it is off the paths that the code is planned for
+	Guesses   bool             // it tries the likeliest targets of a return or a failure first
 	Share     int              // functions with one share, unless it is 0, are fused from one allowance
 	Map       *layout.FrameMap // of a Resume
 

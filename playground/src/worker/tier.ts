@@ -14,7 +14,7 @@ interface Kernel extends WebAssembly.Exports {
 }
 
 /** What any batch costs here, as the weight of clauses that take as long to compile. A short query fetches no compiler. */
-const fixedCost = 1000;
+const fixedCost = 400;
 
 /** The data of all of a machine's batches. It lasts about as long as the spare table slots do. */
 const blockSize = 1 << 20;

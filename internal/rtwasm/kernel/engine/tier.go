@@ -17,7 +17,7 @@ import (
 // own weight is ripe. What the ripe ones earn beyond that pays for the fixed cost of a batch,
 // and for the predicates that they call. So compiling adds at most that part to any run.
 const (
-	earnedBySample = 4
+	earnedBySample = 3
 
 	// maxBatches bounds the memory that a program can lose by redefining its hot predicates for ever.
 	maxBatches = 256
