@@ -139,3 +139,16 @@ func TestOnlyAutoTiers(t *testing.T) {
 	_, err = host.Load(t.Context(), built, plwasm.WithTiering())
 	assert.ErrorContains(t, err, "only on the module that plwasm.Runtime returns")
 }
+
+func TestAssertedRulesGoNativeAndMayStillChange(t *testing.T) {
+	m := tiered(t, ":- dynamic(down/2).")
+	holds(t, m, "assertz((down(0, done) :- !)), assertz((down(N, R) :- M is N - 1, down(M, R))), heat(down(_, _), down(5000, done))")
+	holds(t, m, "asserta((down(7, seven) :- !)), down(5000, seven), retract((down(7, _) :- !)), down(5000, done)")
+}
+
+func TestRulesGoNativeAmongFactsThatKeepChanging(t *testing.T) {
+	m := tiered(t, `:- dynamic(known/2).
+		known(0, 0) :- !.
+		known(N, S) :- M is N - 1, known(M, S0), S is S0 + N, asserta(known(N, S), Ref), erase(Ref).`)
+	holds(t, m, "heat(known(_, _), once(known(100, 5050))), asserta(known(50, 0)), once(known(51, 51))")
+}

@@ -96,7 +96,7 @@ func loadSuite(t *testing.T) *suite {
 	for _, c := range readCases(t) {
 		emulated, err := wasm.Decode(c.build(t, plwasm.Emulate))
 		require.NoError(t, err)
-		_, err = compiler.Compile(module, unpacked(t, unpacker, emulated.InitialMemory()), compiler.Options{})
+		_, err = compiler.Compile(module, unpacked(t, unpacker, emulated.InitialMemory()), compiler.Options{Verify: true})
 		require.NoError(t, err, c.name)
 		s.cases = append(s.cases, builtCase{c, map[plwasm.Mode]*wasm.Module{
 			plwasm.Native:  {Data: module.Data, Memory: module.Memory},

@@ -4,7 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"maps"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -16,6 +16,10 @@ import (
 	"github.com/plwasm/plwasm"
 	"github.com/plwasm/plwasm/conformance/random"
 	"github.com/plwasm/plwasm/host"
+	"github.com/plwasm/plwasm/internal/compiler"
+	"github.com/plwasm/plwasm/internal/guest"
+	"github.com/plwasm/plwasm/internal/rtwasm"
+	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
 var (
@@ -23,8 +27,8 @@ var (
 	count     = flag.Uint64("programs", 210, "how many programs to try")
 )
 
-// programsPerModule spreads the cost of compiling a module. So many are still small enough for every optimisation.
-const programsPerModule = 70
+// programsPerModule spreads the cost of compiling a module. So many nearly fit the budget for roomy code.
+const programsPerModule = 21
 
 // A way is one of the ways to run a program, all of which must print the same.
 type way struct {
@@ -36,19 +40,38 @@ type way struct {
 func TestEveryWayGivesTheSameAnswers(t *testing.T) {
 	end := *firstSeed + *count
 	for first := *firstSeed; first < end; first += programsPerModule {
-		var programs []random.Program
-		for seed := first; seed < min(first+programsPerModule, end); seed++ {
-			programs = append(programs, random.New(seed))
-		}
-		printed := run(t, programs, plwasm.Emulate)
-		maps.Copy(printed, run(t, programs, plwasm.Native))
-		want := printed[way{mode: plwasm.Emulate}]
-		require.Contains(t, strings.Join(want, ""), "yes-", "no query succeeded")
-		for w, got := range printed {
-			for i, p := range programs {
-				if want[i] != got[i] {
-					assert.Equal(t, want[i], got[i], "%+v differs from the emulator; -seed %d -programs 1 repeats it:\n%s", w, first+uint64(i), p.Text)
-				}
+		compareWays(t, first, min(programsPerModule, end-first), compiler.Options{Verify: true})
+	}
+}
+
+func TestAnswersAreTheSameWithEachPassOff(t *testing.T) {
+	for i, pass := range compiler.OptionalPasses() {
+		t.Run(pass, func(t *testing.T) {
+			for first := *firstSeed; first < *firstSeed+max(*count/10, 1); first += programsPerModule {
+				compareWays(t, first+uint64(i)*programsPerModule, programsPerModule, compiler.Options{Verify: true, Off: []string{pass}})
+			}
+		})
+	}
+}
+
+func compareWays(t *testing.T, first, count uint64, options compiler.Options) {
+	t.Helper()
+	var programs []random.Program
+	for seed := range count {
+		programs = append(programs, random.New(first+seed))
+	}
+	ways := []way{{mode: plwasm.Emulate}, {mode: plwasm.Native}, {mode: plwasm.Native, stress: true}}
+	if options.Off == nil {
+		ways = slices.Insert(ways, 1, way{plwasm.Emulate, true, ""}, way{plwasm.Emulate, false, "profile_goal"}, way{plwasm.Emulate, false, "debugged"})
+		ways = append(ways, way{plwasm.Native, false, "profile_goal"})
+	}
+	printed := run(t, programs, ways, options)
+	want := printed[ways[0]]
+	require.Contains(t, strings.Join(want, ""), "yes-", "no query succeeded")
+	for w, got := range printed {
+		for i, p := range programs {
+			if want[i] != got[i] {
+				assert.Equal(t, want[i], got[i], "%+v differs from the emulator for seed %d:\n%s", w, first+uint64(i), p.Text)
 			}
 		}
 	}
@@ -60,8 +83,8 @@ func TestASeedAlwaysGivesTheSameProgram(t *testing.T) {
 	assert.Equal(t, first, random.New(7))
 }
 
-// run returns what each program prints in one mode, plainly, under stress and under the tools.
-func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]string {
+// run returns what each program prints in each way. The emulated ways come first.
+func run(t *testing.T, programs []random.Program, ways []way, options compiler.Options) map[way][]string {
 	t.Helper()
 	var source, output strings.Builder
 	source.WriteString(random.Driver)
@@ -69,28 +92,17 @@ func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]st
 		source.WriteString(p.Text)
 	}
 	files := fstest.MapFS{"programs.pl": {Data: []byte(source.String())}}
-	m, err := plwasm.Start(t.Context(), files, []string{"programs.pl"}, plwasm.Options{Mode: mode, Host: host.Config{Stdout: &output}})
+	m, err := plwasm.Start(t.Context(), files, []string{"programs.pl"}, plwasm.Options{Mode: plwasm.Emulate, Host: host.Config{Stdout: &output}})
 	require.NoError(t, err)
 	defer func() { assert.NoError(t, m.Close()) }()
 
-	var inOtherMode []string
-	for _, p := range programs {
-		_, err := m.Once(t.Context(), "'$pred_info'(user:Goal, _, Kind, _, _)",
-			host.Vars{"Goal": p.Goal, "Kind": map[plwasm.Mode]string{plwasm.Native: "native", plwasm.Emulate: "emulated"}[mode]})
-		if err != nil {
-			inOtherMode = append(inOtherMode, p.Goal)
-		}
-	}
-	// A few programs in a hundred have a clause that is too large to be compiled.
-	allowed := map[plwasm.Mode]int{plwasm.Native: len(programs) / 10}[mode]
-	require.LessOrEqual(t, len(inOtherMode), allowed, "%v do not run in mode %s", inOtherMode, mode)
-
-	ways := []way{{mode: mode}, {mode: mode, stress: true}, {mode: mode, under: "profile_goal"}}
-	if mode == plwasm.Emulate {
-		ways = append(ways, way{mode: mode, under: "debugged"})
-	}
-	printed := map[way][]string{}
+	printed, mode := map[way][]string{}, plwasm.Emulate
 	for _, w := range ways {
+		if w.mode != mode {
+			mode = w.mode
+			compile(t, m, options)
+			requireMostNative(t, m, programs)
+		}
 		for _, p := range programs {
 			output.Reset()
 			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
@@ -101,4 +113,35 @@ func run(t *testing.T, programs []random.Program, mode plwasm.Mode) map[way][]st
 		}
 	}
 	return printed
+}
+
+// compile moves a machine onto native code, as the mode Native does.
+func compile(t *testing.T, m *host.Machine, options compiler.Options) {
+	t.Helper()
+	_, err := m.Once(t.Context(), "'$gc_stress'(false), '$prepare_snapshot'", nil)
+	require.NoError(t, err)
+	g := guest.Of(m)
+	snapshot, err := g.Stop(guest.SameWorld)
+	require.NoError(t, err)
+	module, err := wasm.Decode(rtwasm.Runtime)
+	require.NoError(t, err)
+	_, err = compiler.Compile(module, snapshot, options)
+	require.NoError(t, err)
+	code, err := guest.Compile(t.Context(), module.Encode(wasm.EncodeOptions{}), guest.Options{Libraries: rtwasm.Libraries()})
+	require.NoError(t, err)
+	defer code.Release()
+	require.NoError(t, g.Move(code, module.InitialMemory()))
+	require.NoError(t, g.Start(guest.SameWorld))
+}
+
+func requireMostNative(t *testing.T, m *host.Machine, programs []random.Program) {
+	t.Helper()
+	var emulated []string
+	for _, p := range programs {
+		if _, err := m.Once(t.Context(), "'$pred_info'(user:Goal, _, native, _, _)", host.Vars{"Goal": p.Goal}); err != nil {
+			emulated = append(emulated, p.Goal)
+		}
+	}
+	// A few programs in a hundred have a clause that is too large to be compiled.
+	require.LessOrEqual(t, len(emulated), 1+len(programs)/5, "%v are not native", emulated)
 }

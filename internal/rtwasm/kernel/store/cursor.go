@@ -60,10 +60,12 @@ func (c *Cursor) OpenLarge(pred *layout.Pred, args mem.Addr) (first *layout.Clau
 
 //wasm:inline
 func (c *Cursor) open(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
-	keyed, wild := pred.Clauses.First, layout.Ptr[layout.Link](0)
-	x, key := bestIndex(pred, args)
-	if x != nil {
-		keyed, wild = x.find(key).chain.First, x.wild.First
+	x, keyed := bestIndex(pred, args)
+	var wild layout.Ptr[layout.Link]
+	if x == nil {
+		keyed = pred.Clauses.First
+	} else {
+		wild = x.wild.First
 	}
 	if wild == 0 && (keyed == 0 || keyed.At().Next == 0) {
 		if c.keyed, c.wild = linkTag, 0; keyed == 0 || keyed.At().Clause.At().Died != layout.Alive {
@@ -87,7 +89,7 @@ func (c *Cursor) openChains(pred *layout.Pred, args mem.Addr, x *index, keyed, w
 	if !c.Done() {
 		first = c.NextOfAll(args)
 	}
-	return first, missCount < tolerableMisses || pred.Patience > 0 || !IsWorthIndexing(pred) || !survey(pred, args, x != nil)
+	return first, missCount < tolerableMisses || pred.Patience > 0 || !IsWorthIndexing(pred) || !survey(pred, args, x)
 }
 
 //wasm:inline

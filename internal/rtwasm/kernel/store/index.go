@@ -28,20 +28,40 @@ type bucket struct {
 
 func firstIndex(pred *layout.Pred) *index { return mem.At[index](pred.Indexes) }
 
-// bestIndex returns the index that leaves a call the fewest clauses on average, and the call's key in it.
+// bestIndex returns the index that leaves a call the fewest clauses, or nil, and the first link with the call's key.
 //
 //wasm:inline
-func bestIndex(pred *layout.Pred, args mem.Addr) (best *index, bestKey Word) {
+func bestIndex(pred *layout.Pred, args mem.Addr) (best *index, keyed layout.Ptr[layout.Link]) {
 	for x := firstIndex(pred); x != nil; x = x.next {
-		if key := x.keyOf(args); key != 0 && (best == nil || x.leaves(pred) < best.leaves(pred)) {
-			best, bestKey = x, key
+		if x.only != 0 && x.only != x.rootKey(args) {
+			continue
+		}
+		key := x.keyOf(args)
+		if key == 0 {
+			continue
+		}
+		chain := x.find(key).chain
+		if chain.First == chain.Last && x.wilds == 0 {
+			return x, chain.First
+		}
+		if best == nil || x.leaves(chain.First) < best.leaves(keyed) {
+			best, keyed = x, chain.First
 		}
 	}
-	return best, bestKey
+	return best, keyed
 }
 
-func (x *index) leaves(pred *layout.Pred) uint32 {
-	return x.wilds + (pred.Links-x.wilds)/uint32(max(x.keys, 1))
+// leaves counts the clauses that a call would have to look at. For a long chain, it takes the average.
+//
+//wasm:noinline
+func (x *index) leaves(link layout.Ptr[layout.Link]) uint32 {
+	count := uint32(0)
+	for ; link != 0; link, count = link.At().Next, count+1 {
+		if count == tolerableMisses {
+			return x.wilds + count + (link.At().Clause.At().Pred.At().Links-x.wilds)/uint32(x.keys)
+		}
+	}
+	return x.wilds + count
 }
 
 // find returns the bucket that has key, or the empty one that would. Tables tend

@@ -100,6 +100,10 @@ const maxParts = 6
 
 // recipe says how an index makes its keys.
 type recipe struct {
+	// only, unless it is 0, is the key that a call must have at the root of the first part. It lets clauses
+	// of another kind have variables where this kind has keys: they are filed under that root alone.
+	only Word
+
 	templates [maxParts]template
 	args      [maxParts]uint16
 	parts     int
@@ -110,13 +114,19 @@ type recipe struct {
 //wasm:inline
 func (r *recipe) keyOf(args mem.Addr) Word {
 	if r.parts == 1 && r.templates[0] == rootOnly {
-		return KeyOf(argAt(args, int(r.args[0])))
+		return r.rootKey(args)
 	}
 	return r.hashOf(args)
 }
 
+//wasm:inline
+func (r *recipe) rootKey(args mem.Addr) Word { return KeyOf(argAt(args, int(r.args[0]))) }
+
 //wasm:noinline
 func (r *recipe) hashOf(args mem.Addr) Word {
+	if root := r.rootKey(args); r.only != 0 && root != r.only {
+		return root
+	}
 	hash := uint64(1)
 	for i := range r.parts {
 		if hash = r.templates[i].fold(hash, argAt(args, int(r.args[i]))); hash == 0 {

@@ -29,11 +29,22 @@ var wanted struct {
 	recipe
 }
 
-// survey reports whether it has found an index worth building for a call. If the call
-// had one already, the new one takes every part that does no harm, and so refines it.
+// survey reports whether it has found an index worth building for a call that used this one, or none.
 //
-//wasm:unit indexing
-func survey(pred *layout.Pred, args mem.Addr, refining bool) bool {
+//wasm:noinline
+func survey(pred *layout.Pred, args mem.Addr, used *index) bool {
+	hadWilds := used != nil && used.wilds >= tolerableMisses
+	if !hadWilds && findRecipe(pred, args, used != nil, false) || findRecipe(pred, args, true, true) {
+		return true
+	}
+	becomePatient(pred)
+	return false
+}
+
+// findRecipe reports whether it has put a new and useful recipe in wanted. If refining, that takes every part that does no harm.
+//
+//wasm:noinline
+func findRecipe(pred *layout.Pred, args mem.Addr, refining, forOneKind bool) bool {
 	wanted.pred, wanted.recipe = pred, recipe{}
 	r, all := &wanted.recipe, min(missCount, uint32(len(misses)))
 	left := all
@@ -42,7 +53,9 @@ func survey(pred *layout.Pred, args mem.Addr, refining bool) bool {
 			continue
 		}
 		r.args[r.parts] = uint16(arg)
-		r.parts++
+		if r.parts++; forOneKind {
+			r.only = r.rootKey(args)
+		}
 		if now := r.fitLastPart(args); now < left || now == left && refining {
 			left = now
 		} else {
@@ -54,11 +67,7 @@ func survey(pred *layout.Pred, args mem.Addr, refining bool) bool {
 	for x := firstIndex(pred); x != nil; x = x.next {
 		known, count = known || x.recipe == *r, count+1
 	}
-	if known || count == maxIndexes || 2*left > all {
-		becomePatient(pred)
-		return false
-	}
-	return true
+	return !known && count < maxIndexes && 2*left <= all
 }
 
 func becomePatient(pred *layout.Pred) { pred.Patience = leastPatience + 2*pred.Links }
