@@ -61,7 +61,7 @@ func prepare(ctx context.Context, fsys fs.FS, files []string, options Options) (
 
 // load returns a machine that has run the directives of the files.
 func load(ctx context.Context, fsys fs.FS, files []string, options Options) (*loader, error) {
-	l, err := newLoader(ctx, fsys, options)
+	l, err := newLoader(ctx, runningRuntime, fsys, options)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +71,7 @@ func load(ctx context.Context, fsys fs.FS, files []string, options Options) (*lo
 	return l, l.load(ctx, files)
 }
 
-func newLoader(ctx context.Context, fsys fs.FS, options Options) (*loader, error) {
+func newLoader(ctx context.Context, r runtime, fsys fs.FS, options Options) (*loader, error) {
 	if !slices.Contains([]Mode{"", Auto, Native, Emulate}, options.Mode) {
 		return nil, fmt.Errorf("unknown mode %q: want auto, native or emulate", options.Mode)
 	}
@@ -80,7 +80,7 @@ func newLoader(ctx context.Context, fsys fs.FS, options Options) (*loader, error
 		config.Mounts = append(slices.Clip(config.Mounts), host.Mount{At: ".", FS: fsys})
 	}
 	var err error
-	if l.Machine, err = newRuntimeMachine(ctx, config, options.Load); err != nil {
+	if l.Machine, err = r.newMachine(ctx, config, options.Load); err != nil {
 		return nil, err
 	}
 	return l, nil
@@ -108,22 +108,33 @@ func (l *loader) addSearchPaths(ctx context.Context) error {
 	return nil
 }
 
-// sharedRuntime saves a process that builds many programs from compiling the runtime for each.
-var sharedRuntime = sync.OnceValues(func() (*host.Program, error) {
-	return host.Load(context.Background(), rtwasm.Runtime, WithTiering(), WithLibraries())
-})
+// A runtime makes the machines that load programs.
+type runtime struct {
+	options []host.Option
 
-func isConstant(o *guest.Options) { o.Constant = true }
+	// shared saves a process that loads many programs from compiling the runtime for each.
+	shared func() (*host.Program, error)
+}
 
-func newRuntimeMachine(ctx context.Context, config host.Config, options []host.Option) (*host.Machine, error) {
+// Tiering leaves its marks in memory from the first pause on, so a build must never have had it.
+var runningRuntime, buildingRuntime = newRuntime(WithTiering()), newRuntime()
+
+func newRuntime(options ...host.Option) runtime {
+	options = append(options, WithLibraries(), func(o *guest.Options) { o.Constant = true })
+	return runtime{options, sync.OnceValues(func() (*host.Program, error) {
+		return host.Load(context.Background(), rtwasm.Runtime, options...)
+	})}
+}
+
+func (r runtime) newMachine(ctx context.Context, config host.Config, options []host.Option) (*host.Machine, error) {
 	if len(options) == 0 {
-		program, err := guest.Stoppable(ctx, sharedRuntime, nil)
+		program, err := guest.Stoppable(ctx, r.shared, nil)
 		if err != nil {
 			return nil, err
 		}
 		return program.New(ctx, config)
 	}
-	program, err := host.Load(ctx, rtwasm.Runtime, append(slices.Clip(options), WithTiering(), WithLibraries(), isConstant)...)
+	program, err := host.Load(ctx, rtwasm.Runtime, slices.Concat(options, r.options)...)
 	if err != nil {
 		return nil, err
 	}

@@ -56,13 +56,13 @@ func disguised(disguise *wasi.Disguise, workingDir string, files []string) (name
 // same messages to get the same bytes. The disguise may be nil.
 func takeSnapshot(ctx context.Context, fsys fs.FS, files []string, options Options, disguise *wasi.Disguise) ([]byte, error) {
 	options.Host.Clock = false
-	m, err := newLoader(ctx, fsys, options)
+	m, err := newLoader(ctx, buildingRuntime, fsys, options)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = m.Close() }()
 	g := guest.Of(m)
-	if g.System.Repeatable, g.Watcher = true, nil; disguise != nil {
+	if g.System.Repeatable = true; disguise != nil {
 		g.System.Wear(disguise)
 	}
 	if err := m.load(ctx, files); err != nil {
@@ -99,9 +99,8 @@ func check(ctx context.Context, m *host.Machine, disguise *wasi.Disguise) error 
 	if err != nil {
 		return err
 	}
-	g := guest.Of(checker)
-	if g.Watcher = nil; disguise != nil {
-		g.System.Wear(disguise)
+	if disguise != nil {
+		guest.Of(checker).System.Wear(disguise)
 	}
 	_, err = checker.Once(ctx, "'$check_program'", nil)
 	return errors.Join(err, checker.Close())
