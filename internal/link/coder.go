@@ -1,39 +1,35 @@
 package link
 
 import (
+	"bytes"
+	"compress/flate"
 	"encoding/binary"
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
 )
 
-// withCoding returns packed data as packing.Restore takes it.
-func withCoding(packed []byte, coding packing.Coding) []byte {
-	if coding == packing.Plain {
-		return append([]byte{byte(coding)}, packed...)
+// coded returns packed data as packing.Restore takes it, and the room that must follow it.
+func coded(parts [][]byte, smallest bool) (data []byte, room int) {
+	packed := bytes.Join(parts, nil)
+	header := func(coding packing.Coding) []byte {
+		return binary.AppendUvarint([]byte{byte(coding)}, uint64(len(packed)))
 	}
-	header := binary.AppendUvarint([]byte{byte(coding)}, uint64(len(packed)))
-	if coding == packing.Repeats {
-		return appendRepeats(header, packed)
+	switch {
+	case len(packed) >= minWithRepeats:
+		return appendRepeats(header(packing.Repeats), packed), len(packed)
+	case smallest:
+		return appendDeflated(header(packing.Deflated), parts), len(packed)
 	}
-	return appendModelled(header, packed)
+	return append([]byte{byte(packing.Plain)}, packed...), 0
 }
 
-func appendModelled(coded, packed []byte) []byte {
-	model := new(packing.Model)
-	model.Reset()
-	low, high := uint32(0), ^uint32(0)
-	for _, b := range packed {
-		for shift := 7; shift >= 0; shift-- {
-			bit := uint32(b >> shift & 1)
-			if split := model.Split(low, high); bit == 1 {
-				high = split
-			} else {
-				low = split + 1
-			}
-			for model.Learn(bit); (low^high)>>24 == 0; low, high = low<<8, high<<8|0xFF {
-				coded = append(coded, byte(low>>24))
-			}
-		}
+// appendDeflated gives each part codes of its own.
+func appendDeflated(data []byte, parts [][]byte) []byte {
+	out := bytes.NewBuffer(data)
+	writer, _ := flate.NewWriter(out, flate.BestCompression) // the level is valid, and a buffer cannot fail
+	for _, part := range parts {
+		_, _ = writer.Write(part)
+		_ = writer.Flush()
 	}
-	return binary.BigEndian.AppendUint32(coded, low)
+	return out.Bytes()
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
@@ -14,31 +13,17 @@ import (
 // Above it, the packer would take addresses for text.
 const maxPacked = 16 << 20
 
-const (
-	// maxModelled bounds the time that decoding takes.
-	maxModelled = 96 << 10
-
-	// Smaller data is better left whole for a web server to compress.
-	minWithRepeats = 512 << 10
-)
+// Smaller data is better left whole for a web server to compress.
+const minWithRepeats = 512 << 10
 
 // packMemory makes memory the module's own, in a form that main.Unpack restores.
-// The packed data lies above the snapshot, where the stacks will be.
+// The packed data lies above the snapshot, where the stacks will be. The smallest
+// form gains nothing once the module is gzipped, and takes longer to start.
 func packMemory(module *wasm.Module, memory []byte, smallest bool) {
 	clear(memory[layout.ShadowStackAddr:][:layout.ShadowStackSize])
 	forgetAtomHashes(memory)
 	end := (image.Root(memory).LinkEnd + 7) &^ 7
-	packed := pack(memory[:min(end, maxPacked)], int(layout.StaticAddr), smallest)
-	room, coding := packing.WorkingRoom(len(packed)), packing.Plain
-	switch {
-	case smallest && len(packed) <= maxModelled:
-		coding = packing.Modelled
-	case len(packed) >= minWithRepeats:
-		coding = packing.Repeats
-	default:
-		room = 0
-	}
-	packed = withCoding(packed, coding)
+	packed, room := coded(pack(memory[:min(end, maxPacked)], int(layout.StaticAddr), smallest), smallest)
 	image.Root(memory).Packed, image.Root(memory).PackedSize = end, uint32(len(packed))
 	module.SetMemory(slices.Concat(memory[:end], packed, make([]byte, room)))
 }

@@ -14,8 +14,8 @@ const (
 )
 
 // pack takes the words out of memory from the address start on, and returns them
-// in the form of package packing. Unless all is wanted, it skips long texts, and leaves them in memory.
-func pack(memory []byte, start int, all bool) []byte {
+// in the form of package packing, a part for each stream. Unless all is wanted, it skips long texts, and leaves them in memory.
+func pack(memory []byte, start int, all bool) (parts [][]byte) {
 	p := packer{memory: memory}
 	for p.at = start; p.at < len(memory); {
 		if raw := textualBytes(memory[p.at:]); raw >= minRawBytes && !all {
@@ -28,11 +28,11 @@ func pack(memory []byte, start int, all bool) []byte {
 			p.take(word)
 		}
 	}
-	var packed []byte
+	var lengths []byte
 	for _, stream := range p.streams {
-		packed = binary.AppendUvarint(packed, uint64(len(stream)))
+		lengths = binary.AppendUvarint(lengths, uint64(len(stream)))
 	}
-	return append(packed, bytes.Join(p.streams[:], nil)...)
+	return append([][]byte{lengths}, p.streams[:]...)
 }
 
 // textualBytes measures the stretch at the start of memory that is mostly neither

@@ -40,7 +40,7 @@ func TestUnpackingRestoresMemory(t *testing.T) {
 	for round := range 50 {
 		original := randomMemory(random, mem.PageSize)
 		rest := bytes.Clone(original)
-		packed := pack(rest, start, round%2 == 0)
+		packed := bytes.Join(pack(rest, start, round%2 == 0), nil)
 		require.NotEqual(t, original, rest)
 
 		restored := mem.Slice[byte](start, mem.PageSize-start)
@@ -56,10 +56,13 @@ func TestDecodingRestoresBytes(t *testing.T) {
 	for i := range noise {
 		noise[i] = byte(random.Uint32())
 	}
-	for _, plain := range [][]byte{{7}, noise, make([]byte, 50_000), bytes.Repeat([]byte{0xFF}, 50_000), randomMemory(random, 20_000)} {
-		decoded, model := make([]byte, len(plain)), new(packing.Model)
-		model.Reset()
-		model.Decode(decoded, appendModelled(nil, plain))
+	parts := [][]byte{{7}, noise, {}, make([]byte, 150_000), []byte("tea, tea and tea \xFF"), randomMemory(random, 90_000)}
+	for range 20 {
+		random.Shuffle(len(parts), func(i, j int) { parts[i], parts[j] = parts[j], parts[i] })
+		some := parts[:1+random.IntN(len(parts))]
+		plain := bytes.Join(some, nil)
+		decoded := make([]byte, len(plain))
+		packing.Inflate(decoded, appendDeflated(nil, some))
 		require.True(t, bytes.Equal(plain, decoded))
 
 		clear(decoded)

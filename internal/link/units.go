@@ -33,12 +33,12 @@ func opened(f *wasm.Func) (units []string) {
 }
 
 // No code opens these two units. The first serves only the toolchain, and the second only a stripped module.
-const building, decoding = "building", "decoding"
+const building, inflation = "building", "inflation"
 
 // closeToolchainUnits is closeUnits for a module that is not stripped.
 func closeToolchainUnits(module *wasm.Module) {
 	for i, f := range module.Funcs {
-		if unit := unitOf(&f); unit == building || unit == decoding {
+		if unit := unitOf(&f); unit == building || unit == inflation {
 			module.Funcs[i] = module.Idle(f)
 		}
 	}
@@ -47,7 +47,7 @@ func closeToolchainUnits(module *wasm.Module) {
 // closeUnits empties the entrances, and forgets the variables, of the units that no live function opens.
 func closeUnits(module *wasm.Module, memory []byte, traceable numbers) {
 	funcs, mentions := slices.Clone(module.Funcs), module.Mentions
-	open := map[string]bool{"": true, decoding: true}
+	open := map[string]bool{"": true, inflation: true}
 	for known := 0; len(open) > known; {
 		known = len(open)
 		for i, f := range funcs {

@@ -108,6 +108,7 @@ func (f *Func) probeStatics(staticEnd uint32) {
 			if own[i].checks == 0 || covered[i].checks < minProbedChecks {
 				continue
 			}
+			covered[i].end = commonEnd(covered[i].end, int64(staticEnd))
 			bases[i] = f.NewVar(wasm.I32)
 			b.Stmts = slices.Insert(b.Stmts, 0, Set(bases[i], I32(0)), f.probe(bases[i], covered[i]))
 		}
@@ -116,6 +117,15 @@ func (f *Func) probeStatics(staticEnd uint32) {
 		}
 		b.each(func(s *Stmt) { s.rebaseStatics(bases[i].Get()) })
 	}
+}
+
+// commonEnd returns one of two ends for a probe. Any that is high enough will do, and those that recur compress well.
+func commonEnd(end, staticEnd int64) int64 {
+	const twoByteOffsets = 1 << 14
+	if end <= twoByteOffsets {
+		return min(twoByteOffsets, staticEnd)
+	}
+	return staticEnd
 }
 
 func (s *Stmt) rebaseStatics(zero *Expr) {

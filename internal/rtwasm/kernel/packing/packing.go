@@ -7,11 +7,7 @@
 // stream, which suits a compressor such as a web server's.
 package packing
 
-import (
-	"unsafe"
-
-	"github.com/plwasm/plwasm/internal/wasmgen/mem"
-)
+import "github.com/plwasm/plwasm/internal/wasmgen/mem"
 
 // The streams, in order. Packed data starts with the length of each, as a number.
 // A number is unsigned LEB128, and a distance is a number in zigzag form.
@@ -103,36 +99,27 @@ type Coding byte
 // The codings.
 const (
 	Plain    Coding = iota
-	Modelled        // it halves the data, but slows the start
+	Deflated        // for a module that must be small without a server's help
 	Repeats         // for the many like clauses of a large program
 )
 
 // Restore unpacks the data of a module, and zeroes it. It starts with its Coding. Unless that is
-// Plain, the next number is the length that the rest decodes to, and WorkingRoom zero bytes follow the data.
+// Plain, the next number is the length that the rest decodes to, and as many zero bytes follow the data.
 func Restore(data []byte) {
-	packed, used := stream(data), len(data)
+	packed, length := stream(data), uint32(0)
 	if coding := Coding(packed.byte()); coding != Plain {
-		length, at := int(packed.number()), (mem.SliceAddr(data)+mem.Addr(used)+7)&^7
-		plain := mem.Slice[byte](at+mem.Addr(unsafe.Sizeof(Model{})), length)
+		length = packed.number()
+		plain := mem.Slice[byte](mem.SliceAddr(data)+mem.Addr(len(data)), int(length))
 		if coding == Repeats {
 			Expand(plain, packed)
 		} else {
-			decode(mem.At[Model](at), plain, packed)
+			Inflate(plain, packed)
 		}
-		packed, used = plain, used+WorkingRoom(length)
+		packed = plain
 	}
 	Unpack(packed)
-	mem.Fill(mem.SliceAddr(data), 0, uint32(used))
+	mem.Fill(mem.SliceAddr(data), 0, uint32(len(data))+length)
 }
-
-//wasm:unit decoding
-func decode(model *Model, plain, coded []byte) {
-	model.Reset()
-	model.Decode(plain, coded)
-}
-
-// WorkingRoom returns the bytes that it takes to decode to a length.
-func WorkingRoom(length int) int { return int(unsafe.Sizeof(Model{})) + length + 8 }
 
 // Unpack writes the words that packed describes. It leaves the others as they are.
 func Unpack(packed []byte) {
