@@ -69,10 +69,13 @@ func (p *Program) RemoveTailCalls() error {
 	return p.Module.RemoveTailCalls()
 }
 
+// A module with more than fewFuncs functions is seldom sent without gzip.
+const fewFuncs = 750
+
 // Finish returns the module's file. Only ExplainSize may follow.
 func (p *Program) Finish() []byte {
 	p.dropUnused()
-	p.Module.Compact(!p.stripped)
+	p.Module.Compact(len(p.Module.Funcs) > fewFuncs)
 	p.memory = p.Module.InitialMemory()
 	packMemory(p.Module, bytes.Clone(p.memory), p.stripped)
 	file := p.Module.Encode(wasm.EncodeOptions{Names: p.names, Checksum: true})

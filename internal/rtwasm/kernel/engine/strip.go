@@ -125,6 +125,7 @@ func strip() {
 		}
 		if pred.Kept {
 			openUnitsForPred(pred)
+			forgetPlaces(pred)
 		}
 	}
 	for index := range vm.AtomLimit() {
@@ -183,6 +184,13 @@ func keepRecord(record layout.Ptr[layout.Pred]) bool {
 func undefine(pred *layout.Pred) {
 	eraseAll(pred, isScanned(pred))
 	pred.Flags, pred.Builtin, pred.Code, pred.Ticks, pred.Target, pred.Count, pred.Shelved = 0, 0, 0, 0, 0, 0, false
+}
+
+// forgetPlaces drops the lines of a library's clauses, whose text has gone.
+func forgetPlaces(pred *layout.Pred) {
+	for link := pred.Clauses.First.At(); link != nil && store.IsLibrary(pred.Module); link = link.Next.At() {
+		link.Clause.At().Source, link.Clause.At().Line = 0, 0
+	}
 }
 
 func forgetNativeCode(pred *layout.Pred) {

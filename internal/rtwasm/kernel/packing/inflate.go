@@ -70,11 +70,10 @@ func (f *inflater) readCodes(dynamic bool, literals, distances *code) {
 	if dynamic {
 		literalCount = 257 + f.take(5)
 		total = literalCount + 1 + f.take(5)
-		const order = "\x10\x11\x12\x00\x08\x07\x09\x06\x0a\x05\x0b\x04\x0c\x03\x0d\x02\x0e\x01\x0f"
 		for i := range 4 + f.take(4) {
-			lengths[order[i]] = byte(f.take(3))
+			lengths[lengthSymbol(i)] = byte(f.take(3))
 		}
-		literals.assign(lengths[:len(order)])
+		literals.assign(lengths[:19])
 	}
 	for i, length, repeats := uint32(0), byte(0), uint32(0); i < total; i, repeats = i+1, repeats-1 {
 		if !dynamic {
@@ -95,6 +94,17 @@ func (f *inflater) readCodes(dynamic bool, literals, distances *code) {
 	}
 	literals.assign(lengths[:literalCount])
 	distances.assign(lengths[literalCount:total])
+}
+
+// lengthSymbol gives the order 16, 17, 18, 0, 8, 7, 9, 6 and so on. A table would lie in memory that is still packed.
+func lengthSymbol(place uint32) uint32 {
+	switch {
+	case place < 4:
+		return (16 + place) % 19
+	case place%2 == 0:
+		return 6 + place/2
+	}
+	return 9 - place/2
 }
 
 func fixedLength(symbol uint32) byte {

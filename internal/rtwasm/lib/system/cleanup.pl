@@ -1,7 +1,8 @@
 % Goals that run when control leaves: cleanup handlers, undo/1 and limits.
 
 :- unit(hot).
-:- unit(deferred([undo/1, call_with_time_limit/2, '$set_alarm'/2, call_with_inference_limit/3])).
+:- unit(deferred([undo/1, call_with_time_limit/2, '$set_alarm'/2, call_with_inference_limit/3, '$limited'/5])).
+:- unit(emulated(['$run_undo'/0, '$run_undo'/2, '$with_inference_cap'/2, '$limit_broken'/4])).
 :- meta_predicate((call_cleanup(0, 0), setup_call_cleanup(0, 0, 0), undo(0))).
 :- meta_predicate((call_with_time_limit(+, 0), call_with_inference_limit(0, +, -))).
 :- meta_predicate('$with_inference_cap'(+, 0)).

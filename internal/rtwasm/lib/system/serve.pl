@@ -4,7 +4,7 @@
 % to any depth, on the Prolog stacks alone.
 
 :- unit(hot).
-:- unit(emulated(['$task_goal_result'/3])).
+:- unit(emulated(['$main'/0, '$task_goal_result'/3, '$send_ball'/1, '$diagnostic'/1, '$signal'/0, '$run_events'/1])).
 
 :- unit(runs_program(['$main'/0, '$signal'/0])).
 
