@@ -25,6 +25,7 @@ func (m *Module) Compact(forCompression bool) {
 	}
 	m.mergeTwins()
 	m.RemoveDeadCode()
+	m.dropUnusedTypes()
 	if m.groupByPackage(); !forCompression {
 		m.putPopularFirst()
 	}
@@ -97,6 +98,23 @@ func (m *Module) mergeTwins() {
 		}
 	}
 	m.visitIndexes(func(index *uint32) { *index = twin[*index] })
+}
+
+func (m *Module) dropUnusedTypes() {
+	all := m.Types
+	m.Types = nil
+	for i := range m.Imports {
+		m.Imports[i].Type = m.AddType(all[m.Imports[i].Type])
+	}
+	for i := range m.Funcs {
+		f := &m.Funcs[i]
+		f.Type = m.AddType(all[f.Type])
+		for at, in := range f.Body {
+			if kind := in.Op.info().immediate; kind == immIndirect || kind == immBlock && in.Imm >= 0 {
+				f.Body[at].Imm = int64(m.AddType(all[in.Imm]))
+			}
+		}
+	}
 }
 
 // groupByPackage brings together the functions whose names are the same up to a dot. Others come last.

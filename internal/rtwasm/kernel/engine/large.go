@@ -9,7 +9,7 @@ import (
 // tryLargeClause runs a clause that may have no layout.Shape, and whose failure backtracks.
 //
 //wasm:tail
-//wasm:noinline
+//wasm:unit large
 func tryLargeClause(clause *layout.Clause, cut uint32) Status {
 	ticks := store.Ticks(clause)
 	if ticks > layout.MaxTicks && !roomForClause(clause, clause.Pred.At().Arity) {
@@ -37,7 +37,7 @@ func tryLargeClause(clause *layout.Clause, cut uint32) Status {
 }
 
 //wasm:tail
-//wasm:noinline
+//wasm:unit large
 func resumeLargeClause(instr *layout.Instr) Status {
 	ticks := store.Ticks(instr.Clause.At())
 	if vm.Fuel -= int64(min(ticks, layout.MaxTicks)) << layout.TickShift; vm.Fuel < 0 {

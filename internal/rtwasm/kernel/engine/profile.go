@@ -37,7 +37,7 @@ func init() {
 
 // swapProfiling is '$profiling'(-Old, +New): swaps the Boolean that turns counting on.
 //
-//wasm:opens profiler
+//wasm:opens profiler large
 func swapProfiling(old, on Word) bool {
 	if !vm.Unify(old, vm.Bool(profiling)) {
 		return false

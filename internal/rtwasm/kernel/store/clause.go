@@ -16,7 +16,7 @@ var spare arena.Vector[*layout.Link]
 
 // Add stores a clause of pred whose body, the result of Body, runs in module.
 //
-//wasm:opens indexing
+//wasm:opens indexing large
 func Add(pred *layout.Pred, head, body, module Word, atFront bool) *layout.Clause {
 	indexes := 0
 	for x := firstIndex(pred); x != nil; x = x.next {
