@@ -132,6 +132,8 @@ func floatClass(w, class Word) bool {
 }
 
 // listEvaluables is '$evaluables'(-Heads): a most general term for each evaluable functor.
+//
+//wasm:opens arithmetic
 func listEvaluables(heads Word) bool {
 	list := vm.Nil()
 	for i := range evaluables {

@@ -1,5 +1,7 @@
 % The arithmetic predicates that backtrack. The rest are in the kernel.
 
+:- unit(needs([current_arithmetic_function], evaluables(all))).
+
 %% current_arithmetic_function(?Head) is nondet.
 %
 %  Head is a term that is/2 can evaluate, given operands.

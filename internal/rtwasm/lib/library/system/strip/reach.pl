@@ -96,13 +96,18 @@ reach_clause(Module, Head, Body) :-
     ;   reach_body(Module:Body),
         reach_arguments(Module:Head),
         (   is_program(Module)
-        ->  forall(( sub_term(Part, Body), nonvar(Part), Part = Unknown:Goal, var(Unknown) ),
-                   reach_terms([Goal], Module))
+        ->  reach_qualified_later(Body, Module)
         ;   '$has_mark'(Module:Head, (dynamic))
         ->  reach_arguments('$any_program':Head)
+        ;   Module \== system
+        ->  reach_qualified_later(Body, '$any_program')
         ;   true
         )
     ).
+
+reach_qualified_later(Body, Module) :-
+    forall(( sub_term(Part, Body), nonvar(Part), Part = Unknown:Goal, var(Unknown) ),
+           reach_terms([Goal], Module)).
 
 mentions_only(Module:Head) :-
     functor(Head, Name, Arity),
