@@ -45,7 +45,7 @@ func listing(ctx context.Context, snapshot []byte, stage Stage, options Options)
 	})
 }
 
-// goNative compiles the static predicates of a machine, and moves it onto the
+// goNative compiles the predicates of a machine, and moves it onto the
 // result. It keeps its streams and files.
 func goNative(ctx context.Context, m *host.Machine, options Options) error {
 	if _, err := m.Once(ctx, "'$prepare_snapshot'", nil); err != nil {

@@ -19,7 +19,7 @@ import (
 	"github.com/plwasm/plwasm/internal/tier"
 )
 
-// Mode says how a program's static predicates run.
+// Mode says how a program's predicates run.
 type Mode string
 
 // The modes. The zero Mode is Auto.

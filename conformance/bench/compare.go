@@ -72,27 +72,27 @@ type timing struct {
 	milliseconds float64
 }
 
-// measure returns a job's answer on a system, and its best times.
-func (b *bench) measure(ctx context.Context, j job, system string) (answer string, best []timing, err error) {
+// measure returns a job's answer on a system, and its median times.
+func (b *bench) measure(ctx context.Context, j job, system string) (answer string, timings []timing, err error) {
 	command, err := b.prepare(ctx, j, system)
 	if err != nil {
 		return "", nil, err
 	}
+	runs := map[string][]float64{}
 	for range max(b.runs, 1) {
 		output, err := b.execute(ctx, patienceWith(system), command)
 		if err != nil {
 			return "", nil, fmt.Errorf("%s on %s: %w", j.name, system, err)
 		}
-		var timings []timing
 		if answer, timings = parseOutput(output); len(timings) == 0 {
 			return "", nil, fmt.Errorf("%s on %s gave no time: %.200q", j.name, system, output)
 		}
-		for i := range min(len(best), len(timings)) {
-			timings[i].milliseconds = min(timings[i].milliseconds, best[i].milliseconds)
+		for i, t := range timings {
+			runs[t.name] = append(runs[t.name], t.milliseconds)
+			timings[i].milliseconds = median(runs[t.name])
 		}
-		best = timings
 	}
-	return answer, best, nil
+	return answer, timings, nil
 }
 
 var (

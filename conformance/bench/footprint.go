@@ -18,18 +18,16 @@ import (
 
 var hello = job{name: "hello", source: "bench_main :- write('Hello, world'), nl.\n"}
 
-// elapsed returns the best time of a command, in milliseconds. With several
+// elapsed returns the median time of a command, in milliseconds. With several
 // tries, that is with a warm cache.
 func (b *bench) elapsed(ctx context.Context, command []string, tries int) (float64, error) {
-	best := math.Inf(1)
-	for range max(tries, b.runs) {
+	return b.medianOf(tries, func() (float64, error) {
 		start := time.Now()
 		if _, err := b.execute(ctx, patience, command); err != nil {
 			return 0, fmt.Errorf("%s: %w", command[0], err)
 		}
-		best = min(best, time.Since(start).Seconds()*1000)
-	}
-	return best, nil
+		return time.Since(start).Seconds() * 1000, nil
+	})
 }
 
 func (b *bench) runTime(ctx context.Context, j job, system string, tries int) (float64, error) {
@@ -42,7 +40,7 @@ func (b *bench) runTime(ctx context.Context, j job, system string, tries int) (f
 
 func (b *bench) start(ctx context.Context) error {
 	const tries, longRun = 10, 2000 // milliseconds
-	t := b.newTable("start", "Milliseconds for a whole command on wazero, with a warm cache", "plwasm", "other", "ratio")
+	t := b.newTable("start", "Milliseconds for a whole command on wazero, with a warm cache but for the last", "plwasm", "other", "ratio")
 	swipl, swiplErr := b.elapsed(ctx, []string{"swipl", "-g", "true", "-t", "halt"}, tries)
 	text, textErr := b.runTime(ctx, hello, "auto", tries)
 	module, moduleErr := b.runTime(ctx, hello, "wazero", tries)
@@ -53,14 +51,29 @@ func (b *bench) start(ctx context.Context) error {
 	t.add("hello.pl, against swipl -g true", text, swipl, text/swipl)
 	t.add("hello.wasm, against the same", module, swipl, module/swipl)
 
-	long := modernJob("trees", fmt.Sprintf("bench_main :- forall(between(1, %.0f, _), benchmark(false)).\n", longRun/round[0].milliseconds))
-	text, textErr = b.runTime(ctx, long, "auto", 2)
-	module, moduleErr = b.runTime(ctx, long, "wazero", 2)
+	long := modernJob("trees", repeated(longRun/round[0].milliseconds))
+	text, textErr = b.runTime(ctx, long, "auto", 3)
+	module, moduleErr = b.runTime(ctx, long, "wazero", 3)
 	if err := errors.Join(textErr, moduleErr); err != nil {
 		return err
 	}
 	t.add("2 s of source, against its module", text, module, text/module)
-	return nil
+
+	large, largeErr := b.coldStart(ctx, largeProgram(5*manyPredicates))
+	small, smallErr := b.coldStart(ctx, hello)
+	t.add("5000 predicates, against hello, both cold", large, small, large/small)
+	return errors.Join(largeErr, smallErr)
+}
+
+const manyPredicates = 5000
+
+// coldStart times a module with nothing in the cache.
+func (b *bench) coldStart(ctx context.Context, j job) (float64, error) {
+	command, err := b.prepare(ctx, j, "wazero")
+	if err != nil {
+		return 0, err
+	}
+	return b.elapsed(ctx, slices.Concat([]string{"env", "PLWASM_CACHE="}, command), 3)
 }
 
 // largeProgram has small predicates that call each other, five clauses to each.
@@ -114,6 +127,12 @@ func (b *bench) size(ctx context.Context) error {
 		return err
 	}
 	if err := weigh(t, "hello.wasm, stripped", b.folder, moduleFile); err != nil {
+		return err
+	}
+	if _, err := b.prepare(ctx, largeProgram(5*manyPredicates), "wazero"); err != nil {
+		return err
+	}
+	if err := weigh(t, "5000 predicates", b.folder, moduleFile); err != nil {
 		return err
 	}
 	for _, name := range slices.DeleteFunc(slices.Clone(b.systems), func(name string) bool { return packages[name].version == "" }) {

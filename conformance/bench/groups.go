@@ -22,8 +22,11 @@ var groups = []struct {
 }{
 	{"classic", (*bench).classic},
 	{"modern", (*bench).modern},
+	{"everyday", (*bench).everyday},
+	{"modes", (*bench).modes},
 	{"memory", (*bench).memory},
 	{"database", (*bench).database},
+	{"indexing", (*bench).indexing},
 	{"numbers", (*bench).numbers},
 	{"clpfd", (*bench).clpfd},
 	{"tabling", (*bench).tabling},
@@ -53,38 +56,58 @@ var classicNames = strings.Fields(
 // stringCall matches what chat_parser defines, and swipl -O takes for its own type test.
 var stringCall = regexp.MustCompile(`\bstring\(`)
 
-func (b *bench) classicJob(name string) (job, error) {
+func (b *bench) classicJob(name, driver string) (job, error) {
 	text, err := os.ReadFile(filepath.Join(b.classicFolder, name+".pl"))
 	if err != nil {
 		return job{}, fmt.Errorf("%w (install gprolog-doc, or give --classic)", err)
 	}
 	program := strings.NewReplacer(
-		":- include(common).", source("classic")+source("rounds"),
+		":- include(common).", source("classic")+driver,
 		"query(fail)", "query(false)", // as the other programs spell it
 	).Replace(stringCall.ReplaceAllString(string(text), "question("))
 	return job{name: name, source: program, answerVaries: name == "nrev"}, nil // nrev prints its own timing
 }
 
-func (b *bench) classic(ctx context.Context) error {
-	return b.race(ctx, "classic", classicNames, b.systems, b.classicJob)
-}
-
-func (b *bench) modern(ctx context.Context) error {
-	files, err := programs.ReadDir("programs/modern")
-	if err != nil {
-		return err
+// namesIn returns the programs of a set in which each defines benchmark/1.
+func namesIn(set string) (names []string) {
+	if set == "classic" {
+		return classicNames
 	}
-	var names []string
+	files, err := programs.ReadDir("programs/" + set)
+	if err != nil {
+		panic(err)
+	}
 	for _, file := range files {
 		names = append(names, strings.TrimSuffix(file.Name(), ".pl"))
 	}
-	return b.race(ctx, "modern", names, b.ownSystems(), func(name string) (job, error) {
-		return modernJob(name, source("rounds")), nil
-	})
+	return names
+}
+
+// setJob returns a program of such a set, with a driver that defines bench_main/0.
+func (b *bench) setJob(set, name, driver string) (job, error) {
+	switch set {
+	case "classic":
+		return b.classicJob(name, driver)
+	case "modern":
+		return modernJob(name, driver), nil
+	}
+	return job{name: name, source: source(set+"/"+name) + driver}, nil
 }
 
 func modernJob(name, driver string) job {
 	return job{name: name, source: source("modern/"+name) + source("modern") + driver}
+}
+
+func (b *bench) raceSet(ctx context.Context, set string, on []string) error {
+	return b.race(ctx, set, namesIn(set), on, func(name string) (job, error) { return b.setJob(set, name, source("rounds")) })
+}
+
+func (b *bench) classic(ctx context.Context) error { return b.raceSet(ctx, "classic", b.systems) }
+
+func (b *bench) modern(ctx context.Context) error { return b.raceSet(ctx, "modern", b.ownSystems()) }
+
+func (b *bench) everyday(ctx context.Context) error {
+	return b.raceSet(ctx, "everyday", b.ownSystems())
 }
 
 // clpfd gives GNU Prolog the same models, over its own solver.
@@ -120,6 +143,10 @@ func (b *bench) memory(ctx context.Context) error {
 
 func (b *bench) database(ctx context.Context) error {
 	return b.scaling(ctx, "database", map[string]int{"consulting": 200_000, "updating": 200_000})
+}
+
+func (b *bench) indexing(ctx context.Context) error {
+	return b.scaling(ctx, "indexing", map[string]int{"pairs": 10_000, "grid": 10_000, "queue": 3000})
 }
 
 func (b *bench) numbers(ctx context.Context) error {
@@ -177,7 +204,8 @@ func (b *bench) stop(ctx context.Context) error {
 			if system == "v8" { // there Ctrl-C just ends Node
 				continue
 			}
-			if delays[i], err = b.interrupt(ctx, own("stop", fmt.Sprintf("interrupt(%s, %d)", work, elements)), system); err != nil {
+			j := own("stop", fmt.Sprintf("interrupt(%s, %d)", work, elements))
+			if delays[i], err = b.medianOf(1, func() (float64, error) { return b.interrupt(ctx, j, system) }); err != nil {
 				return err
 			}
 		}

@@ -34,7 +34,7 @@ func main() {
 	flag.StringVar(&b.plwasm, "plwasm", "", "the `binary` to time, instead of one built from this checkout")
 	flag.StringVar(&b.only, "only", "", "time just the programs whose names contain this `text`")
 	flag.StringVar(&b.classicFolder, "classic", "/usr/share/doc/gprolog-doc/examples/ExamplesPl", "the `folder` of the classic programs")
-	flag.IntVar(&b.runs, "runs", 1, "take the best of this many runs")
+	flag.IntVar(&b.runs, "runs", 1, "take the median of this many runs")
 	flag.StringVar(&b.report, "report", "", "put the figures into this Markdown `page`, and a chart beside it")
 	flag.Parse()
 	switch {

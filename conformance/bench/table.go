@@ -37,16 +37,14 @@ func (t *table) add(name string, first float64, rest ...float64) {
 	printLine(name, t.cells(len(t.names)-1))
 }
 
-// addMeans ends the table with geometric means, which pass over the gaps.
+// addMeans ends the table with geometric means.
 func (t *table) addMeans() {
 	for column := 1; column < len(t.columns); column++ {
-		var sum, count float64
-		for _, figures := range t.figures {
-			if !math.IsNaN(figures[column]) {
-				sum, count = sum+math.Log(figures[column]), count+1
-			}
+		var figures []float64
+		for _, row := range t.figures {
+			figures = append(figures, row[column])
 		}
-		t.means = append(t.means, math.Exp(sum/count))
+		t.means = append(t.means, geometricMean(figures))
 	}
 	t.add("geometric mean", math.NaN(), t.means...)
 }

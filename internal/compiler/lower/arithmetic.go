@@ -3,7 +3,6 @@ package lower
 import (
 	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/plwasm/plwasm/internal/compiler/image"
 	"github.com/plwasm/plwasm/internal/compiler/sam"
@@ -18,7 +17,7 @@ import (
 
 // isPure reports whether an expression may be evaluated twice, as one that declines is.
 func isPure(m *image.Image, t *image.Term) bool {
-	if t.Word.IsCallable() && strings.HasPrefix(m.Text(t.Word), "random") {
+	if t.Word.IsCallable() && m.Atom(t.Word).Flags&layout.AtomEffect != 0 {
 		return false
 	}
 	return !slices.ContainsFunc(t.Args, func(arg *image.Term) bool { return !isPure(m, arg) })

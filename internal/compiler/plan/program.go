@@ -44,6 +44,8 @@ func Program(m *image.Image) []*Plan {
 	for _, pred := range visible {
 		if pred.MayGoNative() {
 			plans = append(plans, compact(graph.Of(pred)))
+		} else if pred.IsCold() && !pred.InLibrary() {
+			plans = append(plans, &Plan{Facts: graph.Of(pred), Why: "the loader has marked it as cold"})
 		} else if !pred.InLibrary() {
 			plans = append(plans, &Plan{Facts: graph.Of(pred), Why: "it has only facts, which may change"})
 		}

@@ -98,6 +98,7 @@ const (
 	AtomMarked                        // reached in the current collection
 	AtomLibrary                       // names a module that does not see user's predicates
 	AtomLinked                        // native code may hold it
+	AtomEffect                        // names an evaluable that has a side effect
 )
 
 // Pred is a name and arity as one module sees it. Calls go through the record

@@ -3,6 +3,7 @@ package arith
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
+	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 )
 
 // The generator is SplitMix64, whose whole state is one counter.
@@ -14,6 +15,8 @@ var (
 func init() {
 	unary("random", randomBelow)
 	nullary("random_float", randomFloat)
+	vm.AtomRecord(vm.Atom("random")).Flags |= layout.AtomEffect
+	vm.AtomRecord(vm.Atom("random_float")).Flags |= layout.AtomEffect
 	vm.Define1("set_random", setRandom)
 	vm.Define1("random_property", randomProperty)
 }
