@@ -15,6 +15,7 @@ import (
 
 	"github.com/plwasm/plwasm"
 	"github.com/plwasm/plwasm/host"
+	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/term"
 )
 
@@ -59,13 +60,13 @@ func TestStripKeepsOnlyWhatCanBeReached(t *testing.T) {
 	require.Len(t, warnings, 1)
 	assert.Equal(t, "unresolved-call", warnings[0].ID)
 	assert.Equal(t, 14, warnings[0].Line)
-	assert.False(t, bytes.Contains(wasm, []byte("a_secret")))
 
 	program := loaded(t, wasm)
 	var out bytes.Buffer
 	m, err := program.New(t.Context(), host.Config{Stdout: &out, Stderr: &out})
 	require.NoError(t, err, out.String())
 	defer func() { assert.NoError(t, m.Close()) }()
+	assert.False(t, bytes.Contains(guest.Of(m).Instance.Memory(), []byte("a_secret")))
 	assert.Equal(t, "woken 24 2 [3,4] instantiation_error\n", out.String())
 	holds(t, m, "asked(yes), price(tea, 3)")
 	for _, goal := range []string{"unreached(_)", "prices:hidden(_)", "shell(ls)", "upcase_atom(a, _)", "list_to_assoc([], _)"} {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"crypto/sha256"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,14 +14,15 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func built(t *testing.T, args ...string) []byte {
+// built returns a digest of the module.
+func built(t *testing.T, args ...string) [sha256.Size]byte {
 	t.Helper()
 	output := filepath.Join(t.TempDir(), "out.wasm")
 	result := command(append([]string{"build", "-o", output}, args...)...)
 	require.Zero(t, result.status, result.stderr)
 	module, err := os.ReadFile(output)
 	require.NoError(t, err)
-	return module
+	return sha256.Sum256(module)
 }
 
 func TestTheSameSourcesGiveTheSameBytesAnywhere(t *testing.T) {
@@ -41,9 +43,9 @@ func TestTheSameSourcesGiveTheSameBytesAnywhere(t *testing.T) {
 
 		t.Chdir(filepath.Join(top, deep, "app"))
 		t.Setenv("BALLAST", strings.Repeat("x", 100_000))
-		assert.True(t, string(want) == string(built(t, strip, filepath.Join(top, deep, "app", "main.pl"))), "in another folder")
-		assert.True(t, string(want) == string(built(t, strip, "--sandbox", "--dir", "../lib", "main.pl")), "in the sandbox")
-		assert.True(t, string(outside) == string(built(t, strip, "../lib/greet.pl")), "from outside the working folder")
+		assert.Equal(t, want, built(t, strip, filepath.Join(top, deep, "app", "main.pl")), "in another folder")
+		assert.Equal(t, want, built(t, strip, "--sandbox", "--dir", "../lib", "main.pl"), "in the sandbox")
+		assert.Equal(t, outside, built(t, strip, "../lib/greet.pl"), "from outside the working folder")
 	}
 }
 
@@ -97,9 +99,10 @@ func TestEveryCommandTakesSearchPaths(t *testing.T) {
 
 func TestTheExplainedSizesAddUp(t *testing.T) {
 	inFolder(t, map[string]string{"main.pl": "main :- freeze(X, print(X)), list_to_assoc([], X)."})
-	result := command("build", "--strip", "--explain-size", "-g", "main", "main.pl", "-o", "out.wasm")
+	result := command("build", "--strip", "--explain-size", "--with", "pairs", "-g", "main", "main.pl", "-o", "out.wasm")
 	require.Zero(t, result.status, result.stderr)
 	assert.Regexp(t, `module assoc +main/0 calls assoc:list_to_assoc/2`, result.stdout)
+	assert.Contains(t, result.stdout, "module pairs")
 	assert.Regexp(t, `kernel waking +opened by `, result.stdout)
 	assert.NotRegexp(t, `kernel (profiler|stress|fd)|library text`, result.stdout)
 	sum := 0

@@ -93,8 +93,9 @@ func (s *sizes) countCode() {
 	}
 	for index := range s.module.FuncCount() {
 		for _, unit := range opened(s.module.Func(index)) {
-			if p := s.parts["kernel "+unit]; p != nil && !strings.HasPrefix(p.why, "opened") && units[index] != unit {
-				p.why = "opened by " + s.rootOf(index, users)
+			p, root := s.parts["kernel "+unit], s.rootOf(index, users)
+			if p != nil && root != everyModule && !strings.HasPrefix(p.why, "opened") && units[index] != unit {
+				p.why = "opened by " + root
 			}
 		}
 	}

@@ -5,6 +5,7 @@
 :- meta_predicate argv_options(:, -, -), argv_options(:, -, -, +).
 
 :- unit(standard).
+:- unit(hooks([opt_type, opt_help, opt_meta])).
 
 %% main is semidet.
 %

@@ -1,6 +1,7 @@
 % Coroutining. The kernel has attributes, suspensions and their queue, and
 % library(suspend), library(when) and library(system/residuals) have the rest.
 
+:- unit(hooks([attr_unify_hook, attribute_goal, attribute_goals, verify_attributes, project_attributes])).
 :- unit(hot).
 :- unit(deferred([call_priority/2, '$note_self_delaying'/1])).
 :- meta_predicate((call_priority(0, +), '$delay'(?, 0))).

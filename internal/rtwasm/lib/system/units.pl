@@ -22,6 +22,7 @@
     ).
 
 '$is_for_stripping'(called(_, _)).
+'$is_for_stripping'(hooks(_)).
 '$is_for_stripping'(loops(_)).
 '$is_for_stripping'(mentions_only(_)).
 '$is_for_stripping'(needs(_, _)).

@@ -70,8 +70,8 @@ hook(Module:Head) :-
     Module \== system,
     functor(Head, Name, _),
     (   is_program(Module)
-    ->  memberchk(Name, [attr_unify_hook, attribute_goal, attribute_goals, verify_attributes, project_attributes,
-                         opt_type, opt_help, opt_meta])
+    ->  '$declared'(_, hooks(Names)),
+        memberchk(Name, Names)
     ;   (   Name == attribute_goals
         ->  \+ \+ kept(_, _, '$residuals')
         ;   '$kernel_atom'(Name)
