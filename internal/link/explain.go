@@ -27,7 +27,9 @@ type sizes struct {
 	memory []byte // not packed
 	preds  []*image.Pred
 	parts  map[string]*part
-	always numbers // the functions that the exports lead to
+
+	openers map[string]string // of the kernel's units
+	always  numbers           // the functions that the exports lead to
 }
 
 func (s *sizes) part(unit string) *part {
@@ -39,7 +41,7 @@ func (s *sizes) part(unit string) *part {
 
 // explain writes a table whose rows add up to the size of the file.
 func explain(w io.Writer, module *wasm.Module, memory []byte, fileSize int) error {
-	s := &sizes{module, memory, image.View(memory).Preds, map[string]*part{}, numbers{}}
+	s := &sizes{module, memory, image.View(memory).Preds, map[string]*part{}, map[string]string{}, numbers{}}
 	s.countCode()
 	s.countData()
 	s.explainModules()
@@ -91,13 +93,8 @@ func (s *sizes) countCode() {
 		slices.SortStableFunc(roots, func(a, b string) int { return cmp.Compare(bytes[b], bytes[a]) })
 		s.part(unit).why = "for " + strings.Join(roots[:min(len(roots), 3)], ", ")
 	}
-	for index := range s.module.FuncCount() {
-		for _, unit := range opened(s.module.Func(index)) {
-			p, root := s.parts["kernel "+unit], s.rootOf(index, users)
-			if p != nil && root != everyModule && !strings.HasPrefix(p.why, "opened") && units[index] != unit {
-				p.why = "opened by " + root
-			}
-		}
+	for unit, opener := range s.openers {
+		s.part("kernel " + unit).why = "opened by " + opener
 	}
 }
 
@@ -114,7 +111,7 @@ func (s *sizes) users(module *wasm.Module) []int {
 	return module.Users(isHeld(module, s.memory, mentioned(module.AllMentions(), s.memory, wasm.MentionSlot, wasm.MentionSlotHolder)))
 }
 
-// unitsOfFuncs finds the functions that only the entrances of one unit lead to.
+// unitsOfFuncs finds the functions that only the entrances of one unit lead to, and what opens each unit.
 func (s *sizes) unitsOfFuncs() map[uint32]string {
 	units, seen, users := map[uint32]string{}, map[string]bool{"": true}, s.users(s.module)
 	for i := range s.module.Funcs {
@@ -130,9 +127,13 @@ func (s *sizes) unitsOfFuncs() map[uint32]string {
 				closed.Funcs[i], units[uint32(len(closed.Imports)+i)] = closed.Idle(f), unit
 			}
 		}
-		for index, user := range s.users(&closed) {
+		without := s.users(&closed)
+		for index, user := range without {
 			if user == wasm.Dead && users[index] != wasm.Dead {
 				units[uint32(index)] = unit
+			} else if user != wasm.Dead && slices.Contains(opened(closed.Func(uint32(index))), unit) &&
+				cmp.Or(s.openers[unit], everyModule) == everyModule {
+				s.openers[unit] = s.rootOf(uint32(index), without)
 			}
 		}
 	}
