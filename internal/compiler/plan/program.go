@@ -10,8 +10,8 @@ import (
 
 // The size budgets, in bytes of code. They also bound the time that an engine takes to start a module.
 const (
-	nativeBudget = 2_200_000
-	roomyBudget  = 1_200_000 // the part of that which may go to roomy code
+	nativeBudget = 2_000_000
+	roomyBudget  = 1_150_000 // the part of that which may go to roomy code
 	idleBudget   = 300_000   // and to predicates that nothing seems to call
 )
 
