@@ -24,7 +24,7 @@ type Patch struct {
 
 	Written []Bits
 
-	// Entries are among Written, one for each predicate. Each holds until its code is retired.
+	// Entries are among Written, one for each predicate. Each holds until its code is retired or its clauses change.
 	Entries []Bits
 }
 
@@ -86,8 +86,8 @@ func (p *Patch) set(record mem.Addr, offset uintptr, mask, value uint32) Bits {
 // SetNative records that the predicate at an address has been compiled.
 func (p *Patch) SetNative(pred mem.Addr) {
 	const native = uint32(layout.PredNative)
-	p.Entries = append(p.Entries, p.set(pred, unsafe.Offsetof(layout.Pred{}.Flags), native, native))
-	p.set(pred, unsafe.Offsetof(layout.Pred{}.Settled), math.MaxUint8, 1)
+	p.set(pred, unsafe.Offsetof(layout.Pred{}.Flags), native, native)
+	p.Entries = append(p.Entries, p.set(pred, unsafe.Offsetof(layout.Pred{}.Settled), math.MaxUint8, 1))
 }
 
 // SetEntry gives it an entry.

@@ -37,10 +37,11 @@ func boxKey(w Word) Word {
 // Terms that unify have the same keys at the nodes taken, so the bits stay in step.
 type template int64
 
+const rootOnly template = 1
+
 const (
-	rootOnly     template = 1
-	templateBits          = 63
-	maxNodes              = 512 // in one key; it also ends a cycle
+	templateBits = 63
+	maxNodes     = 512 // in one key; it also ends a cycle
 )
 
 // nodeWalk goes through a term in prefix order. It enters only the nodes that it is told to.
