@@ -89,6 +89,10 @@ func (s *Stream) endWrite(endedLine bool) {
 func (s *Stream) Flush() {
 	errno := s.send()
 	for mustRetry(errno) {
+		// A stop has come already, and its cleanup must not wait for a reader. Each return to the host tries again.
+		if errno == wasi.Interrupted && (s.fd == wasi.Stdout || s.fd == wasi.Stderr) {
+			return
+		}
 		errno = s.send()
 	}
 	s.check("write", errno)
