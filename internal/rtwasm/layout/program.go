@@ -215,6 +215,7 @@ const (
 	ClausePinned                          // native code points into it
 	ClauseNative                          // Rule.Native is in force
 	ClauseCommits                         // only simple goals come before a cut
+	ClauseDeep                            // it has keys below the roots of its arguments
 	ClauseRow                             // it is a fact of atoms and small integers
 )
 

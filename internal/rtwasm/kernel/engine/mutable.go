@@ -47,7 +47,14 @@ func setArg(n, t, value Word) bool {
 }
 
 // setArgForGood is nb_setarg(+N, +Term, ?Value): argument N of Term is a copy of Value, even after backtracking.
-func setArgForGood(n, t, value Word) bool { return linkArgForGood(n, t, vm.Duplicate(value)) }
+func setArgForGood(n, t, value Word) bool {
+	// A counter needs no copy, and the collector need not hear of it.
+	if !value.HasAddr() && n.IsInt() && t.IsCompound() && uint64(n.Int()-1) < uint64(t.Key().ShortArity()) {
+		*t.ArgCell(int(n.Int() - 1)) = value
+		return true
+	}
+	return linkArgForGood(n, t, vm.Duplicate(value))
+}
 
 // linkArgForGood is nb_linkarg(+N, +Term, ?Value): as nb_setarg/3, but Value is not copied.
 func linkArgForGood(n, t, value Word) bool {

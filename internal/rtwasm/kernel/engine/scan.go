@@ -76,9 +76,9 @@ func callClauses(pred *layout.Pred) Status {
 }
 
 //wasm:tail
-//wasm:noinline
+//wasm:unit indexing
 func callIndexed(pred *layout.Pred) Status {
-	first, ok := cursor.OpenLarge(pred, layout.ArgsAddr)
+	first, ok := cursor.Open(pred, layout.ArgsAddr)
 	if !ok {
 		return buildIndex()
 	}

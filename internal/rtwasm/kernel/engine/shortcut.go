@@ -96,7 +96,7 @@ func CallClauses(h mem.Addr, a1, a2, a3, a4 Word) Status {
 //wasm:tail
 func SelectClause(h mem.Addr, a1, a2, a3, a4 Word) Status {
 	spill(h, a1, a2, a3, a4)
-	return callIndexed(vm.Callee.At())
+	return callClauses(vm.Callee.At())
 }
 
 // CallClosure is call/N. Its quick case is a native predicate with all its arguments in registers.

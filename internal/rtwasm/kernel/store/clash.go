@@ -15,22 +15,29 @@ const laterArgs = 7
 
 func argBit(arg int) uint8 { return 1 << min(arg, laterArgs) }
 
-// keyedArgs returns Clause.Keyed for a stored head that has arguments.
-func keyedArgs(head Word) (keyed uint8) {
-	for i := 1; i < head.Arity(); i++ {
-		if head.ArgCell(i).Tag() != layout.TagSlot {
-			keyed |= argBit(i)
+// noteKeys sets what a cursor reads of a head that has arguments.
+func noteKeys(clause *layout.Clause) {
+	clause.Key = KeyOf(*clause.Head.ArgCell(0))
+	for i, arg := range clause.Head.Args() {
+		if hasInnerKeys(arg) {
+			clause.Marks |= layout.ClauseDeep
+		} else if i == 0 || arg.Tag() == layout.TagSlot {
+			continue
 		}
+		clause.Keyed |= argBit(i)
 	}
-	if !head.ArgCell(0).IsCompound() {
-		return keyed
+}
+
+func hasInnerKeys(stored Word) bool {
+	if !stored.IsCompound() {
+		return stored.IsBox()
 	}
-	for _, inner := range head.ArgCell(0).Args() {
+	for _, inner := range stored.Args() {
 		if inner.Tag() != layout.TagSlot {
-			return keyed | 1
+			return true
 		}
 	}
-	return keyed
+	return false
 }
 
 // clashesIn reports whether clause clashes with one of a set of the arguments at args.
@@ -38,15 +45,37 @@ func keyedArgs(head Word) (keyed uint8) {
 //wasm:inline
 func clashesIn(clause *layout.Clause, args mem.Addr, set uint8) bool {
 	for left := uint32(set); left != 0; left &= left - 1 {
-		first, count := bits.TrailingZeros32(left), 1
-		if first == laterArgs {
+		arg, count := bits.TrailingZeros32(left), 1
+		pattern, value := *clause.Head.ArgCell(arg), argAt(args, arg)
+		switch {
+		case arg == laterArgs:
 			count = clause.Head.Arity() - laterArgs
+		case value.IsVar() || value == pattern:
+			continue
+		case value.Key() != pattern.Key() || !value.HasAddr():
+			return true
+		case clause.Marks&layout.ClauseDeep == 0:
+			continue
 		}
-		if Clashes(mem.AddrOf(clause.Head.ArgCell(first)), args+mem.Addr(first)*cellSize, count) {
+		if Clashes(mem.AddrOf(clause.Head.ArgCell(arg)), args+mem.Addr(arg)*cellSize, count) {
 			return true
 		}
 	}
 	return false
+}
+
+// plainlyFits reports whether one comparison shows that clause does not clash in a set of arguments.
+//
+//wasm:inline
+func plainlyFits(clause *layout.Clause, args mem.Addr, set uint8) bool {
+	if set == 0 {
+		return true
+	} else if set&(set-1) != 0 || set == 1<<laterArgs {
+		return false
+	}
+	arg := bits.TrailingZeros32(uint32(set))
+	value := argAt(args, arg)
+	return value.IsVar() || value.IsCompound() && value.Key() == clause.Head.ArgCell(arg).Key() && clause.Marks&layout.ClauseDeep == 0
 }
 
 // Clashes reports whether n stored terms cannot unify with n values, as far as their keys show.

@@ -48,18 +48,6 @@ func (c *Cursor) tested() uint8 { return uint8(c.view >> layout.TagBits) }
 //
 //wasm:inline
 func (c *Cursor) Open(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
-	return c.open(pred, args)
-}
-
-// OpenLarge is Open for a predicate that is worth indexing.
-//
-//wasm:unit indexing
-func (c *Cursor) OpenLarge(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
-	return c.open(pred, args)
-}
-
-//wasm:inline
-func (c *Cursor) open(pred *layout.Pred, args mem.Addr) (first *layout.Clause, ok bool) {
 	x, keyed := bestIndex(pred, args)
 	var wild layout.Ptr[layout.Link]
 	if x == nil {
@@ -83,9 +71,7 @@ func (c *Cursor) openChains(pred *layout.Pred, args mem.Addr, x *index, keyed, w
 		tested &^= x.decided(args)
 	}
 	c.view, c.key, missCount = viewOf(Generation, tested), firstKey(pred, args), 0
-	if c.keyed, c.wild = c.seek(keyed, args, tested)+linkTag, 0; wild != 0 {
-		c.wild = c.seek(wild, args, tested)
-	}
+	c.keyed, c.wild = c.settle(keyed, args, tested)+linkTag, c.settle(wild, args, tested)
 	if !c.Done() {
 		first = c.NextOfAll(args)
 	}
@@ -132,7 +118,7 @@ func (c *Cursor) OpenFirst(pred *layout.Pred, args mem.Addr) (first *layout.Clau
 		if mayMatch(clause, key, generation) {
 			if first != nil {
 				*c = Cursor{link + linkTag, 0, viewOf(generation, allArgs), key}
-				if clause.Keyed == 0 || first.Marks&layout.ClauseCommits != 0 {
+				if first.Marks&layout.ClauseCommits != 0 || plainlyFits(clause, args, clause.Keyed) {
 					return first, true
 				}
 				c.keyed = c.seek(link, args, allArgs) + linkTag
@@ -155,6 +141,19 @@ func mayMatch(clause *layout.Clause, key Word, generation uint64) bool {
 func (c *Cursor) OpenAfter(clause *layout.Clause, args mem.Addr) {
 	c.view, c.key = viewOf(Generation, allArgs), firstKey(clause.Pred.At(), args)
 	c.keyed, c.wild = c.seek(clause.Link.Next, args, allArgs)+linkTag, 0
+}
+
+// settle is seek, with no call for a link that will plainly do.
+//
+//wasm:inline
+func (c *Cursor) settle(link layout.Ptr[layout.Link], args mem.Addr, tested uint8) layout.Ptr[layout.Link] {
+	if link == 0 {
+		return 0
+	}
+	if clause := link.At().Clause.At(); mayMatch(clause, c.key, c.generation()) && clause.Keyed&tested == 0 {
+		return link
+	}
+	return c.seek(link, args, tested)
 }
 
 // seek returns the first link, from this one on, whose clause the call sees and does not clash with in the tested arguments.
@@ -210,17 +209,11 @@ func (c *Cursor) Next(args mem.Addr) *layout.Clause {
 		return c.NextOfAll(args)
 	}
 	link := (c.keyed - linkTag).At()
-	clause, next := link.Clause.At(), link.Next
-	if next != 0 {
-		following, tested := next.At().Clause.At(), c.tested()
-		if clause.Marks&layout.ClauseCommits != 0 {
-			tested = 0
-		}
-		if following.Keyed&tested != 0 || !mayMatch(following, c.key, c.generation()) {
-			next = c.seek(next, args, tested)
-		}
+	clause, tested := link.Clause.At(), c.tested()
+	if clause.Marks&layout.ClauseCommits != 0 {
+		tested = 0
 	}
-	c.keyed = next + linkTag
+	c.keyed = c.settle(link.Next, args, tested) + linkTag
 	return clause
 }
 
@@ -230,9 +223,9 @@ func (c *Cursor) Next(args mem.Addr) *layout.Clause {
 func (c *Cursor) NextOfAll(args mem.Addr) *layout.Clause {
 	clause := c.Peek()
 	if c.wild != 0 && c.wild.At().Clause.At() == clause {
-		c.wild = c.seek(c.wild.At().Next, args, c.tested())
+		c.wild = c.settle(c.wild.At().Next, args, c.tested())
 	} else {
-		c.keyed = c.seek((c.keyed-linkTag).At().Next, args, c.tested()) + linkTag
+		c.keyed = c.settle((c.keyed-linkTag).At().Next, args, c.tested()) + linkTag
 	}
 	return clause
 }

@@ -102,7 +102,7 @@ func encodeRow(head Word) *layout.Clause {
 		*stored.ArgCell(i) = head.ArgCell(i).Deref()
 	}
 	clause := initClause(block, stored, arity, 0)
-	clause.Marks = layout.ClauseRow
+	clause.Marks |= layout.ClauseRow
 	setShape(clause, 0, 0, 1<<arity-1)
 	return clause
 }
@@ -113,7 +113,7 @@ func initClause(block mem.Addr, head Word, cells, vars uint32) *layout.Clause {
 	clause.Died, clause.Head, clause.Cells, clause.Vars = layout.Alive, head, cells, vars
 	clause.Link.Clause = layout.PtrTo(clause)
 	if head.Arity() != 0 {
-		clause.Key, clause.Keyed = KeyOf(*head.ArgCell(0)), keyedArgs(head)
+		noteKeys(clause)
 	}
 	return clause
 }
