@@ -70,7 +70,9 @@ func (c *Cursor) openChains(pred *layout.Pred, args mem.Addr, x *index, keyed, w
 	if x != nil && wild == 0 {
 		tested &^= x.decided(args)
 	}
-	c.view, c.key, missCount = viewOf(Generation, tested), firstKey(pred, args), 0
+	if c.view, c.key, missCount = viewOf(Generation, tested), 0, 0; tested&1 != 0 {
+		c.key = firstKey(pred, args)
+	}
 	c.keyed, c.wild = c.settle(keyed, args, tested)+linkTag, c.settle(wild, args, tested)
 	if !c.Done() {
 		first = c.NextOfAll(args)
@@ -147,13 +149,15 @@ func (c *Cursor) OpenAfter(clause *layout.Clause, args mem.Addr) {
 //
 //wasm:inline
 func (c *Cursor) settle(link layout.Ptr[layout.Link], args mem.Addr, tested uint8) layout.Ptr[layout.Link] {
-	if link == 0 {
-		return 0
-	}
-	if clause := link.At().Clause.At(); mayMatch(clause, c.key, c.generation()) && clause.Keyed&tested == 0 {
+	if link == 0 || c.accepts(link.At().Clause.At(), tested) {
 		return link
 	}
 	return c.seek(link, args, tested)
+}
+
+//wasm:inline
+func (c *Cursor) accepts(clause *layout.Clause, tested uint8) bool {
+	return clause.Keyed&tested == 0 && mayMatch(clause, c.key, c.generation())
 }
 
 // seek returns the first link, from this one on, whose clause the call sees and does not clash with in the tested arguments.
@@ -205,15 +209,19 @@ func (c *Cursor) Peek() *layout.Clause {
 //
 //wasm:inline
 func (c *Cursor) Next(args mem.Addr) *layout.Clause {
-	if c.wild != 0 {
+	all := *c // an engine checks the bounds once
+	if all.wild != 0 {
 		return c.NextOfAll(args)
 	}
-	link := (c.keyed - linkTag).At()
-	clause, tested := link.Clause.At(), c.tested()
-	if clause.Marks&layout.ClauseCommits != 0 {
+	link := (all.keyed - linkTag).At()
+	clause, next, tested := link.Clause.At(), link.Next, all.tested()
+	if tested != 0 && clause.Marks&layout.ClauseCommits != 0 {
 		tested = 0
 	}
-	c.keyed = c.settle(link.Next, args, tested) + linkTag
+	if next != 0 && !all.accepts(next.At().Clause.At(), tested) {
+		next = c.seek(next, args, tested)
+	}
+	c.keyed = next + linkTag
 	return clause
 }
 

@@ -18,6 +18,7 @@ type index struct {
 	buckets []bucket
 	filled  int // buckets with a key, whose chains may since have emptied
 	keys    int // chains that are not empty
+	plain   int // 1 + the argument, if the recipe takes the root of just one
 	recipe
 }
 
@@ -33,15 +34,17 @@ func firstIndex(pred *layout.Pred) *index { return mem.At[index](pred.Indexes) }
 //wasm:inline
 func bestIndex(pred *layout.Pred, args mem.Addr) (best *index, keyed layout.Ptr[layout.Link]) {
 	for x := firstIndex(pred); x != nil; x = x.next {
-		if x.only != 0 && x.only != x.rootKey(args) {
-			continue
+		var key Word
+		if plain := x.plain; plain != 0 {
+			key = KeyOf(argAt(args, plain-1))
+		} else {
+			key = x.callKey(args)
 		}
-		key := x.keyOf(args)
 		if key == 0 {
 			continue
 		}
 		chain := x.find(key).chain
-		if chain.First == chain.Last && x.wilds == 0 {
+		if x.next == nil && best == nil || chain.First == chain.Last && x.wilds == 0 {
 			return x, chain.First
 		}
 		if best == nil || x.leaves(chain.First) < best.leaves(keyed) {
@@ -180,6 +183,9 @@ func BuildIndex() {
 		draft.index.recipe, draft.pred, draft.next = wanted.recipe, wanted.pred, wanted.pred.Clauses.First.At()
 	}
 	x := draft.index
+	if x.isPlain() {
+		x.plain = 1 + int(x.args[0])
+	}
 	for ; draft.next != nil; draft.next = draft.next.Next.At() {
 		vm.CheckPoint()
 		x.reserve()

@@ -14,12 +14,12 @@ func KeyOf(w Word) Word {
 	switch {
 	case w.IsCompound():
 		return Word(w.Key())
-	case w.IsVar() || w.Tag() == layout.TagSlot:
-		return 0
+	case w.IsInt() || w.IsAtom():
+		return w
 	case w.IsBox():
 		return boxKey(w)
 	}
-	return w
+	return 0
 }
 
 //wasm:noinline
@@ -110,17 +110,26 @@ type recipe struct {
 	parts     int
 }
 
+func (r *recipe) isPlain() bool { return r.parts == 1 && r.templates[0] == rootOnly }
+
 // keyOf returns the key of the arguments of a call or a stored head, or 0 if it needs one of their variables.
-//
-//wasm:inline
 func (r *recipe) keyOf(args mem.Addr) Word {
-	if r.parts == 1 && r.templates[0] == rootOnly {
+	if r.isPlain() {
 		return r.rootKey(args)
 	}
 	return r.hashOf(args)
 }
 
-//wasm:inline
+// callKey is keyOf, or 0 for a call of a kind that r is not for.
+//
+//wasm:noinline
+func (r *recipe) callKey(args mem.Addr) Word {
+	if r.only != 0 && r.only != r.rootKey(args) {
+		return 0
+	}
+	return r.keyOf(args)
+}
+
 func (r *recipe) rootKey(args mem.Addr) Word { return KeyOf(argAt(args, int(r.args[0]))) }
 
 //wasm:noinline
