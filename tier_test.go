@@ -152,3 +152,9 @@ func TestRulesGoNativeAmongFactsThatKeepChanging(t *testing.T) {
 		known(N, S) :- M is N - 1, known(M, S0), S is S0 + N, asserta(known(N, S), Ref), erase(Ref).`)
 	holds(t, m, "heat(known(_, _), once(known(100, 5050))), asserta(known(50, 0)), once(known(51, 51))")
 }
+
+func TestFactsGoNativeAfterTheirCaller(t *testing.T) {
+	facts := strings.Repeat("shape(t(_, t(_, t(A, B), _), t(A, B, _)), none).\n", 40)
+	m := tiered(t, facts+"shape(_, some).\nlook(0) :- !.\nlook(N) :- shape(N, some), M is N - 1, look(M).")
+	holds(t, m, "heat(shape(_, _), look(5000))")
+}

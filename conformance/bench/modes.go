@@ -9,8 +9,8 @@ import (
 
 // modes finds where compiling in mid-run costs most. That is in a run which ends just after a batch, so it tries two lengths.
 func (b *bench) modes(ctx context.Context) error {
-	t := b.newTable("modes", "CPU time of a whole command under auto, as a multiple of that under emulate, for runs of two lengths",
-		"0.1 s, mean", "0.1 s, worst", "0.5 s, mean", "0.5 s, worst")
+	t := b.newTable("modes", "CPU time of a whole command under auto, as a multiple of that under emulate, for runs of two lengths: the mean, and the worst",
+		"0.1 s", "worst", "0.5 s", "worst")
 	for _, set := range []string{"classic", "modern", "everyday"} {
 		var short, long []float64
 		for _, name := range b.chosen(namesIn(set)) {

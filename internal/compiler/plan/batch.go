@@ -18,7 +18,7 @@ const (
 // Batch plans what a running machine has asked for: its ripe predicates, and
 // as much of what they call as its allowance covers, the nearest first.
 func Batch(m *image.Image) []*Plan {
-	preds := slices.DeleteFunc(slices.Clone(m.Preds), func(pred *image.Pred) bool { return !pred.IsRipe() || !pred.MayGoNative() })
+	preds := slices.DeleteFunc(slices.Clone(m.Preds), func(pred *image.Pred) bool { return !pred.Ripe || !pred.MayGoNative() })
 	allowance := int(m.Root().Allowance)
 	affords := func(p *Plan) bool {
 		cost := max(p.weight()-int(p.Pred.Heat), 0)

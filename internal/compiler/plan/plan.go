@@ -74,7 +74,7 @@ type Plan struct {
 // Past these, the store's hashing is as quick as a switch, and far smaller.
 const (
 	maxWholeClauses = image.FewClauses
-	maxWholeFacts   = 64 // where there is no rule, or clauses may come and go
+	maxWholeFacts   = layout.MaxNativeFacts // where there is no rule, or clauses may come and go
 )
 
 // compact returns the plan that gives a predicate the least code that is all native.

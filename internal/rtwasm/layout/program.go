@@ -133,6 +133,7 @@ type Pred struct {
 
 	Checked    bool           // its native entry makes sure that it is still Code, so callers need not be retired with it
 	Settled    bool           // compiling it again would add nothing
+	Ripe       bool           // its Heat has paid for compiling it
 	Dependents Ptr[Dependent] // those whose native code relies on what this record means
 	Weight     uint32         // of the rules that can be compiled
 	Heat       uint32         // the weight that its samples have paid for
@@ -152,9 +153,6 @@ const DependentSize = 8
 func (p *Pred) MayGoNative() bool {
 	return p.Flags&(PredDefined|PredCold) == PredDefined && p.Code == 0 && !p.Settled && (p.Flags&PredDynamic == 0 || p.Weight != 0)
 }
-
-// IsRipe reports whether tiering has seen enough of p to compile it.
-func (p *Pred) IsRipe() bool { return p.Heat > p.Weight }
 
 // PredFlags are the properties of a predicate.
 type PredFlags uint32
@@ -224,6 +222,9 @@ const (
 	MaxNativeArity = 32
 	MaxNativeCells = 448
 )
+
+// MaxNativeFacts is the size of a table of facts above which the store's hashing is as quick as a switch, and far smaller.
+const MaxNativeFacts = 64
 
 // WeightOf returns a measure of the native code for a clause with so many cells and slots, or 0 if it is too large to have any.
 func WeightOf(arity, cells, slots uint32) uint32 {

@@ -43,7 +43,8 @@ func Sample(fixedCost uint32) bool {
 	if pred == nil || t.batches == maxBatches {
 		return false
 	}
-	if pred.Heat += earnedBySample; pred.IsRipe() {
+	if pred.Heat += earnedBySample; pred.Heat > costOf(pred) {
+		pred.Ripe = true
 		t.surplus += earnedBySample
 	}
 	if t.surplus < fixedCost+fixedCost/2 {
@@ -59,23 +60,40 @@ func Sample(fixedCost uint32) bool {
 // sampled returns the predicate that made the latest call, or else the one called, if compiling it could help.
 func sampled() *layout.Pred {
 	if caller != 0 {
-		if pred := caller.At().Clause.At().Pred.At(); pred.MayGoNative() && pred.Weight != 0 {
+		if pred := caller.At().Clause.At().Pred.At(); costOf(pred) != 0 {
 			return pred
 		}
 	}
 	if parked.callee != 0 {
-		if pred := parked.callee.At().Target.At(); pred != nil && pred.MayGoNative() && pred.Weight != 0 {
+		if pred := parked.callee.At().Target.At(); pred != nil && costOf(pred) != 0 {
 			return pred
 		}
 	}
 	return nil
 }
 
+// costOf returns the weight of the rules of pred, or of a small table of facts. It is 0 if there is nothing to compile.
+func costOf(pred *layout.Pred) (weight uint32) {
+	if !pred.MayGoNative() {
+		return 0
+	} else if pred.Weight != 0 || pred.Links > layout.MaxNativeFacts || pred.Flags&layout.PredMultifile != 0 {
+		return pred.Weight
+	}
+	for link := pred.Clauses.First.At(); link != nil; link = link.Next.At() {
+		own := layout.WeightOf(pred.Arity, link.Clause.At().Cells, link.Clause.At().Vars)
+		if own == 0 {
+			return 0
+		}
+		weight += own
+	}
+	return weight
+}
+
 // coolRipe makes those whose batch came to nothing earn the next.
 func coolRipe() {
 	for pred := store.NextPred(nil); pred != nil; pred = store.NextPred(pred) {
-		if pred.IsRipe() {
-			pred.Heat = 0
+		if pred.Ripe {
+			pred.Heat, pred.Ripe = 0, false
 		}
 	}
 	tiering.spent = false
