@@ -72,7 +72,7 @@ var topics = []struct {
 	title   string
 	sources []string
 }{
-	{"Control", []string{"control", "cleanup", "engine", "depth_limit", "determinism", "meta", "tables"}},
+	{"Control", []string{"control", "cleanup", "process", "collector", "profile", "depth_limit", "determinism", "meta", "tables"}},
 	{"Coroutines and attributed variables", []string{"coroutine", "coroutines", "residuals"}},
 	{"Terms and lists", []string{"terms", "lists"}},
 	{"Arithmetic", []string{"arith", "arithmetic"}},

@@ -68,7 +68,7 @@ func (g *generator) cut(at int, slot image.Slots, below int) {
 	}
 	// Only a call can have pushed a cleanup goal, and it would have saved the barrier.
 	if g.saved&slot != 0 {
-		g.Branch(target, sam.Less, g.Get(sam.Guard), decline)
+		g.Branch(target, sam.Less, g.Get(sam.CleanupPoint), decline)
 	}
 	g.cutTo(g.Compute(g.Get(sam.ControlBase), sam.Subtract, target))
 }

@@ -17,7 +17,7 @@ const (
 	ControlBase
 	HeapFloor
 	AttributedEnd
-	Guard
+	CleanupPoint
 	Callee
 	Caller
 	Site
@@ -30,7 +30,7 @@ var machineRegisters = [...]struct {
 }{
 	H: {"H", Short}, HB: {"HB", Short}, TR: {"TR", Short}, E: {"E", Short}, CP: {"CP", Word}, B: {"B", Short},
 	Fuel: {"Fuel", Word}, ControlBase: {"ControlBase", Short}, HeapFloor: {"HeapFloor", Short},
-	AttributedEnd: {"AttributedEnd", Short}, Guard: {"Guard", Short}, Callee: {"Callee", Short},
+	AttributedEnd: {"AttributedEnd", Short}, CleanupPoint: {"CleanupPoint", Short}, Callee: {"Callee", Short},
 	Caller: {"Caller", Short}, Site: {"Site", Short}, ClauseCut: {"ClauseCut", Short},
 }
 

@@ -59,7 +59,7 @@ func generate() ([]byte, error) {
 	}
 	module.OutlineBulkMemory()
 	// The halves of the emulator call each other for every clause.
-	if err := fuse(module, "engine.run", "engine.tryClause"); err != nil {
+	if err := fuse(module, "emulator.run", "emulator.tryClause"); err != nil {
 		return nil, err
 	}
 	module.SetCustom(wire.Section, []byte{wire.Version})

@@ -6,7 +6,7 @@ import type { Guest } from '../../../host/js/src/guest.js';
 import type { Memory } from '../../../host/js/src/wasi/memory.js';
 import type { Batch, BatchResult, Extension } from '../protocol.js';
 
-/** The exports of internal/rtwasm/kernel/engine/tier.go. */
+/** The exports of internal/rtwasm/kernel/linking/tier.go. */
 interface Kernel extends WebAssembly.Exports {
   Sample(fixedCost: number): number;
   Bounds(): [stacks: number, stacksEnd: number, top: number];

@@ -1,7 +1,7 @@
 package format
 
 import (
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/engine"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/control"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/text"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
@@ -25,24 +25,24 @@ func isTextSink(t Word) bool {
 }
 
 // beginCapture is '$begin_capture'(@Sink, -Begun): Begun is true if Sink takes text. What goes to the
-// current output is then kept, under a guard, so that failure or an exception puts the output back.
+// current output is then kept, under a cleanup point, so that failure or an exception puts the output back.
 func beginCapture(sink, begun Word) bool {
 	ok := vm.Unify(begun, vm.Bool(isTextSink(sink)))
 	if ok && isTextSink(sink) {
-		engine.PushGuard(stream.BeginCapture())
+		control.PushCleanupPoint(stream.BeginCapture())
 	}
 	return ok
 }
 
-// endCapture is '$end_capture'(+Sink): Sink holds what was kept. The guard of '$begin_capture'/2 must be the newest choice point.
+// endCapture is '$end_capture'(+Sink): Sink holds what was kept. The cleanup point of '$begin_capture'/2 must be the newest choice point.
 func endCapture(sink Word) bool {
-	closing := engine.NewestCleanup()
+	closing := control.NewestCleanup()
 	if !vm.Is(closing, "$close_capture", 2) {
 		return false
 	}
 	kept, old := closing.ArgCell(0).Deref(), closing.ArgCell(1).Deref()
 	filled := capture(sink, stream.Captured(kept))
-	engine.DropGuard()
+	control.DropCleanupPoint()
 	return stream.CloseCapture(kept, old) && filled
 }
 

@@ -2,8 +2,8 @@ package main
 
 import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/engine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/exchange"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/machine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/syntax"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
@@ -40,7 +40,7 @@ func storeClauses() {
 		if clause == vm.Atom("end_of_file") {
 			return
 		}
-		engine.Bootstrap(clause)
+		machine.Bootstrap(clause)
 	}
 }
 

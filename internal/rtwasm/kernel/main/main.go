@@ -6,13 +6,16 @@ import (
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/archive"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arith"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/control"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/coroutine"
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/engine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/exchange"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/fd"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/files"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/format"
+	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/linking"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/machine"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/packing"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/process"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/stream"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/terms"
 	_ "github.com/plwasm/plwasm/internal/rtwasm/kernel/text"
@@ -40,7 +43,7 @@ func main() {
 	forgetHost()
 	exitStatus = errorStatus
 	if begin() {
-		for outcome := engine.Resume(); outcome == engine.Paused; outcome = engine.Resume() {
+		for outcome := machine.Resume(); outcome == process.Paused; outcome = machine.Resume() {
 			stream.FlushStandard()
 		}
 	} else {
@@ -66,7 +69,7 @@ func forgetHost() {
 }
 
 func begin() bool {
-	if !engine.Start() || Reserve(0) == 0 {
+	if !machine.Start() || Reserve(0) == 0 {
 		return false
 	}
 	exchange.Open()
@@ -116,7 +119,7 @@ func Stop(sameHost uint32) mem.Addr {
 		stream.Reset()
 		files.Reset()
 	}
-	if !engine.Stop() {
+	if !machine.Stop() {
 		return 0
 	}
 	return arena.Top()
@@ -146,12 +149,12 @@ func Resume(request wire.Request, length uint32) wire.Reply {
 	if request != wire.Continue {
 		exchange.Request, exchange.Mailbox.Length = request, min(length, exchange.Mailbox.Room)
 	}
-	outcome := engine.Resume()
+	outcome := machine.Resume()
 	stream.FlushStandard()
 	switch outcome {
-	case engine.Paused:
+	case process.Paused:
 		return wire.Paused
-	case engine.Yielded:
+	case process.Yielded:
 		return exchange.Reply
 	default:
 		return wire.Lost
@@ -167,9 +170,9 @@ func Interrupt(reason wire.Reason) uint32 {
 	case exchange.InTransit:
 		return 0
 	case reason == wire.ToStop:
-		engine.Interrupt()
+		control.Interrupt()
 	default:
-		engine.Signal()
+		control.Signal()
 	}
 	return 1
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // GrowHeap extends the heap in place to hold the given number of bytes more,
-// and reports whether it could. The engine sets it.
+// and reports whether it could. The collector sets it.
 var GrowHeap func(bytes uint64) bool
 
 // Allocate returns uninitialised heap cells. Cells that no term leads to may

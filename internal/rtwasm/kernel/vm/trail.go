@@ -15,7 +15,7 @@ const (
 	// MarkGoal makes a goal of undo/1 due on backtracking.
 	MarkGoal = 1<<layout.TagBits | layout.Key(layout.TagMark)
 
-	// MarkWatch tells the engine that backtracking has passed a collection, or
+	// MarkWatch tells the machine that backtracking has passed a collection, or
 	// a value that must outlive it.
 	MarkWatch = 2<<layout.TagBits | layout.Key(layout.TagMark)
 

@@ -8,7 +8,7 @@
                    \+ '$has_clauses'(system:'$error_handler'(_, _, _)),
                    '$flag'(unknown, Action) ))).
 
-% The engine calls this in place of a goal that has no definition.
+% The kernel calls this in place of a goal that has no definition.
 '$undefined'(Module:Goal) :-
     (   '$autoload'(Module:Goal)
     ->  call(Module:Goal)

@@ -10,7 +10,7 @@
 :- unit(hot).
 
 % While facts of Name/Arity follow each other, there is nothing to check or to
-% expand, and they go straight to the engine. No term has the arity `none`.
+% expand, and they go straight to the kernel. No term has the arity `none`.
 '$load_terms'(File, In, Module, Source, Name, Arity) :-
     '$read_clause'(In, Module, Term, Names, Singletons, Line, Column),
     (   Singletons == [],

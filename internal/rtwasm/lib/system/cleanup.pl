@@ -20,13 +20,13 @@ call_cleanup(Goal, Cleanup) :-
     '$setup_call_cleanup'(true, Goal, Cleanup).
 
 :- unit(runs_program(['$cut'/1])).
-:- unit(stand_in('$cut'(Barrier), '$cut_to_guard'(Barrier, _), command_without(['$setup_call_cleanup'/3, '$begin_capture'/2]))).
+:- unit(stand_in('$cut'(Barrier), '$cut_to_cleanup'(Barrier, _), command_without(['$setup_call_cleanup'/3, '$begin_capture'/2]))).
 :- unit(called('$cleanup_and_fail'/1, ['$setup_call_cleanup'/3, '$begin_capture'/2])).
 :- unit(called('$cleanup_and_rethrow'/2, ['$setup_call_cleanup'/3, '$begin_capture'/2])).
 
 % '$cut'(+Barrier) cuts back to Barrier, and runs the cleanup goals on the way.
 '$cut'(Barrier) :-
-    '$cut_to_guard'(Barrier, Next),
+    '$cut_to_cleanup'(Barrier, Next),
     '$cut_'(Next, Barrier).
 
 '$cut_'(done, _).

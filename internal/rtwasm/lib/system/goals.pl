@@ -17,7 +17,7 @@
     ),
     !.
 
-% What the engine runs itself has no declaration.
+% What the kernel runs itself has no declaration.
 '$control_modes'((0, 0)).
 '$control_modes'((0 ; 0)).
 '$control_modes'((0 -> 0)).

@@ -119,7 +119,7 @@
         write(user_error, Rendered)
     ).
 
-% The engine calls this between two steps of a query when the host has an event.
+% The kernel calls this between two steps of a query when the host has an event.
 '$signal' :-
     '$ask_host'(event, [], Kind, Answer),
     '$host_answer'(Kind, Answer, Goals),
