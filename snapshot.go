@@ -12,7 +12,7 @@ import (
 
 	"github.com/plwasm/plwasm/host"
 	"github.com/plwasm/plwasm/internal/guest"
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 )
 
 // snapshotOf returns the memory of a machine that has loaded the files.
@@ -23,11 +23,11 @@ import (
 func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options) ([]byte, error) {
 	attempt, giveUp := context.WithCancel(ctx)
 	defer giveUp()
-	disguise := &wasi.Disguise{Confused: giveUp}
+	disguise := &wasihost.Disguise{Confused: giveUp}
 	heard := &transcript{config: options.Host, reveal: disguise.Reveal, muted: attempt.Err, onError: giveUp}
 	options.Host = heard.listening()
 	snapshot, err := takeSnapshot(attempt, fsys, disguised(disguise, options.Host.WorkingDir, files), options, disguise)
-	unsuited := attempt.Err() != nil || bytes.Contains(snapshot, []byte(wasi.DisguiseMark))
+	unsuited := attempt.Err() != nil || bytes.Contains(snapshot, []byte(wasihost.DisguiseMark))
 	if !unsuited || ctx.Err() != nil {
 		return snapshot, err
 	}
@@ -36,7 +36,7 @@ func snapshotOf(ctx context.Context, fsys fs.FS, files []string, options Options
 }
 
 // disguised returns the names of files as they are under a disguise.
-func disguised(disguise *wasi.Disguise, workingDir string, files []string) (names []string) {
+func disguised(disguise *wasihost.Disguise, workingDir string, files []string) (names []string) {
 	workingDir = path.Join("/", workingDir)
 	disguise.Name(workingDir)
 	for _, file := range files {
@@ -54,7 +54,7 @@ func disguised(disguise *wasi.Disguise, workingDir string, files []string) (name
 
 // takeSnapshot has a twin in playground/src/worker/build.ts, which must send the
 // same messages to get the same bytes. The disguise may be nil.
-func takeSnapshot(ctx context.Context, fsys fs.FS, files []string, options Options, disguise *wasi.Disguise) ([]byte, error) {
+func takeSnapshot(ctx context.Context, fsys fs.FS, files []string, options Options, disguise *wasihost.Disguise) ([]byte, error) {
 	options.Host.Clock = false
 	m, err := newLoader(ctx, buildingRuntime, fsys, options)
 	if err != nil {
@@ -94,7 +94,7 @@ func takeSnapshot(ctx context.Context, fsys fs.FS, files []string, options Optio
 }
 
 // check warns of undefined procedures. It uses a clone, or the snapshot would hold the checker.
-func check(ctx context.Context, m *host.Machine, disguise *wasi.Disguise) error {
+func check(ctx context.Context, m *host.Machine, disguise *wasihost.Disguise) error {
 	checker, err := m.Clone(ctx)
 	if err != nil {
 		return err

@@ -21,7 +21,7 @@ import (
 	"github.com/plwasm/plwasm/internal/compiler"
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/needs"
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
@@ -110,7 +110,7 @@ func loadSuite(t *testing.T) *suite {
 
 // unpacked returns the memory of a built module in the form that the compiler reads.
 func unpacked(t *testing.T, runtime *guest.Code, memory []byte) []byte {
-	g, err := guest.New(runtime, wasi.New(wasi.Grants{}), 0, memory)
+	g, err := guest.New(runtime, wasihost.New(wasihost.Grants{}), 0, memory)
 	require.NoError(t, err)
 	defer g.Close()
 	_, err = g.Call("plwasm_unpack")

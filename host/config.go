@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/plwasm/plwasm/internal/guestpath"
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 )
 
 // Config sets a machine's limits and says what it may reach. The zero Config
@@ -79,40 +79,40 @@ type Mount struct {
 
 const defaultStopGrace = 20 * time.Millisecond
 
-func (c *Config) newSystem() (*wasi.System, error) {
+func (c *Config) newSystem() (*wasihost.System, error) {
 	workingDir := path.Join("/", guestpath.Native.ToGuest(c.WorkingDir))
-	grants := wasi.Grants{
+	grants := wasihost.Grants{
 		Args: c.Args, Env: slices.Concat([]string{"PWD=" + workingDir}, c.Env),
 		Stdin: c.Stdin, Stdout: c.Stdout, Stderr: c.Stderr, Clock: c.Clock,
 	}
 	if c.AllFiles {
-		grants.Mounts = append(grants.Mounts, wasi.Mount{Name: "/", Folder: wasi.Everything()})
+		grants.Mounts = append(grants.Mounts, wasihost.Mount{Name: "/", Folder: wasihost.Everything()})
 	}
 	for _, mount := range c.Mounts {
 		folder, err := mount.open()
 		if err != nil {
-			wasi.New(grants).Close()
+			wasihost.New(grants).Close()
 			return nil, fmt.Errorf("granting a folder: %w", err)
 		}
 		name := path.Clean(guestpath.Native.ToGuest(mount.At))
 		if !path.IsAbs(name) {
 			name = path.Join(workingDir, name)
 		}
-		grants.Mounts = append(grants.Mounts, wasi.Mount{Name: name, Folder: folder})
+		grants.Mounts = append(grants.Mounts, wasihost.Mount{Name: name, Folder: folder})
 	}
-	return wasi.New(grants), nil
+	return wasihost.New(grants), nil
 }
 
-func (m Mount) open() (wasi.Folder, error) {
+func (m Mount) open() (wasihost.Folder, error) {
 	switch {
 	case (m.Dir == "") == (m.FS == nil):
 		return nil, errors.New("a Mount needs either a Dir or an FS")
 	case m.FS != nil:
-		return wasi.ReadOnly(m.FS), nil
+		return wasihost.ReadOnly(m.FS), nil
 	}
-	return wasi.Confined(m.Dir, m.ReadOnly)
+	return wasihost.Confined(m.Dir, m.ReadOnly)
 }
 
-func (c *Config) stopWhen(done <-chan struct{}) wasi.Stop {
-	return wasi.Stop{Done: done, Grace: cmp.Or(c.StopGrace, defaultStopGrace)}
+func (c *Config) stopWhen(done <-chan struct{}) wasihost.Stop {
+	return wasihost.Stop{Done: done, Grace: cmp.Or(c.StopGrace, defaultStopGrace)}
 }

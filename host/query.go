@@ -13,7 +13,7 @@ import (
 
 	"github.com/plwasm/plwasm/internal/guest"
 	"github.com/plwasm/plwasm/internal/rtwasm/wire"
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 	"github.com/plwasm/plwasm/term"
 )
 
@@ -75,7 +75,7 @@ func textTask(goal string, vars Vars) (term.Term, error) {
 type query struct {
 	ctx       context.Context
 	calleeCtx reflect.Value // ctx with the machine in it, made when first needed
-	stop      wasi.Stop
+	stop      wasihost.Stop
 	suspended bool  // at a solution, with more to come
 	serving   bool  // the machine waits for Go code, which may panic or end the goroutine
 	lost      error // why the stacks were dropped from under it

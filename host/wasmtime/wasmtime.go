@@ -14,7 +14,7 @@ import (
 	"github.com/plwasm/plwasm/host"
 	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/guest"
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 )
 
 // Engine is the option that makes [host.Load] use wasmtime. Calls into and out
@@ -75,10 +75,10 @@ type instance struct {
 	store    *wasmtime.Store
 	instance *wasmtime.Instance
 	memory   *wasmtime.Memory
-	system   *wasi.System
+	system   *wasihost.System
 }
 
-func (m *module) Instantiate(_ context.Context, system *wasi.System, maxBytes uint64) (engine.Instance, error) {
+func (m *module) Instantiate(_ context.Context, system *wasihost.System, maxBytes uint64) (engine.Instance, error) {
 	i := &instance{store: wasmtime.NewStore(m.engine), system: system}
 	if err := i.instantiate(m.compiled, maxBytes); err != nil {
 		i.Close()
@@ -90,9 +90,9 @@ func (m *module) Instantiate(_ context.Context, system *wasi.System, maxBytes ui
 func (i *instance) instantiate(compiled *wasmtime.Module, maxBytes uint64) (err error) {
 	var imports []wasmtime.AsExtern
 	for _, wanted := range compiled.Imports() {
-		call, known := wasi.Calls[*wanted.Name()]
+		call, known := wasihost.Calls[*wanted.Name()]
 		signature := wanted.Type().FuncType()
-		if !known || wanted.Module() != wasi.ModuleName || signature == nil || len(signature.Params()) != len(call.Params) {
+		if !known || wanted.Module() != wasihost.ModuleName || signature == nil || len(signature.Params()) != len(call.Params) {
 			return fmt.Errorf("the module imports %s.%s, which plwasm does not provide", wanted.Module(), *wanted.Name())
 		}
 		imports = append(imports, wasmtime.NewFunc(i.store, signature, i.serve(call, len(signature.Results()))))
@@ -111,7 +111,7 @@ func (i *instance) instantiate(compiled *wasmtime.Module, maxBytes uint64) (err 
 	return engine.CheckLimit(uint64(len(i.Memory())), maxBytes)
 }
 
-func (i *instance) serve(call wasi.Call, results int) func(*wasmtime.Caller, []wasmtime.Val) ([]wasmtime.Val, *wasmtime.Trap) {
+func (i *instance) serve(call wasihost.Call, results int) func(*wasmtime.Caller, []wasmtime.Val) ([]wasmtime.Val, *wasmtime.Trap) {
 	return func(caller *wasmtime.Caller, values []wasmtime.Val) ([]wasmtime.Val, *wasmtime.Trap) {
 		args := make([]uint64, len(values))
 		for n, value := range values {
@@ -127,7 +127,7 @@ func (i *instance) serve(call wasi.Call, results int) func(*wasmtime.Caller, []w
 	}
 }
 
-func (i *instance) Attach(system *wasi.System) { i.system = system }
+func (i *instance) Attach(system *wasihost.System) { i.system = system }
 
 func (i *instance) CanJoin() bool { return true }
 

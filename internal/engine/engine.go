@@ -5,7 +5,7 @@ package engine
 import (
 	"context"
 
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 )
 
 // Engine compiles modules.
@@ -37,7 +37,7 @@ func Compile(ctx context.Context, wasm []byte, options Options) (Module, error) 
 type Module interface {
 	// Instantiate makes an instance whose memory never passes maxBytes. If the
 	// module was compiled with Enforce, the end of ctx ends the instance.
-	Instantiate(ctx context.Context, system *wasi.System, maxBytes uint64) (Instance, error)
+	Instantiate(ctx context.Context, system *wasihost.System, maxBytes uint64) (Instance, error)
 
 	// Extend compiles a module whose imports are all exports of this one, and
 	// whose types start with this one's. It uses no cache and enforces nothing.
@@ -56,7 +56,7 @@ type Extension interface {
 // Instance is a module with a memory of its own.
 type Instance interface {
 	// Attach gives the instance another outside world.
-	Attach(system *wasi.System)
+	Attach(system *wasihost.System)
 
 	// CanJoin reports whether tail calls between the instance and an extension take no stack.
 	CanJoin() bool

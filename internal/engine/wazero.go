@@ -14,7 +14,7 @@ import (
 	"github.com/tetratelabs/wazero/api"
 	"github.com/tetratelabs/wazero/experimental"
 
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 )
 
@@ -81,11 +81,11 @@ func (m *wazeroModule) compile(ctx context.Context, encoded []byte, cacheFolder 
 }
 
 func (m *wazeroModule) provideImports(ctx context.Context) error {
-	imports := m.runtime.NewHostModuleBuilder(wasi.ModuleName)
+	imports := m.runtime.NewHostModuleBuilder(wasihost.ModuleName)
 	for _, wanted := range m.compiled.ImportedFunctions() {
 		from, name, _ := wanted.Import()
-		call, known := wasi.Calls[name]
-		if !known || from != wasi.ModuleName {
+		call, known := wasihost.Calls[name]
+		if !known || from != wasihost.ModuleName {
 			return fmt.Errorf("it imports %s.%s, which plwasm does not provide", from, name)
 		}
 		params, results := signature(call, name)
@@ -95,7 +95,7 @@ func (m *wazeroModule) provideImports(ctx context.Context) error {
 	return err
 }
 
-func signature(call wasi.Call, name string) (params, results []api.ValueType) {
+func signature(call wasihost.Call, name string) (params, results []api.ValueType) {
 	for _, letter := range call.Params {
 		params = append(params, map[rune]api.ValueType{'i': api.ValueTypeI32, 'I': api.ValueTypeI64}[letter])
 	}
@@ -107,7 +107,7 @@ func signature(call wasi.Call, name string) (params, results []api.ValueType) {
 
 type instanceKey struct{}
 
-func serve(call wasi.Call) api.GoModuleFunc {
+func serve(call wasihost.Call) api.GoModuleFunc {
 	return func(ctx context.Context, _ api.Module, stack []uint64) {
 		instance := ctx.Value(instanceKey{}).(*wazeroInstance)
 		stack[0] = uint64(call.Serve(instance.system, instance.Memory(), stack))
@@ -138,11 +138,11 @@ type wazeroInstance struct {
 	ctx    context.Context // leads imported functions back to the instance
 	module api.Module
 	joined []api.Module
-	system *wasi.System
+	system *wasihost.System
 	memory *linearMemory
 }
 
-func (m *wazeroModule) Instantiate(ctx context.Context, system *wasi.System, maxBytes uint64) (Instance, error) {
+func (m *wazeroModule) Instantiate(ctx context.Context, system *wasihost.System, maxBytes uint64) (Instance, error) {
 	definition := m.compiled.ExportedMemories()["memory"]
 	if definition == nil {
 		return nil, errors.New("the module exports no memory")
@@ -163,7 +163,7 @@ func (m *wazeroModule) Instantiate(ctx context.Context, system *wasi.System, max
 	return instance, nil
 }
 
-func (i *wazeroInstance) Attach(system *wasi.System) { i.system = system }
+func (i *wazeroInstance) Attach(system *wasihost.System) { i.system = system }
 
 // CanJoin is false on wazero's interpreter, where a tail call to another module is a plain call. wazero
 // falls back to that when it has no compiler or no executable memory, and only its types tell of it.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/plwasm/plwasm/internal/engine"
 	"github.com/plwasm/plwasm/internal/rtwasm/wire"
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 	"github.com/plwasm/plwasm/term"
 )
 
@@ -26,7 +26,7 @@ func (e *TrapError) Error() string { return e.Cause.Error() }
 
 // Guest is an instance of a module, with its outside world.
 type Guest struct {
-	System *wasi.System
+	System *wasihost.System
 
 	// HasEvent, which any goroutine may set, makes the next pause raise an event.
 	HasEvent atomic.Bool
@@ -44,7 +44,7 @@ type Guest struct {
 
 // New instantiates code, in the state that Stop returned or, if snapshot is nil,
 // in its initial one. Start must follow. The guest owns system, even on an error.
-func New(code *Code, system *wasi.System, limit uint64, snapshot []byte) (*Guest, error) {
+func New(code *Code, system *wasihost.System, limit uint64, snapshot []byte) (*Guest, error) {
 	g := &Guest{System: system, limit: min(limit, engine.MaxMemory)}
 	if err := g.Move(code, snapshot); err != nil {
 		g.Close()

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/plwasm/plwasm/internal/engine"
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 )
 
 // An instance whose memory has grown by more than this is not kept for reuse.
@@ -29,7 +29,7 @@ type instance struct {
 //
 // Making an instance costs several times as much as rewriting the memory of an
 // old one, and a sound module keeps all its state in memory.
-func (c *Code) acquire(system *wasi.System, ceiling uint64, snapshot []byte) (*instance, error) {
+func (c *Code) acquire(system *wasihost.System, ceiling uint64, snapshot []byte) (*instance, error) {
 	if snapshot == nil {
 		if snapshot = c.initialMemory(); snapshot == nil {
 			return c.instantiateFirst(system, ceiling)
@@ -66,7 +66,7 @@ func (c *Code) takeIdle(ceiling uint64) *instance {
 	return nil
 }
 
-func (c *Code) instantiate(system *wasi.System, ceiling uint64) (*instance, error) {
+func (c *Code) instantiate(system *wasihost.System, ceiling uint64) (*instance, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	made, err := c.module.Instantiate(ctx, system, ceiling)
 	if err != nil {
@@ -93,7 +93,7 @@ func (c *Code) instantiate(system *wasi.System, ceiling uint64) (*instance, erro
 
 // instantiateFirst keeps a copy of a new instance's memory, unpacked, which saves later ones that work.
 // It waits for the second, since a command makes only one.
-func (c *Code) instantiateFirst(system *wasi.System, ceiling uint64) (*instance, error) {
+func (c *Code) instantiateFirst(system *wasihost.System, ceiling uint64) (*instance, error) {
 	i, err := c.instantiate(system, ceiling)
 	if err != nil || c.enforced || !c.instantiated.Swap(true) {
 		return i, err

@@ -19,7 +19,7 @@ import (
 	"github.com/plwasm/plwasm/internal/link"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/rtwasm/wire"
-	"github.com/plwasm/plwasm/internal/wasi"
+	"github.com/plwasm/plwasm/internal/wasihost"
 	"github.com/plwasm/plwasm/internal/wasmgen/translate"
 	"github.com/plwasm/plwasm/internal/wasmgen/wasm"
 	"github.com/plwasm/plwasm/term"
@@ -114,12 +114,12 @@ func boot(kernel []byte) ([]byte, error) {
 		return nil, err
 	}
 	standard, optional := splitLibraries(libraries)
-	grants := wasi.Grants{Stdout: os.Stderr, Stderr: os.Stderr, Mounts: []wasi.Mount{
-		{Name: "/standard", Folder: wasi.ReadOnly(standard)},
-		{Name: "/optional", Folder: wasi.ReadOnly(optional)},
-		{Name: "/system", Folder: wasi.ReadOnly(os.DirFS(filepath.Join("lib", "system")))},
+	grants := wasihost.Grants{Stdout: os.Stderr, Stderr: os.Stderr, Mounts: []wasihost.Mount{
+		{Name: "/standard", Folder: wasihost.ReadOnly(standard)},
+		{Name: "/optional", Folder: wasihost.ReadOnly(optional)},
+		{Name: "/system", Folder: wasihost.ReadOnly(os.DirFS(filepath.Join("lib", "system")))},
 	}}
-	g, err := guest.New(code, wasi.New(grants), 0, nil)
+	g, err := guest.New(code, wasihost.New(grants), 0, nil)
 	if err != nil {
 		return nil, err
 	}

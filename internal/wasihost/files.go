@@ -1,4 +1,4 @@
-package wasi
+package wasihost
 
 import (
 	"cmp"

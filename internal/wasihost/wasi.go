@@ -1,9 +1,9 @@
-// Package wasi serves the WASI preview 1 calls that plwasm modules import.
+// Package wasihost serves the WASI preview 1 calls that plwasm modules import.
 //
 // The engines have WASI layers of their own, but neither can end a blocked call
 // or confine a folder with os.Root, and their behaviour differs. This one is
 // the same on every engine, and checks every address that a module gives it.
-package wasi
+package wasihost
 
 import (
 	"encoding/binary"

@@ -1,6 +1,6 @@
 //go:build !unix && !windows
 
-package wasi
+package wasihost
 
 import "io/fs"
 
