@@ -15,7 +15,7 @@ import (
 //
 //wasm:unit waking
 func forNewAttributed(visit func(cell *Word)) {
-	for cell := vm.AttributedStart(); cell < vm.Heap.Base-mem.Addr(process.Old.Attributed); cell += cellSize {
+	for cell := vm.AttributedStart(); cell < vm.Heap.Base-mem.Addr(process.Own.Old.Attributed); cell += cellSize {
 		visit(layout.Cell(cell))
 	}
 }
@@ -38,7 +38,7 @@ func forgetDiscarded(start, end mem.Addr) {
 	if oldest.word == nil {
 		return
 	}
-	kept := vm.Heap.Base - mem.Addr(max(uint32(oldest.value.Int()), process.FrozenAttributed))
+	kept := vm.Heap.Base - mem.Addr(max(uint32(oldest.value.Int()), process.Own.FrozenAttributed))
 	for top := end; top > start; {
 		var e entry
 		if e, top = entryBelow(top); e.cell() != 0 && e.cell() < kept {

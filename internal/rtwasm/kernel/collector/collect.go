@@ -71,7 +71,7 @@ func forRegisters(visit func(cell *Word)) {
 // mark finds the live cells, and returns their size.
 func mark(full bool) uint32 {
 	beginTiming()
-	gc.full, gc.from, gc.trailFrom = full, process.Old.Heap, process.Old.Trail
+	gc.full, gc.from, gc.trailFrom = full, process.Own.Old.Heap, process.Own.Old.Trail
 	if full {
 		gc.from, gc.trailFrom = vm.AttributedStart(), vm.Trail.Base
 	} else {
@@ -80,8 +80,8 @@ func mark(full bool) uint32 {
 	markBase = gc.live.lay(vm.H, gc.from, vm.H)
 	markBase = gc.grey.lay(markBase, gc.from, vm.H)
 	markBase = gc.trailed.lay(markBase, gc.from, vm.H)
-	markBase = gc.frames.lay(markBase, process.EnvTop(), process.EnvBase)
-	markBase = gc.slots.lay(markBase, process.EnvTop(), process.EnvBase)
+	markBase = gc.frames.lay(markBase, process.EnvTop(), process.Own.EnvBase)
+	markBase = gc.slots.lay(markBase, process.EnvTop(), process.Own.EnvBase)
 	markTop, greyLow, greyHigh, liveSlots.instr = markBase, ^mem.Addr(0), 0, nil
 
 	for c, end := process.Choice.At(), vm.TR; ; c, end = c.Prev(), c.Trail {
@@ -93,7 +93,7 @@ func mark(full bool) uint32 {
 	forOldCells(markOldCell)
 	forRegisters(func(cell *Word) { markRoot(cell) })
 	markAll(arguments())
-	markAll(process.Globals.Items())
+	markAll(process.Own.Globals.Items())
 	markFrames(process.Cont, process.Env)
 	for c, end := process.Choice.At(), vm.TR; ; c, end = c.Prev(), c.Trail {
 		if resetEarly(c, end); isOldest(c) {
@@ -186,16 +186,16 @@ func compact(to mem.Addr) {
 	}
 	forRegisters(updateRoot)
 	updateAll(arguments())
-	updateAll(process.Globals.Items())
+	updateAll(process.Own.Globals.Items())
 	for i := range gc.slots.size {
 		for set := *gc.slots.word(i); set != 0; set &= set - 1 {
 			updateRoot(layout.Cell(gc.slots.lowest(i, set)))
 		}
 	}
 	updateChoices()
-	process.FrozenTop = relocatedBound(process.FrozenTop)
+	process.Own.FrozenTop = relocatedBound(process.Own.FrozenTop)
 	if gc.full {
-		vm.Attributed.Used, process.FrozenAttributed = survivingAttributed(vm.Attributed.Used), survivingAttributed(process.FrozenAttributed)
+		vm.Attributed.Used, process.Own.FrozenAttributed = survivingAttributed(vm.Attributed.Used), survivingAttributed(process.Own.FrozenAttributed)
 	}
 	slide()
 }
@@ -210,7 +210,7 @@ func updateChoices() {
 			break
 		}
 		end, oldest.Trail = oldest.Trail, above
-		oldest.Heap = relocatedBound(max(oldest.Heap, process.FrozenTop))
+		oldest.Heap = relocatedBound(max(oldest.Heap, process.Own.FrozenTop))
 		updateAll(oldest.Saved())
 	}
 	if gc.full || oldest.Heap > gc.from || oldest.Trail > gc.trailFrom {
@@ -245,10 +245,10 @@ func slide() {
 
 // endCollection makes the survivors old, and reclaims what lies outside the heap.
 func endCollection() {
-	process.Old.Heap, process.Old.Trail, process.Old.Attributed = vm.H, vm.TR, vm.Attributed.Used
+	process.Own.Old.Heap, process.Own.Old.Trail, process.Own.Old.Attributed = vm.H, vm.TR, vm.Attributed.Used
 	vm.HB, process.HeapFloor = vm.H, vm.H
 	process.PushWatch()
-	process.Remembered.Truncate(0)
+	process.Own.Remembered.Truncate(0)
 	if gc.full {
 		if process.Selected != nil && process.Selected.Died != layout.Alive {
 			process.Selected.Marks |= layout.ClauseRunning
@@ -270,7 +270,7 @@ func endCollection() {
 
 func sweepAtoms() {
 	store.MarkAtomsIn(mem.Slice[Word](vm.AttributedStart(), int((vm.H-vm.AttributedStart())/cellSize)))
-	store.MarkAtomsIn(process.Results.Items())
+	store.MarkAtomsIn(process.Own.Results.Items())
 	store.MarkAtoms()
 	tables.MarkAtoms()
 	vm.SweepAtoms()

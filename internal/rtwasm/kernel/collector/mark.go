@@ -129,7 +129,7 @@ func markAll(cells []Word) {
 // markFrames marks the slots that a continuation will read, and so on through
 // the frames that no newer continuation has led to.
 func markFrames(next layout.Continuation, frame layout.Ptr[layout.Frame]) {
-	for ; mem.Addr(frame) != process.EnvBase; next, frame = frame.At().Cont, frame.At().Prev {
+	for ; mem.Addr(frame) != process.Own.EnvBase; next, frame = frame.At().Cont, frame.At().Prev {
 		slots := process.SlotsOf(frame)
 		if process.IsEmulated(next) {
 			markEmulatedFrame(mem.At[layout.Instr](next.Site()), slots)

@@ -48,15 +48,15 @@ func MakeStacks(heap uint32) bool {
 	adoptPlan()
 	withhold()
 	vm.H, vm.HB, vm.TR = vm.Heap.Base, vm.Heap.Base, vm.Trail.Base
-	process.Env, process.Choice = layout.Ptr[layout.Frame](process.EnvBase), layout.Ptr[layout.Choice](process.ControlBase-layout.ChoiceSize)
-	process.Choice.At().EnvTop = process.EnvBase
-	process.Old.Heap, process.Old.Trail, process.FrozenTop, gc.full = vm.H, vm.TR, vm.H, true
-	vm.Attributed.Used, process.Old.Attributed, process.FrozenAttributed = 0, 0, 0
+	process.Env, process.Choice = layout.Ptr[layout.Frame](process.Own.EnvBase), layout.Ptr[layout.Choice](process.ControlBase-layout.ChoiceSize)
+	process.Choice.At().EnvTop = process.Own.EnvBase
+	process.Own.Old.Heap, process.Own.Old.Trail, process.Own.FrozenTop, gc.full = vm.H, vm.TR, vm.H, true
+	vm.Attributed.Used, process.Own.Old.Attributed, process.Own.FrozenAttributed = 0, 0, 0
 	vm.Agenda = process.PushTerm1("$agenda", vm.Nil())
 	vm.HB = vm.H
 	vm.Pending = 0
-	process.Remembered.Truncate(0)
-	process.Nursery, slowPolls, tightPlans = minNursery, 0, 0
+	process.Own.Remembered.Truncate(0)
+	process.Own.Nursery, process.Own.SlowPolls, tightPlans = minNursery, 0, 0
 	scheduleCollection()
 	SetSoftLimits(0)
 	return true
@@ -85,7 +85,7 @@ func placeParts(start mem.Addr) mem.Addr {
 func adoptPlan() {
 	s := &plan.start
 	vm.Trail.Base, vm.Trail.Hard, vm.Trail.End = s[trailPart], s[controlPart]-margin, s[controlPart]
-	process.ControlEnd, process.ControlBase, process.EnvEnd, process.EnvBase = s[controlPart], s[envPart], s[envPart], s[attributedPart]
+	process.Own.ControlEnd, process.ControlBase, process.Own.EnvEnd, process.Own.EnvBase = s[controlPart], s[envPart], s[envPart], s[attributedPart]
 	vm.Attributed.Room = uint32(s[heapPart] - s[attributedPart])
 	vm.Heap.Base, vm.AttributedEnd = s[heapPart], s[heapPart]
 	setHeapEnd(s[parts])
@@ -132,7 +132,7 @@ func collectInPlace(want Demand) bool {
 
 // choosePlan returns where the stacks should go, or an end of 0.
 func choosePlan(want Demand, live uint64) (span arena.Span, end mem.Addr) {
-	trail, control, frames := uint64(vm.TR-vm.Trail.Base), uint64(process.Barrier()), uint64(process.EnvBase-process.EnvTop())
+	trail, control, frames := uint64(vm.TR-vm.Trail.Base), uint64(process.Barrier()), uint64(process.Own.EnvBase-process.EnvTop())
 	all := live + trail + control + frames
 	const base = margin + minFree
 	least, extra := &plan.least, &plan.extra
@@ -198,7 +198,7 @@ func moveStacks() {
 	s := &plan.start
 	moves[trailPart] = move{vm.Trail.Base, vm.TR, s[trailPart] - vm.Trail.Base}
 	moves[controlPart] = move{mem.Addr(process.Choice), process.ControlBase, s[envPart] - process.ControlBase}
-	moves[envPart] = move{process.EnvTop(), process.EnvBase, s[attributedPart] - process.EnvBase}
+	moves[envPart] = move{process.EnvTop(), process.Own.EnvBase, s[attributedPart] - process.Own.EnvBase}
 	moves[heapPart] = move{gc.from, vm.H, gc.to - gc.from} // with the attributed variables
 
 	frames := layout.Ptr[layout.Frame](moves[envPart].distance)

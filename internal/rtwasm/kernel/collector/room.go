@@ -9,6 +9,13 @@ import (
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
 )
 
+// When to collect and when to grow. The stacks of a process share one block of the arena:
+//
+//	trail ->   <- control   <- environments   <- attributed   heap ->   the collector's bitmaps
+//
+// The block is normally the last, so the heap grows in place. Any other change
+// of size is a rearrangement.
+
 const (
 	// margin is what may be used between a poll that finds room and the next:
 	// a step, a retry, a handover and a ball.
@@ -30,9 +37,9 @@ func heapFree() uint32 { return spare(vm.H, vm.Heap.Hard) }
 
 func trailFree() uint32 { return spare(vm.TR, vm.Trail.Hard) }
 
-func controlFree() uint32 { return spare(process.ControlEnd+margin, mem.Addr(process.Choice)) }
+func controlFree() uint32 { return spare(process.Own.ControlEnd+margin, mem.Addr(process.Choice)) }
 
-func envFree() uint32 { return spare(process.EnvEnd+margin, process.EnvTop()) }
+func envFree() uint32 { return spare(process.Own.EnvEnd+margin, process.EnvTop()) }
 
 // TicksOfRoom leaves half of the heap and trail to the kernel, which does not charge for them.
 func TicksOfRoom() uint32 {
@@ -42,7 +49,7 @@ func TicksOfRoom() uint32 {
 // SetSoftLimits keeps the kernel out of the room that so many ticks are entitled to.
 func SetSoftLimits(ticks uint32) {
 	granted := mem.Addr(ticks) * layout.TickBytes
-	vm.Heap.Soft, vm.Trail.Soft = min(vm.Heap.Hard-granted, process.CollectAt+granted), vm.Trail.Hard-granted
+	vm.Heap.Soft, vm.Trail.Soft = min(vm.Heap.Hard-granted, process.Own.CollectAt+granted), vm.Trail.Hard-granted
 }
 
 // heapSpace returns the size of the area, bitmaps included, for a heap of so many bytes.
@@ -55,7 +62,7 @@ func heapSpace(bytes, side uint64) uint64 {
 func sideSize(frames, attributed uint64) uint64 { return frames + 2*attributed }
 
 func currentSideSize() uint64 {
-	return sideSize(uint64(process.EnvBase-process.EnvEnd), uint64(vm.Attributed.Room))
+	return sideSize(uint64(process.Own.EnvBase-process.Own.EnvEnd), uint64(vm.Attributed.Room))
 }
 
 func setHeapEnd(end mem.Addr) {
@@ -118,35 +125,33 @@ func KeepRoomToRecover() {
 // scheduleCollection spaces collections in proportion to what each must scan.
 func scheduleCollection() {
 	limit := uint32(arena.Limit())
-	young := uint64(min(process.Nursery, limit/8)) + 2*uint64(process.FramesSize())
-	process.CollectAt = mem.Addr(min(uint64(vm.H)+young, uint64(limit)))
+	young := uint64(min(process.Own.Nursery, limit/8)) + 2*uint64(process.FramesSize())
+	process.Own.CollectAt = mem.Addr(min(uint64(vm.H)+young, uint64(limit)))
 	if gc.full {
-		process.FullAt = uint32(min(3*uint64(oldSize())+uint64(min(4*minNursery, limit/4)), uint64(limit)))
+		process.Own.FullAt = uint32(min(3*uint64(oldSize())+uint64(min(4*minNursery, limit/4)), uint64(limit)))
 	}
 }
 
 // adaptNursery gives young data more time to die, if much of it has just survived.
 func adaptNursery() {
-	if survivors := uint32(vm.H - gc.to); !gc.full && survivors > process.Nursery/8 {
-		process.Nursery = min(2*process.Nursery, maxNursery)
-	} else if !gc.full && survivors < process.Nursery/64 {
-		process.Nursery = max(process.Nursery/2, minNursery)
+	if survivors := uint32(vm.H - gc.to); !gc.full && survivors > process.Own.Nursery/8 {
+		process.Own.Nursery = min(2*process.Own.Nursery, maxNursery)
+	} else if !gc.full && survivors < process.Own.Nursery/64 {
+		process.Own.Nursery = max(process.Own.Nursery/2, minNursery)
 	}
 	scheduleCollection()
 }
 
 // trailWish is the room with which the trail fills no sooner than the heap.
-func trailWish() uint64 { return uint64(min(process.Nursery, uint32(arena.Limit())/64) / 4) }
+func trailWish() uint64 { return uint64(min(process.Own.Nursery, uint32(arena.Limit())/64) / 4) }
 
 func oldSize() uint32 {
-	return uint32(process.Old.Heap-vm.Heap.Base) + uint32(process.Old.Trail-vm.Trail.Base)
+	return uint32(process.Own.Old.Heap-vm.Heap.Base) + uint32(process.Own.Old.Trail-vm.Trail.Base)
 }
 
 // The stacks start so small that they allow only some hundred ticks between slow
 // polls. A machine that goes on running gets comfort more for each.
 const pollsBeforeComfort = 512
-
-var slowPolls uint64
 
 func comfort() uint64 { return uint64(min(arena.Limit()/256, 256<<10)) }
 
@@ -155,22 +160,22 @@ func MakeRoom() bool {
 	others := uint64(arena.Used-process.StacksSize()) + uint64(vm.H-vm.Heap.Base) + uint64(process.FramesSize())
 	AtomsDue = vm.NewAtomBytes > 512<<10+others/3
 	full := AtomsDue || store.DeadBytes > 512<<10+others/3
-	heapLow := vm.H >= process.CollectAt || heapFree() < minFree && !growHeap(0)
+	heapLow := vm.H >= process.Own.CollectAt || heapFree() < minFree && !growHeap(0)
 	trailLow := trailFree() < minFree
 	if Stress && StressSlice() <= 0 {
 		return collectUnderStress()
 	}
-	if full || heapLow || trailLow || process.Remembered.Len() > process.MaxRemembered {
+	if full || heapLow || trailLow || process.Own.Remembered.Len() > process.MaxRemembered {
 		arena.ReleaseScratch(process.KeptScratch)
-		Collect(full || oldSize() >= process.FullAt)
+		Collect(full || oldSize() >= process.Own.FullAt)
 		adaptNursery()
 		cramped := trailLow && trailWish() > 2*uint64(trailFree())
 		trailLow = cramped || trailFree() < minFree+uint32(vm.TR-vm.Trail.Base)/2+process.FramesSize()/8
 		wanted := minFree + uint32(vm.H-vm.Heap.Base)/32 + process.FramesSize()/8
 		heapLow = heapFree() < wanted && !growHeap(uint64(wanted))
 	}
-	slowPolls++
-	settled := slowPolls != pollsBeforeComfort || TicksOfRoom() >= uint32(comfort())/layout.TickBytes/2
+	process.Own.SlowPolls++
+	settled := process.Own.SlowPolls != pollsBeforeComfort || TicksOfRoom() >= uint32(comfort())/layout.TickBytes/2
 	return settled && !heapLow && !trailLow && min(controlFree(), envFree()) >= minFree || Rearrange(Demand{})
 }
 

@@ -1,8 +1,6 @@
 package collector
 
-import (
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
-)
+import "github.com/plwasm/plwasm/internal/rtwasm/kernel/wasi"
 
 // Times are in nanoseconds of the monotonic clock: WASI has no processor time.
 type figures struct {

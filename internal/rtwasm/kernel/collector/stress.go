@@ -61,14 +61,14 @@ func verify() {
 	for _, w := range arguments() {
 		verifyWord(w)
 	}
-	for _, w := range process.Globals.Items() {
+	for _, w := range process.Own.Globals.Items() {
 		verifyWord(w)
 	}
 	heap, trail, frames := vm.H, vm.TR, process.EnvTop()
 	for c := process.Choice.At(); mem.AddrOf(c) != process.ControlBase; c = c.Prev() {
 		check(c.Heap >= vm.Heap.Base && c.Heap <= heap && c.Trail >= vm.Trail.Base && c.Trail <= trail)
-		check(c.EnvTop >= frames && mem.Addr(c.Env) >= c.EnvTop && mem.Addr(c.Env) <= process.EnvBase)
-		heap, trail, frames = max(c.Heap, process.FrozenTop), c.Trail, c.EnvTop
+		check(c.EnvTop >= frames && mem.Addr(c.Env) >= c.EnvTop && mem.Addr(c.Env) <= process.Own.EnvBase)
+		heap, trail, frames = max(c.Heap, process.Own.FrozenTop), c.Trail, c.EnvTop
 	}
 	for top := vm.TR; top > vm.Trail.Base && gc.full; {
 		var e entry

@@ -52,7 +52,7 @@ func isOldest(c *layout.Choice) bool {
 // tidySegment drops the entries for young cells that backtracking to c discards
 // anyway, and all but the oldest for each cell. It notes the cells of the rest.
 func tidySegment(c *layout.Choice, end mem.Addr) {
-	start, kept := segmentStart(c), max(c.Heap, process.FrozenTop)
+	start, kept := segmentStart(c), max(c.Heap, process.Own.FrozenTop)
 	if gc.full && vm.Attributed.Used != 0 {
 		forgetDiscarded(start, end)
 	}
@@ -98,7 +98,7 @@ func forOldCells(visit func(cell *Word)) {
 		}
 	}
 	forNewAttributed(visit)
-	for _, cell := range process.Remembered.Items() {
+	for _, cell := range process.Own.Remembered.Items() {
 		if cell < gc.from {
 			visit(layout.Cell(cell))
 		}
@@ -117,7 +117,7 @@ func resetEarly(c *layout.Choice, end mem.Addr) {
 				*layout.Cell(e.cell()) = *e.value
 			}
 			e.drop()
-		case e.value != nil && e.cell() < max(c.Heap, process.FrozenTop):
+		case e.value != nil && e.cell() < max(c.Heap, process.Own.FrozenTop):
 			markRoot(e.value)
 		}
 	}
@@ -132,7 +132,7 @@ func updateSegment(c *layout.Choice, end mem.Addr) (size mem.Addr) {
 		var e entry
 		switch e, top = entryBelow(top); {
 		case *e.word == 0:
-		case e.cell() >= max(c.Heap, process.FrozenTop):
+		case e.cell() >= max(c.Heap, process.Own.FrozenTop):
 			e.drop()
 		case e.value == nil:
 			updateRoot(e.word)

@@ -96,7 +96,7 @@ func exitWithCleanup(h mem.Addr) Status {
 //
 //wasm:tail
 func cleanUp() Status {
-	shieldedUntil, process.Caller = 0, 0
+	process.Own.ShieldedUntil, process.Caller = 0, 0
 	module, cleanup := unqualified(*vm.Arg(0))
 	if cleanup == vm.Atom("true") {
 		return process.Proceed()

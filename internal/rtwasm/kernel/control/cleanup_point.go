@@ -15,10 +15,6 @@ const (
 	cleanupWords
 )
 
-// No interruption comes before this count of inferences. The bound keeps a
-// program from holding the host off.
-var shieldedUntil int64
-
 const shieldSteps = 64
 
 var failCleanupPred layout.Ptr[layout.Pred]
@@ -102,6 +98,6 @@ func mustBarrier(b Word) uint32 {
 
 // shield is '$shield': holds back every interruption, for a few steps.
 func shield() bool {
-	shieldedUntil = Inferences() + shieldSteps
+	process.Own.ShieldedUntil = Inferences() + shieldSteps
 	return true
 }

@@ -21,7 +21,7 @@ func init() {
 
 // depthOf names a frame in a way that holds when the stack moves.
 func depthOf(frame layout.Ptr[layout.Frame]) Word {
-	return vm.Int(int64(process.EnvBase - mem.Addr(frame)))
+	return vm.Int(int64(process.Own.EnvBase - mem.Addr(frame)))
 }
 
 // invocation is '$invocation'(-Barrier, -Depth, -Next): the calling clause cuts
@@ -87,7 +87,7 @@ func isSystemBookkeeping(c *layout.Choice) bool {
 	if c.Retry != mem.FuncIndex(process.TakeBranch) {
 		return c.Retry == mem.FuncIndex(failSetup) || c.Retry == mem.FuncIndex(failCleanup)
 	}
-	for _, open := range process.Bags.Items() {
+	for _, open := range process.Own.Bags.Items() {
 		if process.ChoiceAt(open.Barrier).At() == c {
 			return true
 		}
@@ -111,14 +111,14 @@ func spentChoices(b, oldest Word) bool {
 // leaveBags is '$leave_bags'(+Barrier, -Oldest): abandons the findalls that began
 // after Barrier. The caller must cut back to Oldest. It fails if there are none.
 func leaveBags(b, oldest Word) bool {
-	target, first := uint32(vm.MustNatural(b)), process.Bags.Len()
-	for first > 0 && process.Bags.At(first-1).Barrier > target {
+	target, first := uint32(vm.MustNatural(b)), process.Own.Bags.Len()
+	for first > 0 && process.Own.Bags.At(first-1).Barrier > target {
 		first--
 	}
-	if first == process.Bags.Len() || !vm.Unify(oldest, vm.Int(int64(process.Bags.At(first).Barrier-layout.ChoiceSize))) {
+	if first == process.Own.Bags.Len() || !vm.Unify(oldest, vm.Int(int64(process.Own.Bags.At(first).Barrier-layout.ChoiceSize))) {
 		return false
 	}
-	process.DropBags(process.Bags.At(first).Barrier)
+	process.DropBags(process.Own.Bags.At(first).Barrier)
 	return true
 }
 
@@ -126,7 +126,7 @@ func leaveBags(b, oldest Word) bool {
 // clause that returns to the frame at Depth. It fails if there is no such clause.
 func returnTo(depth Word) bool {
 	next := process.Cont
-	for frame := process.Env; mem.Addr(frame) != process.EnvBase; frame, next = frame.At().Prev, frame.At().Cont {
+	for frame := process.Env; mem.Addr(frame) != process.Own.EnvBase; frame, next = frame.At().Prev, frame.At().Cont {
 		if depthOf(frame.At().Prev) == depth {
 			process.Env, process.Cont = frame, next
 			return true

@@ -18,7 +18,6 @@ const (
 
 var attention struct {
 	inferences int64 // up to the latest slow poll
-	limit      int64 // the count at which call_with_inference_limit/3 throws
 	ceiling    int64 // the count at which the query is aborted
 	nextPause  int64 // in vm.TicksSpent
 	signalled  bool
@@ -38,9 +37,9 @@ func init() {
 // ResetPoll forgets every count, limit and request.
 func ResetPoll() {
 	a := &attention
-	a.inferences, a.limit, a.ceiling, a.nextPause, a.signalled = 0, never, never, countdown, false
+	a.inferences, process.Own.InferenceLimit, a.ceiling, a.nextPause, a.signalled = 0, never, never, countdown, false
 	vm.TicksSpent, vm.Deadline, vm.Masked, vm.StopRequested = 0, 0, false, false
-	shieldedUntil, process.UndoDue, process.UndosDue = 0, false, 0
+	process.Own.ShieldedUntil, process.Own.UndoDue, process.Own.UndosDue = 0, false, 0
 }
 
 // Interrupt makes the next poll throw '$abort'(stop). The machine must not be running.
@@ -116,13 +115,13 @@ func PollAtReturn(ticks uint32) Status {
 // dueHandler returns a predicate to run before the machine goes on, or nil.
 func dueHandler() layout.Ptr[layout.Pred] {
 	switch {
-	case process.UndoDue:
-		process.UndoDue = false
+	case process.Own.UndoDue:
+		process.Own.UndoDue = false
 		return undoPred
 	case attention.signalled && !vm.Masked:
 		attention.signalled = false
 		return signalPred
-	case Inferences() >= shieldedUntil && vm.TimerDue():
+	case Inferences() >= process.Own.ShieldedUntil && vm.TimerDue():
 		vm.Timer = 0
 		return timersPred
 	}
@@ -144,7 +143,7 @@ func refuel(ticks uint32) bool {
 	a.inferences = Inferences()
 	vm.TicksSpent, vm.Fuel = vm.Ticks(), 0
 	var thrown Word
-	if a.inferences >= shieldedUntil {
+	if a.inferences >= process.Own.ShieldedUntil {
 		thrown = interruption()
 	}
 	if thrown == 0 && !collector.MakeRoom() {
@@ -156,10 +155,10 @@ func refuel(ticks uint32) bool {
 	}
 	slice := int64(min(collector.TicksOfRoom(), maxSlice))
 	if !vm.Masked {
-		slice = min(slice, min(a.limit, a.ceiling)-a.inferences)
+		slice = min(slice, min(process.Own.InferenceLimit, a.ceiling)-a.inferences)
 	}
-	if a.inferences < shieldedUntil {
-		slice = min(slice, shieldedUntil-a.inferences)
+	if a.inferences < process.Own.ShieldedUntil {
+		slice = min(slice, process.Own.ShieldedUntil-a.inferences)
 	}
 	if collector.Stress {
 		slice = min(slice, collector.StressSlice())
@@ -185,8 +184,8 @@ func interruption() Word {
 	case Inferences() >= a.ceiling:
 		a.ceiling = never
 		return process.PushTerm1("$abort", vm.Atom("inferences"))
-	case Inferences() >= a.limit:
-		a.limit = never
+	case Inferences() >= process.Own.InferenceLimit:
+		process.Own.InferenceLimit = never
 		return vm.Atom("inference_limit_exceeded")
 	}
 	return 0
@@ -203,7 +202,7 @@ func swapMask(old, mask Word) bool {
 
 func setMask(masked bool) {
 	vm.Masked = masked
-	if a := &attention; !masked && (a.signalled || min(a.limit, a.ceiling) != never) {
+	if a := &attention; !masked && (a.signalled || min(process.Own.InferenceLimit, a.ceiling) != never) {
 		vm.RequestPoll()
 	}
 }
@@ -222,7 +221,7 @@ const DeadlineUnit = 1000
 
 // swapInferenceLimit is '$inference_limit'(+Kind, -Old, +New): sets the count at which to throw or to abort.
 func swapInferenceLimit(kind, old, count Word) bool {
-	limit := &attention.limit
+	limit := &process.Own.InferenceLimit
 	if kind == vm.Atom("abort") {
 		limit = &attention.ceiling
 	}

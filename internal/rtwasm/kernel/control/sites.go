@@ -51,7 +51,7 @@ func noteThrow(t Word) {
 		notePlace(placeOf(process.Caller.At())) // it has left no continuation
 	}
 	next, frame := process.Cont, process.Env
-	for n := 0; n < maxPlaces && mem.Addr(frame) != process.EnvBase; n++ {
+	for n := 0; n < maxPlaces && mem.Addr(frame) != process.Own.EnvBase; n++ {
 		notePlace(placeOf(process.InstrOf(next)))
 		next, frame = frame.At().Cont, frame.At().Prev
 	}

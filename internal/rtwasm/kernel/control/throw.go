@@ -141,7 +141,7 @@ func isOutOfMemory(t Word) bool {
 // reports whether there is one.
 func findCatch() bool {
 	for process.Cont.Code() != mem.FuncIndex(exitCatch) {
-		if mem.Addr(process.Env) == process.EnvBase {
+		if mem.Addr(process.Env) == process.Own.EnvBase {
 			return false
 		}
 		if isMasked(process.Cont) {

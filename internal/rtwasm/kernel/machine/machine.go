@@ -61,12 +61,12 @@ func Start() bool {
 // database and the global variables stay. It reports whether they had room.
 func Stop() bool {
 	process.LoadRegisters()
-	process.Env, process.Cont, process.CleanupPoint, process.LiveArgs = layout.Ptr[layout.Frame](process.EnvBase), process.ContinueAt(process.End, 0), 0, 0
+	process.Env, process.Cont, process.CleanupPoint, process.LiveArgs = layout.Ptr[layout.Frame](process.Own.EnvBase), process.ContinueAt(process.End, 0), 0, 0
 	process.Choice = layout.Ptr[layout.Choice](process.ControlBase - layout.ChoiceSize)
 	process.DropBags(0)
 	process.DeleteGlobal(process.UndoName())
 	arena.Withheld = 0
-	process.Results.Release()
+	process.Own.Results.Release()
 	process.Selected = nil
 	vm.HoldCheckPoints(true)
 	saved := mem.Try(process.SaveGlobals) || control.Retry(process.SaveGlobals, 0)

@@ -43,7 +43,7 @@ func statistic(key, value Word) bool {
 	case vm.Atom("localused"):
 		n = uint64(process.FramesSize())
 	case vm.Atom("local"):
-		n = uint64(process.EnvBase - process.ControlEnd)
+		n = uint64(process.Own.EnvBase - process.Own.ControlEnd)
 	case vm.Atom("trailused"):
 		n = uint64(vm.TR - vm.Trail.Base)
 	case vm.Atom("trail"):

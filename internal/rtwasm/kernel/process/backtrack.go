@@ -148,17 +148,13 @@ func untrailMarks(top mem.Addr) {
 // old generation ends, and how much of the heap must outlive backtracking. So
 // whatever raises either leaves a MarkWatch on the trail, and the failure that
 // undoes it updates its choice point and leaves another for the older ones.
-var (
-	FrozenTop mem.Addr // backtracking gives no cells back below this
-	lastWatch mem.Addr // the address of the newest MarkWatch entry
-)
 
 // WatchSize is the size of a vm.MarkWatch entry.
 const WatchSize = 2 * cellSize
 
 // PushWatch leaves a vm.MarkWatch on the trail, which must have room.
 func PushWatch() {
-	lastWatch = vm.TR
+	Own.lastWatch = vm.TR
 	vm.PushTrail(layout.Int(0))
 	vm.PushTrail(Word(vm.MarkWatch))
 }
@@ -167,9 +163,9 @@ func passWatch(c *layout.Choice) {
 	if !IsBottom(c) && c.Prev().Trail < vm.TR && *layout.Cell(vm.TR - cellSize) == Word(vm.MarkWatch) {
 		vm.TR -= WatchSize
 	}
-	c.Heap = max(c.Heap, FrozenTop)
-	Old.Heap, Old.Trail = min(Old.Heap, c.Heap), min(Old.Trail, vm.TR)
-	HeapFloor = max(Old.Heap, FrozenTop)
+	c.Heap = max(c.Heap, Own.FrozenTop)
+	Own.Old.Heap, Own.Old.Trail = min(Own.Old.Heap, c.Heap), min(Own.Old.Trail, vm.TR)
+	HeapFloor = max(Own.Old.Heap, Own.FrozenTop)
 	PushWatch()
 	c.Trail = vm.TR
 }
@@ -177,8 +173,8 @@ func passWatch(c *layout.Choice) {
 // freeze keeps everything that is now on the heap through backtracking. The
 // trail must have room.
 func freeze() {
-	FrozenTop, FrozenAttributed, HeapFloor, vm.HB = vm.H, vm.Attributed.Used, vm.H, vm.H
-	if lastWatch < Choice.At().Trail {
+	Own.FrozenTop, Own.FrozenAttributed, HeapFloor, vm.HB = vm.H, vm.Attributed.Used, vm.H, vm.H
+	if Own.lastWatch < Choice.At().Trail {
 		PushWatch()
 	}
 }

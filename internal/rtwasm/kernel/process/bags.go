@@ -1,7 +1,6 @@
 package process
 
 import (
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -19,11 +18,6 @@ type bag struct {
 	count uint32
 }
 
-var (
-	Bags    arena.Vector[bag]
-	Results arena.Vector[Word]
-)
-
 func init() {
 	vm.Define0("$open_bag", openBag)
 	vm.Define1("$open_bag", openBagFor)
@@ -33,7 +27,7 @@ func init() {
 }
 
 func openBag() bool {
-	Bags.Push(bag{Barrier: Barrier(), start: Results.Len(), pairs: vm.Nil()})
+	Own.Bags.Push(bag{Barrier: Barrier(), start: Own.Results.Len(), pairs: vm.Nil()})
 	return true
 }
 
@@ -53,38 +47,38 @@ func closeBagFor(list Word) bool { return closeBag(list, vm.Nil()) }
 func offsetOf(index int) mem.Addr { return mem.Addr(index) * cellSize }
 
 func addToBag(solution Word) bool {
-	if Bags.Len() == 0 {
+	if Own.Bags.Len() == 0 {
 		return false
 	}
 	start := vm.AllocateInline(2)
 	cell := layout.Pointer(vm.Functor(".", 2), start)
-	b, at := Bags.Last(), Results.Len()
+	b, at := Own.Bags.Last(), Own.Results.Len()
 	packed := vm.Pack(solution, vm.Moved(b.pairs, start-offsetOf(at)))
 	*cell.ArgCell(1), *cell.ArgCell(0) = vm.Nil(), packed.Term
 	cells := uint32(vm.H-start) / cellSize
-	if Results.Cap()-at < int(cells) {
-		Results.Reserve(int(cells))
+	if Own.Results.Cap()-at < int(cells) {
+		Own.Results.Reserve(int(cells))
 	}
-	Results.Truncate(at + int(cells))
-	vm.MoveCells(mem.AddrOf(Results.At(at)), start, cells, offsetOf(at)-start)
+	Own.Results.Truncate(at + int(cells))
+	vm.MoveCells(mem.AddrOf(Own.Results.At(at)), start, cells, offsetOf(at)-start)
 	vm.H = start
 	b.pairs, b.count = vm.Moved(packed.Pairs, offsetOf(at)-start), b.count+packed.Count
 	if b.lastTail != 0 {
-		*Results.At(b.lastTail) = layout.Pointer(cell.Key(), offsetOf(at))
+		*Own.Results.At(b.lastTail) = layout.Pointer(cell.Key(), offsetOf(at))
 	}
 	b.lastTail = at + 1
 	return true
 }
 
 func closeBag(list, tail Word) bool {
-	if Bags.Len() == 0 {
+	if Own.Bags.Len() == 0 {
 		return false
 	}
-	b, all := *Bags.Last(), tail
-	if cells := Results.Len() - b.start; cells != 0 {
+	b, all := *Own.Bags.Last(), tail
+	if cells := Own.Results.Len() - b.start; cells != 0 {
 		start := vm.Allocate(uint64(cells))
 		distance := start - offsetOf(b.start)
-		vm.MoveCells(start, mem.AddrOf(Results.At(b.start)), uint32(cells), distance)
+		vm.MoveCells(start, mem.AddrOf(Own.Results.At(b.start)), uint32(cells), distance)
 		*layout.Cell(offsetOf(b.lastTail) + distance) = tail
 		all = layout.Pointer(vm.Functor(".", 2), start)
 		vm.Unpack(vm.Moved(b.pairs, distance), b.count)
@@ -95,15 +89,15 @@ func closeBag(list, tail Word) bool {
 }
 
 func popBag() {
-	Results.Truncate(Bags.Pop().start)
-	if Bags.Len() == 0 && Results.Cap() > KeptScratch {
-		Results.Release()
+	Own.Results.Truncate(Own.Bags.Pop().start)
+	if Own.Bags.Len() == 0 && Own.Results.Cap() > KeptScratch {
+		Own.Results.Release()
 	}
 }
 
 // DropBags drops the bags that were opened above the choice point with a barrier.
 func DropBags(barrier uint32) {
-	for Bags.Len() > 0 && Bags.Last().Barrier >= barrier {
+	for Own.Bags.Len() > 0 && Own.Bags.Last().Barrier >= barrier {
 		popBag()
 	}
 }

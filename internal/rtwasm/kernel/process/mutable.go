@@ -65,17 +65,14 @@ func linkArgForGood(n, t, value Word) bool {
 	return cell != nil
 }
 
-// Remembered lists the old cells that may point to young ones with no entry on the trail.
-var Remembered arena.Vector[mem.Addr]
-
 // MaxRemembered is the length of Remembered at which a collection is due.
 const MaxRemembered = 1 << 14
 
 func assignForGood(cell *Word, value Word) {
 	if address := mem.AddrOf(cell); value.HasAddr() {
 		vm.ReserveTrail()
-		if address < Old.Heap && (!cell.HasAddr() || cell.Addr() < Old.Heap) {
-			Remembered.Push(address)
+		if address < Own.Old.Heap && (!cell.HasAddr() || cell.Addr() < Own.Old.Heap) {
+			Own.Remembered.Push(address)
 		}
 		freeze()
 	}
@@ -118,10 +115,9 @@ func updateMutable(value, m Word) bool {
 
 // A global variable is a term Name(Value) that backtracking does not remove.
 // Atom.Global is its place in globals, from 1.
-var (
-	Globals      arena.Vector[Word]
-	SavedGlobals arena.Vector[Word] // in a snapshot: their list, with addresses from 0
-)
+
+// SavedGlobals is, in a snapshot, the list of them, with addresses from 0.
+var SavedGlobals arena.Vector[Word]
 
 func unset() Word { return vm.Atom("$unset") }
 
@@ -130,16 +126,16 @@ func globalCell(name Word) *Word {
 		holder := vm.NewCompound(name, 1)
 		*holder.ArgCell(0) = unset()
 		vm.ReserveTrail()
-		Globals.Push(holder)
+		Own.Globals.Push(holder)
 		freeze()
-		atom.Global = uint32(Globals.Len())
+		atom.Global = uint32(Own.Globals.Len())
 	}
-	return Globals.At(int(vm.AtomRecord(name).Global) - 1).ArgCell(0)
+	return Own.Globals.At(int(vm.AtomRecord(name).Global) - 1).ArgCell(0)
 }
 
 func globalValue(name Word) Word {
 	if n := vm.AtomRecord(vm.MustAtom(name)).Global; n != 0 {
-		return Globals.At(int(n) - 1).Arg(0)
+		return Own.Globals.At(int(n) - 1).Arg(0)
 	}
 	return unset()
 }
@@ -173,7 +169,9 @@ func findGlobal(name, value Word) bool {
 	return current != unset() && vm.Unify(value, current)
 }
 
-func listGlobals(holders Word) bool { return vm.Unify(holders, vm.ListOf(Globals.Items(), vm.Nil())) }
+func listGlobals(holders Word) bool {
+	return vm.Unify(holders, vm.ListOf(Own.Globals.Items(), vm.Nil()))
+}
 
 // DeleteGlobal is nb_delete(+Name): there is no global variable Name.
 func DeleteGlobal(name Word) bool {
@@ -185,7 +183,7 @@ func DeleteGlobal(name Word) bool {
 
 // SaveGlobals copies the global variables off the heap, for a snapshot.
 func SaveGlobals() {
-	list := vm.ListOf(Globals.Items(), vm.Nil())
+	list := vm.ListOf(Own.Globals.Items(), vm.Nil())
 	start := vm.H
 	vm.Copy(list)
 	cells := uint32(vm.H-start) / cellSize
@@ -199,8 +197,8 @@ func RestoreGlobals() {
 	vm.H += mem.Addr(cells) * cellSize
 	SavedGlobals.Release()
 	list := layout.Pointer(vm.Functor(".", 2), start)
-	for i := range Globals.Len() {
-		*Globals.At(i), list = list.Arg(0), list.Arg(1)
+	for i := range Own.Globals.Len() {
+		*Own.Globals.At(i), list = list.Arg(0), list.Arg(1)
 	}
 	freeze()
 }

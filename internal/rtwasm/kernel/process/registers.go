@@ -63,34 +63,23 @@ var (
 // Saved holds the registers while the host runs, so that a copy of memory is
 // a copy of the machine.
 var Saved struct {
-	Next                   ControlCode
-	h, hb, tr, controlBase mem.Addr
-	Fuel                   int64
-	cont                   layout.Continuation
-	env                    layout.Ptr[layout.Frame]
-	choice                 layout.Ptr[layout.Choice]
-	Callee                 layout.Ptr[layout.Pred]
-	cleanupPoint           uint32
-	pending                int
-	profiling              bool
+	registers
+	Next    ControlCode
+	Fuel    int64
+	Callee  layout.Ptr[layout.Pred]
+	pending int
 }
 
 // SaveRegisters copies the registers to memory.
 func SaveRegisters() {
-	p := &Saved
-	p.h, p.hb, p.tr, p.controlBase, p.Fuel = vm.H, vm.HB, vm.TR, ControlBase, vm.Fuel
-	p.cont, p.env, p.choice, p.Callee, p.cleanupPoint = Cont, Env, Choice, vm.Callee, CleanupPoint
-	p.pending, p.profiling = vm.Pending, Profiling
+	Saved.save()
+	Saved.Fuel, Saved.Callee, Saved.pending = vm.Fuel, vm.Callee, vm.Pending
 }
 
 // LoadRegisters undoes SaveRegisters.
 func LoadRegisters() {
-	p := &Saved
-	vm.H, vm.HB, vm.TR, ControlBase, vm.Fuel = p.h, p.hb, p.tr, p.controlBase, p.Fuel
-	Cont, Env, Choice, vm.Callee, CleanupPoint = p.cont, p.env, p.choice, p.Callee, p.cleanupPoint
-	vm.Pending, Profiling = p.pending, p.profiling
-	HeapFloor = max(Old.Heap, FrozenTop)
-	vm.AttributedEnd, Caller = vm.Heap.Base, 0
+	Saved.load()
+	vm.Fuel, vm.Callee, vm.Pending = Saved.Fuel, Saved.Callee, Saved.pending
 }
 
 // Leave returns to the host, and says how to go on.

@@ -1,16 +1,10 @@
 package process
 
-import (
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
-)
+import "github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 
 // The goals of undo/1 are a list in a global variable, the newest first, and
 // each has a mark on the trail. So backtracking need only count the marks that
 // it passes: the goals that are due are always at the front.
-var (
-	UndosDue int64
-	UndoDue  bool // no poll has yet called for them
-)
 
 func init() {
 	vm.Define1("$trail_goal", trailGoal)
@@ -23,10 +17,10 @@ func UndoName() Word { return vm.Atom("$undo_goals") }
 // afterDueGoals returns the cell that holds the goals that are not yet due.
 func afterDueGoals() *Word {
 	cell := globalCell(UndoName())
-	for range UndosDue {
+	for range Own.UndosDue {
 		cell = cell.ArgCell(1)
 	}
-	vm.Charge(uint32(UndosDue) / 4)
+	vm.Charge(uint32(Own.UndosDue) / 4)
 	return cell
 }
 
@@ -41,16 +35,16 @@ func trailGoal(goal Word) bool {
 
 //wasm:nounwind
 func scheduleUndo() {
-	UndosDue++
-	UndoDue = true
+	Own.UndosDue++
+	Own.UndoDue = true
 	vm.RequestPoll()
 }
 
 // takeDueGoals is '$due_goals'(-Count, -Goals): takes the Count goals that are due. They begin Goals.
 func takeDueGoals(count, goals Word) bool {
 	first := globalCell(UndoName())
-	ok := vm.Unify(count, vm.Int(UndosDue)) && vm.Unify(goals, *first)
+	ok := vm.Unify(count, vm.Int(Own.UndosDue)) && vm.Unify(goals, *first)
 	assignForGood(first, *afterDueGoals())
-	UndosDue = 0
+	Own.UndosDue = 0
 	return ok
 }

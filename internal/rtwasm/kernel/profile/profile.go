@@ -130,7 +130,7 @@ func programCaller() layout.Ptr[layout.Pred] {
 		return Counts.caller
 	}
 	next, frame := process.Cont, process.Env
-	for n := 0; n < furthest && mem.Addr(frame) != process.EnvBase; n++ {
+	for n := 0; n < furthest && mem.Addr(frame) != process.Own.EnvBase; n++ {
 		if instr := process.InstrOf(next); instr != nil && IsProgram(instr.Clause.At().Pred.At()) {
 			return instr.Clause.At().Pred
 		}

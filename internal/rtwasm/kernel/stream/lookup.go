@@ -56,17 +56,20 @@ func (s *Stream) setAlias(name Word) {
 	}
 }
 
+func withID(id int64) *Stream {
+	if uint64(id) < uint64(len(standard)) {
+		return &standard[id]
+	}
+	if i := indexOf(id); i < opened.Len() && (*opened.At(i)).id == id {
+		return *opened.At(i)
+	}
+	return nil
+}
+
 // find returns the open stream that w names, or nil.
 func find(w Word) *Stream {
 	if isStreamTerm(w) {
-		id := w.Arg(0).Int()
-		if uint64(id) < uint64(len(standard)) {
-			return &standard[id]
-		}
-		if i := indexOf(id); i < opened.Len() && (*opened.At(i)).id == id {
-			return *opened.At(i)
-		}
-		return nil
+		return withID(w.Arg(0).Int())
 	}
 	switch slot := aliasSlot(w); {
 	case slot != nil:
@@ -153,3 +156,23 @@ func CurrentOutput() *Stream { return currentOutput.forText("output") }
 
 // UserError returns the stream with the alias user_error.
 func UserError() *Stream { return user[wasi.Stderr] }
+
+// Current names the current input and output of a process. Another process may close them.
+type Current struct{ input, output int64 }
+
+// SaveCurrent returns those of the running process.
+func SaveCurrent() Current { return Current{currentInput.id, currentOutput.id} }
+
+// Restore makes them current again. The user's streams stand in for any that are closed.
+func (c Current) Restore() {
+	if c.input != currentInput.id {
+		if currentInput = withID(c.input); currentInput == nil {
+			currentInput = user[wasi.Stdin]
+		}
+	}
+	if c.output != currentOutput.id {
+		if currentOutput = withID(c.output); currentOutput == nil {
+			currentOutput = user[wasi.Stdout]
+		}
+	}
+}

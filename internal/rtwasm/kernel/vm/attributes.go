@@ -13,8 +13,11 @@ import (
 // AttributedSize is the size of an attributed variable.
 const AttributedSize = 2 * layout.CellSize
 
-// Attributed describes the area, in bytes.
-var Attributed struct{ Used, Room uint32 }
+// AttributedArea describes the area, in bytes.
+type AttributedArea struct{ Used, Room uint32 }
+
+// Attributed is that of the running process.
+var Attributed AttributedArea
 
 // AttributedStart returns the address of the newest attributed variable.
 func AttributedStart() mem.Addr { return Heap.Base - mem.Addr(Attributed.Used) }
