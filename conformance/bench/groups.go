@@ -31,6 +31,7 @@ var groups = []struct {
 	{"clpfd", (*bench).clpfd},
 	{"tabling", (*bench).tabling},
 	{"waking", (*bench).waking},
+	{"processes", (*bench).processes},
 	{"stop", (*bench).stop},
 	{"start", (*bench).start},
 	{"build", (*bench).build},
@@ -179,10 +180,15 @@ func (b *bench) scaling(ctx context.Context, program string, sizes map[string]in
 	return nil
 }
 
-func (b *bench) waking(ctx context.Context) error {
+func (b *bench) waking(ctx context.Context) error { return b.rows(ctx, "waking") }
+
+func (b *bench) processes(ctx context.Context) error { return b.rows(ctx, "processes") }
+
+// rows runs a program that times its own rows.
+func (b *bench) rows(ctx context.Context, program string) error {
 	on := b.engines()
-	t := b.newTable("waking", "Speed as a multiple of swipl -O", append([]string{"swipl ms"}, on...)...)
-	rows, err := b.compare(ctx, own("waking", "rows"), on)
+	t := b.newTable(program, "Speed as a multiple of swipl -O", append([]string{"swipl ms"}, on...)...)
+	rows, err := b.compare(ctx, own(program, "rows"), on)
 	for _, r := range rows {
 		t.add(r.name, r.peer, r.speeds()...)
 	}

@@ -7,8 +7,6 @@ import (
 
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/arena"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/process"
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
-	"github.com/plwasm/plwasm/internal/rtwasm/kernel/tables"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
 	"github.com/plwasm/plwasm/internal/rtwasm/layout"
 	"github.com/plwasm/plwasm/internal/wasmgen/mem"
@@ -250,32 +248,13 @@ func endCollection() {
 	process.PushWatch()
 	process.Own.Remembered.Truncate(0)
 	if gc.full {
-		if process.Selected != nil && process.Selected.Died != layout.Alive {
-			process.Selected.Marks |= layout.ClauseRunning
-		}
-		SweepClauses()
-		store.Bury()
-		process.Caller = 0
-		if AtomsDue {
-			vm.ChargeBytes(arena.Used - process.StacksSize())
-			sweepAtoms()
-		}
+		reclaimShared()
 	}
 	if Stress {
 		verify()
 	}
 	scheduleCollection()
 	endTiming()
-}
-
-func sweepAtoms() {
-	store.MarkAtomsIn(mem.Slice[Word](vm.AttributedStart(), int((vm.H-vm.AttributedStart())/cellSize)))
-	store.MarkAtomsIn(process.Own.Results.Items())
-	store.MarkAtoms()
-	tables.MarkAtoms()
-	vm.SweepAtoms()
-	AtomsDue = false
-	Statistics.AtomCollections++
 }
 
 func init() {

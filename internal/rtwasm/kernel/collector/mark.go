@@ -159,10 +159,9 @@ func markSlot(slot *Word) {
 var liveSlots struct {
 	instr *layout.Instr
 	mask  uint64
+	of    store.Slots // the frame that is being marked
 }
 
-// markEmulatedFrame marks the variables that have values at start and occur in
-// code that can be reached from there.
 func markEmulatedFrame(start *layout.Instr, slots store.Slots) {
 	if start == liveSlots.instr {
 		markSlots(liveSlots.mask, slots)
@@ -171,27 +170,15 @@ func markEmulatedFrame(start *layout.Instr, slots store.Slots) {
 	if clause := start.Clause.At(); clause.Died != layout.Alive && gc.full {
 		clause.Marks |= layout.ClauseRunning
 	}
-	var mask uint64
-	var horizon mem.Addr // the furthest place that a branch or jump seen so far leads to
-	for instr := start; ; instr = store.After(instr) {
-		switch pending := horizon > mem.AddrOf(instr); {
-		case instr.Op == layout.OpCall:
-			walk := store.Cells(instr.Goal)
-			for cell := walk.Next(); cell != nil; cell = walk.Next() {
-				if cell.Tag() == layout.TagSlot && cell.Slot() < start.Seen {
-					mask |= 1 << cell.Slot()
-					markSlot(slots.At(cell.Slot()))
-				}
-			}
-		case instr.Op == layout.OpOr || instr.Op == layout.OpIf || instr.Op == layout.OpJump && pending:
-			horizon = max(horizon, mem.Addr(instr.Jump))
-		case instr.Op == layout.OpJump:
-			instr = process.Before(instr.Jump.At())
-		case instr.Op == layout.OpProceed || instr.Op == layout.OpFail && !pending:
-			if start.Seen <= 64 {
-				liveSlots.instr, liveSlots.mask = start, mask
-			}
-			return
-		}
+	liveSlots.instr, liveSlots.mask, liveSlots.of = nil, 0, slots
+	process.ForLiveSlots(start, markLiveSlot)
+	if start.Seen <= 64 {
+		liveSlots.instr = start
 	}
+}
+
+//wasm:inline
+func markLiveSlot(n uint32) {
+	liveSlots.mask |= 1 << n
+	markSlot(liveSlots.of.At(n))
 }

@@ -258,7 +258,7 @@ func callConstruct() Status {
 	if !mem.Try(convertConstruct) && !Retry(convertConstruct, 2) {
 		return Abandon()
 	}
-	*vm.Arg(1), *vm.Arg(2), vm.Callee = vm.Context(), layout.Int(int64(process.Barrier())), bodyPred
+	*vm.Arg(1), *vm.Arg(2), vm.Callee = vm.Context(), barrierTerm(), bodyPred
 	return Dispatch()
 }
 

@@ -27,7 +27,14 @@ func init() {
 }
 
 // currentChoice is '$choice'(-Barrier): Barrier names the newest choice point.
-func currentChoice(b Word) bool { return vm.Unify(b, vm.Int(int64(process.Barrier()))) }
+func currentChoice(b Word) bool { return vm.Unify(b, barrierTerm()) }
+
+// A barrier that a library holds has a tag in its high bits, so that a continuation can tell it from a number.
+const barrierTag = 0x5BA221E << 32
+
+func barrierTerm() Word { return vm.Int(barrierTag | int64(process.Barrier())) }
+
+func isBarrierTerm(w Word) bool { return w.IsInt() && w.Int()>>32 == barrierTag>>32 }
 
 // PushCleanupPoint pushes a cleanup point. A built-in may do so last.
 func PushCleanupPoint(cleanup Word) {
@@ -88,7 +95,7 @@ func cutToCleanup(b, next Word) bool {
 // mustBarrier returns the barrier of the newest choice point that is no newer
 // than b, so that a stale barrier does no harm.
 func mustBarrier(b Word) uint32 {
-	target := vm.MustNatural(b)
+	target := vm.MustNatural(b) &^ barrierTag
 	c := process.Choice.At()
 	for !process.IsBottom(c) && int64(process.ControlBase-mem.AddrOf(c)) > target {
 		c = c.Prev()

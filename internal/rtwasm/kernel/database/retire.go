@@ -60,6 +60,7 @@ func retireBetrayed() {
 	if !found {
 		return
 	}
+	control.RetireResumptions(retired)
 	process.Cont = retired(process.Cont)
 	retireFrames(process.Env, process.Choice.At().EnvTop)
 	for c := process.Choice.At(); !process.IsBottom(c); c = c.Prev() {

@@ -5,6 +5,7 @@ import (
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/collector"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/control"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/database"
+	"github.com/plwasm/plwasm/internal/rtwasm/kernel/handle"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/process"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/store"
 	"github.com/plwasm/plwasm/internal/rtwasm/kernel/vm"
@@ -65,6 +66,7 @@ func stripAndShelve() {
 
 //wasm:unit building
 func strip() {
+	handle.FreeAll()
 	collector.Stress = false
 	openUnitsFor(process.SavedGlobals.Items())
 	process.SystemPred(":", 2) // which '$keep'/1 would take for a qualification

@@ -54,3 +54,28 @@ func IsScan(c *layout.Choice) bool {
 func IsScanned(pred *layout.Pred) bool {
 	return pred.Scanner != 0 && pred.Scanner <= Barrier() && IsScan(ChoiceAt(pred.Scanner).At())
 }
+
+// ForLiveSlots visits the variables of an emulated frame that have values at start,
+// and occur in code that can be reached from there. It may visit one more than once.
+//
+//wasm:inline
+func ForLiveSlots(start *layout.Instr, visit func(n uint32)) {
+	var horizon mem.Addr // the furthest place that a branch or jump seen so far leads to
+	for instr := start; ; instr = store.After(instr) {
+		switch pending := horizon > mem.AddrOf(instr); {
+		case instr.Op == layout.OpCall:
+			walk := store.Cells(instr.Goal)
+			for cell := walk.Next(); cell != nil; cell = walk.Next() {
+				if cell.Tag() == layout.TagSlot && cell.Slot() < start.Seen {
+					visit(cell.Slot())
+				}
+			}
+		case instr.Op == layout.OpOr || instr.Op == layout.OpIf || instr.Op == layout.OpJump && pending:
+			horizon = max(horizon, mem.Addr(instr.Jump))
+		case instr.Op == layout.OpJump:
+			instr = Before(instr.Jump.At())
+		case instr.Op == layout.OpProceed || instr.Op == layout.OpFail && !pending:
+			return
+		}
+	}
+}

@@ -66,6 +66,9 @@ func init() {
 	vm.Define0("abolish_all_tables", abolishAll)
 }
 
+// Incomplete returns the number of tables whose evaluation has begun and not ended.
+func Incomplete() int { return pending.Len() }
+
 // Prolog holds a table by the handle of its root, and a place among its answers by that of the answer.
 func handleOf(n nodeID) Word { return vm.Int(generation<<32 | int64(n)) }
 

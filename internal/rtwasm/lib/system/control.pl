@@ -86,6 +86,8 @@
     ;   '$rethrow'(Ball)
     ).
 
+:- unit(called(call_continuation/1, [shift/1, shift_for_copy/1])).
+
 % The poll calls this in place of Goal when Handler is due.
 '$interrupted'(Handler, Goal) :-
     call(Handler),

@@ -24,6 +24,7 @@
 '$control_modes'((0 *-> 0)).
 '$control_modes'(\+ 0).
 '$control_modes'(catch(0, ?, 0)).
+'$control_modes'(reset(0, ?, -)).
 '$control_modes'(findall(?, 0, -)).
 '$control_modes'(forall(0, 0)).
 '$control_modes'(once(0)).
