@@ -11,7 +11,7 @@
 ]).
 
 :- unit(standard).
-:- unit(preloaded([maplist/2, maplist/3, maplist/4, foldl/4, include/3, exclude/3])).
+:- unit(preloaded([maplist/2, maplist/3, foldl/4, include/3])).
 :- use_module(library(error), [must_be/2]).
 
 :- meta_predicate

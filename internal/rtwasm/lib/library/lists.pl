@@ -11,7 +11,7 @@
 ]).
 
 :- unit(standard).
-:- unit(preloaded([append/3, member/2, reverse/2, nth0/3, nth1/3, select/3, last/2, numlist/3, sum_list/2])).
+:- unit(preloaded([append/3, member/2, reverse/2, select/3])).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 

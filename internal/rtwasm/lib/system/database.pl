@@ -1,7 +1,7 @@
 % The parts of the database and of global variables that backtrack. The kernel has the rest.
 
 :- unit(hot).
-:- unit(deferred([instance/2, nb_current/2])).
+:- unit(deferred([clause/3, '$same_head'/3, instance/2, nb_current/2])).
 :- meta_predicate((retractall(:), clause(:, ?, ?))).
 
 :- unit(called(retractall/1, ['$retract_each'/1])).
