@@ -11,7 +11,7 @@
 ]).
 
 :- unit(standard).
-:- unit(preloaded([append/3, member/2, reverse/2, select/3])).
+:- unit(preloaded([append/3, member/2, reverse/2, select/3, numlist/3])).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 
